@@ -33,6 +33,13 @@ pub struct HeartPoint {
     pub heart: crate::Heart,
 }
 
+impl HeartPoint {
+    /// There is one a second.
+    pub fn of(&Decision { time_s, heart, .. }: &Decision) -> Option<Self> {
+        heart.filter(|_| time_s.fract() == 0.0).map(|heart| Self { time_s, heart })
+    }
+}
+
 /// Everything that the engine said, in the shape of `wakeful analyze --json`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -50,18 +57,16 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn add(&mut self, decision: &Decision) {
-        let time_s = decision.time_s;
-        self.eyes_closed.push(EyesClosedPoint { time_s, p: decision.eyes_closed });
-        self.drowsiness.push(DrowsinessPoint {
-            time_s,
-            score: decision.drowsiness,
-            kss: decision.kss,
-        });
-        let heart = decision.heart.filter(|_| time_s.fract() == 0.0);
-        self.heart.extend(heart.map(|heart| HeartPoint { time_s, heart }));
+        self.add_step(decision.time_s, decision.eyes_closed, decision.drowsiness, decision.kss);
+        self.heart.extend(HeartPoint::of(decision));
         self.events.extend(&decision.events);
         self.alerts.extend(&decision.alerts);
         self.calibration = decision.calibration;
+    }
+
+    pub fn add_step(&mut self, time_s: f64, p: Option<f32>, score: Option<f32>, kss: Option<f32>) {
+        self.eyes_closed.push(EyesClosedPoint { time_s, p });
+        self.drowsiness.push(DrowsinessPoint { time_s, score, kss });
     }
 
     /// The index with hindsight: smoothed both ways, so without the live one's lag.

@@ -203,6 +203,14 @@ impl Engine {
         self.policy.lose_link();
     }
 
+    /// Jumps over a long gap at once, and returns how far: `seconds`, down to whole steps. Give it
+    /// the gap's first seconds as NaN, so that it knows the signal to be lost.
+    pub fn skip(&mut self, seconds: f64) -> f64 {
+        let skipped_s = (seconds / STEP_S).floor().max(0.0) * STEP_S;
+        self.time_s += skipped_s;
+        skipped_s
+    }
+
     pub fn recalibrate(&mut self) {
         self.front_end.recalibrate();
         self.drowsiness.recalibrate();

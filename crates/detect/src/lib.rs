@@ -27,14 +27,15 @@ pub use analysis::{Analysis, Analyzer, DrowsinessPoint, EyesClosedPoint, HeartPo
 pub use body::{BeatDetector, Heart, Muscle};
 pub use channel::{ChannelReport, Mains, Quality, RoleFilter};
 pub use detector::Detector;
-pub use drowsiness::{Factor, Sign};
+pub use drowsiness::{Factor, Sign, smooth_in_review};
 pub use engine::{Calibration, Decision, Engine};
 pub use estimate::{Design, Method};
 pub use event::{Event, EventKind};
 pub use model::{GroupFigures, Model, ModelCard, Split, Task, Validation};
 pub use options::{Options, Sensitivity};
 
-/// What `wakeful-learn` needs to train on exactly what the engine sees. Not a stable interface.
+/// What `wakeful-learn` needs to train on exactly what the engine sees, and the benchmark to time it.
+/// Not a stable interface.
 #[doc(hidden)]
 pub mod training {
     pub use crate::{convolution::Parameters, front_end::FrontEnd};
@@ -55,8 +56,8 @@ pub mod training {
 
     pub mod eye_events {
         pub use crate::eye_events::{
-            CLASSES, CONTEXT_FRAMES, Class, FRAME_S, FRAMES_PER_STEP, HEADS, LABEL_LAG_S,
-            LATENCY_S, Network, PLANES, SAMPLES_PER_FRAME,
+            CLASSES, CONTEXT_FRAMES, Class, FRAME_S, FRAMES_PER_STEP, HEADS, INPUT_SAMPLES,
+            LABEL_LAG_S, LATENCY_S, Network, PLANES, SAMPLES_PER_FRAME, StreamingNetwork,
         };
     }
 }

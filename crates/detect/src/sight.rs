@@ -36,7 +36,7 @@ pub(crate) struct Seen {
 }
 
 enum Labeller {
-    Network(eye_events::Network),
+    Network(Box<eye_events::StreamingNetwork>),
     Velocity(VelocityThreshold),
 }
 
@@ -58,14 +58,14 @@ impl Sight {
         Ok(Self {
             skips_alpha: false,
             alpha: StreamingNetwork::new(
-                options.model_for(Task::EyeState)?.network(eye_state::Network::build)?,
-            ),
+                &options.model_for(Task::EyeState)?.network(eye_state::Network::build)?,
+            )?,
             alpha_closures: ClosureTracker::default(),
             labeller: match options.detector {
                 Detector::Velocity => Labeller::Velocity(VelocityThreshold::default()),
-                _ => Labeller::Network(
-                    options.model_for(Task::EyeEvents)?.network(eye_events::Network::build)?,
-                ),
+                _ => Labeller::Network(Box::new(eye_events::StreamingNetwork::new(
+                    &options.model_for(Task::EyeEvents)?.network(eye_events::Network::build)?,
+                )?)),
             },
             lids: Tracker::new(options.detector != Detector::Velocity),
             closed_since_s: None,

@@ -2,6 +2,7 @@
 //! time, so no result depends on how its input was chunked.
 
 mod design;
+mod extremes;
 mod filter;
 mod fir;
 mod remez;
@@ -11,6 +12,7 @@ mod statistics;
 mod window;
 
 pub use design::{Design, DesignError, Designed, LowPass};
+pub use extremes::extremes;
 pub use filter::Filter;
 pub use fir::Fir;
 pub use resample::Resampler;

@@ -1,8 +1,11 @@
 //! One monitoring session, as the page's worker runs it: a source of samples, the engine, and
 //! sleepiness ratings. It has no clock or browser call of its own, so it is tested natively.
 
+mod backlog;
+mod clock;
 mod feed;
 mod guide;
+mod history;
 mod journal;
 pub mod kss;
 mod link;
@@ -11,7 +14,10 @@ mod plan;
 mod scope;
 mod session;
 
+pub use backlog::{Backlog, Strain};
+pub use clock::WakingClock;
 pub use guide::{Cue, GazeAxis, GuideReport, is_eye_channel};
+pub use history::History;
 pub use journal::Storage;
 pub use link::{LinkProblem, LinkReport};
 pub use message::{Hookup, Layout, Reply, Request, Settings, Source, Update};

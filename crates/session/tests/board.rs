@@ -263,3 +263,21 @@ fn a_board_for_the_heart_alone_says_once_that_it_sees_no_eyes_but_a_lost_link_st
     assert_eq!((status.state, status.sounding), (State::Fault, None));
     assert_eq!(bench.silence(2.5).latest.status.sounding, Some(Cause::NoData));
 }
+
+#[test]
+fn a_night_asleep_is_a_gap_after_which_monitoring_resumes_with_its_calibration() {
+    const NIGHT_S: f64 = 8.0 * 3600.0;
+    let mut bench = Bench::new();
+    assert_eq!(bench.stock_sketch(49.0).latest.status.state, State::Awake);
+    bench.session.wake(NIGHT_S, bench.now_s).expect("a woken session");
+    assert_eq!(bench.silence(0.1).latest.status.sounding, Some(Cause::NoData));
+    assert!(bench.notes.iter().any(|note| note.contains("slept for 480 min")));
+
+    bench.driver = Driver::new(1, Scenario::Demo);
+    let status = bench.stock_sketch(10.0).latest.status;
+    assert_eq!((status.state, status.sounding), (State::Awake, None));
+    assert!((bench.time_s() - NIGHT_S - 59.1).abs() < 0.7, "{}", bench.time_s());
+    bench.stock_sketch(46.0);
+    let levels: Vec<Level> = bench.analysis.alerts.iter().map(|alert| alert.level).collect();
+    assert_eq!(levels[..2], [Level::Fault, Level::Alarm]);
+}

@@ -73,6 +73,11 @@ impl Recorder {
         self.append(|writer| writer.samples(channels));
     }
 
+    /// The next `lost` samples of each channel never came.
+    pub fn gap(&mut self, lost: &[u64]) {
+        self.append(|writer| writer.gap(lost));
+    }
+
     pub fn mark(&mut self, mark: &Mark) {
         self.append(|writer| writer.mark(mark));
     }

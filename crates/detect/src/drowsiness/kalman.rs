@@ -36,7 +36,7 @@ impl Kalman {
 }
 
 /// Revises each live value in the light of those after it, which removes the filter's lag.
-pub(crate) fn smooth_in_review(live: &[Option<f32>]) -> Vec<Option<f32>> {
+pub fn smooth_in_review(live: &[Option<f32>]) -> Vec<Option<f32>> {
     // The variances depend only on which steps had a value, so they can be retraced.
     let mut filter = Kalman::default();
     let states: Vec<Kalman> = (live.iter())

@@ -5,7 +5,8 @@ mod kalman;
 mod measures;
 mod signs;
 
-pub(crate) use kalman::{Kalman, smooth_in_review};
+pub(crate) use kalman::Kalman;
+pub use kalman::smooth_in_review;
 use serde::{Deserialize, Serialize};
 pub use signs::Sign;
 

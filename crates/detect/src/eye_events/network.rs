@@ -1,9 +1,9 @@
 //! The eye-event CNN: a strided convolution makes frames, and dilated ones read 4 s of them.
 
-use candle_core::{Device, Result, Tensor};
+use candle_core::{Result, Tensor};
 
-use super::{CLASSES, FRAMES_PER_STEP, PLANES, SAMPLES_PER_FRAME, View, labels::Frame};
-use crate::convolution::{Convolution, Layer, Parameters, probability_from_log_odds};
+use super::{CLASSES, PLANES, SAMPLES_PER_FRAME};
+use crate::convolution::{Convolution, Layer, Parameters};
 
 /// How many frames before its own an output sees.
 pub const CONTEXT_FRAMES: usize = 64;
@@ -24,10 +24,10 @@ const NAMING: Layer = Layer { name: "naming", shape: [WIDTH, WIDTH, 3], stride: 
 const OUTPUT: Layer = Layer { name: "output", shape: [HEADS, WIDTH, 1], stride: 1, dilation: 1 };
 
 pub struct Network {
-    edges: Convolution,
-    context: Vec<Convolution>,
-    naming: Convolution,
-    output: Convolution,
+    pub(super) edges: Convolution,
+    pub(super) context: Vec<Convolution>,
+    pub(super) naming: Convolution,
+    pub(super) output: Convolution,
 }
 
 impl Network {
@@ -49,24 +49,5 @@ impl Network {
             activity = (added + activity.narrow(1, activity.dim(1)? - frames, frames)?)?;
         }
         self.output.apply_unfolded(&self.naming.apply_unfolded(&activity)?.relu()?)
-    }
-
-    /// The whole context is read afresh each step, since a new blink rescales all of it.
-    pub(crate) fn label(&self, view: &View) -> Result<[Frame; FRAMES_PER_STEP]> {
-        let samples = (CONTEXT_FRAMES + FRAMES_PER_STEP) * SAMPLES_PER_FRAME;
-        let planes =
-            Tensor::from_vec(view.planes(samples).concat(), (1, PLANES, samples), &Device::Cpu)?;
-        let logits: Vec<Vec<f32>> = self.logits(&planes)?.to_vec2()?;
-        Ok(std::array::from_fn(|frame| {
-            let top = (0..CLASSES).map(|class| logits[class][frame]).fold(f32::MIN, f32::max);
-            let odds: [f32; CLASSES] =
-                std::array::from_fn(|class| (logits[class][frame] - top).exp());
-            let total: f32 = odds.iter().sum();
-            Frame {
-                classes: odds.map(|odds| odds / total),
-                closed: probability_from_log_odds(logits[CLASSES][frame]),
-                sustained: probability_from_log_odds(logits[CLASSES + 1][frame]),
-            }
-        }))
     }
 }

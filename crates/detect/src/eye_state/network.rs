@@ -1,16 +1,14 @@
 //! The eye-state CNN: 1-D convolutions along frequency within a step, so that a peak is found
 //! wherever a person's alpha lies, then causal ones along time.
 
-use std::collections::VecDeque;
+use candle_core::{Result, Tensor};
 
-use candle_core::{Device, Result, Tensor};
-
-use super::{BINS, Features, PLANES};
-use crate::convolution::{Convolution, Layer, Parameters, probability_from_log_odds};
+use super::{BINS, PLANES};
+use crate::convolution::{Convolution, Layer, Parameters};
 
 /// How many steps a decision sees: 8 s.
 pub const CONTEXT_STEPS: usize = 32;
-const SUMMARY_LEN: usize = 16;
+pub(super) const SUMMARY_LEN: usize = 16;
 
 const ALONG_FREQUENCY: [Layer; 3] = [
     Layer { name: "peaks", shape: [12, PLANES, 6], stride: 2, dilation: 1 },
@@ -24,9 +22,9 @@ const ALONG_TIME: [Layer; 2] = [
 const OUTPUT: Layer = Layer { name: "output", shape: [1, 16, 1], stride: 1, dilation: 1 };
 
 pub struct Network {
-    along_frequency: Vec<Convolution>,
-    along_time: Vec<Convolution>,
-    output: Convolution,
+    pub(super) along_frequency: Vec<Convolution>,
+    pub(super) along_time: Vec<Convolution>,
+    pub(super) output: Convolution,
 }
 
 impl Network {
@@ -54,36 +52,4 @@ impl Network {
 
 fn rectified(layers: &[Convolution], input: &Tensor) -> Result<Tensor> {
     layers.iter().try_fold(input.clone(), |activity, layer| layer.apply(&activity)?.relu())
-}
-
-/// Runs the network a step at a time, summarising each step only once.
-pub(crate) struct StreamingNetwork {
-    network: Network,
-    summaries: VecDeque<f32>,
-}
-
-impl StreamingNetwork {
-    pub fn new(network: Network) -> Self {
-        Self { network, summaries: vec![0.0; CONTEXT_STEPS * SUMMARY_LEN].into() }
-    }
-
-    /// The probability of closed eyes.
-    pub fn step(&mut self, features: Option<&Features>) -> Result<Option<f32>> {
-        let Some(Features(planes)) = features else {
-            self.remember(&[0.0; SUMMARY_LEN]);
-            return Ok(None);
-        };
-        let input = Tensor::from_slice(planes.as_flattened(), (1, PLANES, BINS), &Device::Cpu)?;
-        self.remember(&self.network.summarise(&input)?.flatten_all()?.to_vec1()?);
-        let shape = (1, CONTEXT_STEPS, SUMMARY_LEN);
-        let context = Tensor::from_slice(self.summaries.make_contiguous(), shape, &Device::Cpu)?;
-        let log_odds: f32 =
-            self.network.log_odds(&context.transpose(1, 2)?)?.reshape(())?.to_scalar()?;
-        Ok(log_odds.is_finite().then(|| probability_from_log_odds(log_odds)))
-    }
-
-    fn remember(&mut self, summary: &[f32]) {
-        self.summaries.drain(..SUMMARY_LEN);
-        self.summaries.extend(summary);
-    }
 }

@@ -112,7 +112,8 @@ impl Model {
         Ok(hasher.finalize())
     }
 
-    pub(crate) fn network<N>(
+    #[doc(hidden)]
+    pub fn network<N>(
         &self,
         build: impl FnOnce(Parameters) -> candle_core::Result<N>,
     ) -> Result<N, Error> {

@@ -1,5 +1,6 @@
 mod requests;
 mod signal;
+mod sleep;
 
 use std::{collections::HashMap, io::Cursor};
 
@@ -11,7 +12,7 @@ use wakeful_recording::{
 use wakeful_study::{Recorder, cued::CuedTest};
 
 use crate::{
-    Error, Plan, Settings, Source, Update,
+    Error, Hookup, Plan, Settings, Source, Update,
     feed::{Board, Delivery, Demo, Feed, Replay},
     guide::Guide,
     journal::Journal,
@@ -51,15 +52,24 @@ pub struct Session {
 impl Session {
     /// `now_s` is any steady clock, here and below.
     pub fn start(source: Source, settings: Settings, now_s: f64) -> Result<Self, Error> {
-        let mut deliveries = Vec::new();
-        let feed = match source {
-            Source::Board(hookup) => Feed::Board(Board::new(hookup, now_s).into()),
-            Source::Demo { seed } => Feed::Demo(Demo::new(seed, &mut deliveries).into()),
+        match source {
+            Source::Board(hookup) => Self::board(hookup, settings, now_s),
+            Source::Demo { seed } => Self::demo(seed, settings, now_s),
             Source::File(bytes) => {
                 let source = import::open(Cursor::new(bytes), &import::Options::default())?;
-                return Self::replay(source, settings, now_s);
+                Self::replay(source, settings, now_s)
             }
-        };
+        }
+    }
+
+    /// A program that calls only this and [`Self::demo`] links no file reader.
+    pub fn board(hookup: Hookup, settings: Settings, now_s: f64) -> Result<Self, Error> {
+        Self::of_feed(Feed::Board(Board::new(hookup, now_s).into()), Vec::new(), settings, now_s)
+    }
+
+    pub fn demo(seed: u32, settings: Settings, now_s: f64) -> Result<Self, Error> {
+        let mut deliveries = Vec::new();
+        let feed = Feed::Demo(Demo::new(seed, &mut deliveries).into());
         Self::of_feed(feed, deliveries, settings, now_s)
     }
 
@@ -75,6 +85,9 @@ impl Session {
 
     /// Each replaces the shipped model of its task. Call before anything else.
     pub fn use_models(&mut self, models: Vec<Model>) -> Result<(), Error> {
+        if models.is_empty() && self.options.models.is_empty() {
+            return Ok(());
+        }
         self.options.models = models;
         if let Some(engine) = &mut self.engine {
             *engine = Engine::new(&engine.channels(), &self.options)?;

@@ -113,6 +113,11 @@ impl Board {
         self.stream.iter_mut().for_each(|stream| stream.break_off(out));
     }
 
+    /// The board has run on while the computer slept, so its counter no longer says what was lost.
+    pub fn wake(&mut self, now_s: f64, out: &mut Vec<Delivery>) {
+        self.place(Timeline::interrupt, now_s, out);
+    }
+
     pub fn bytes_lost(&mut self, to_framing_error: bool, now_s: f64) {
         self.conversation.bytes_lost(to_framing_error, now_s);
         self.received.framing_errors += u64::from(to_framing_error);

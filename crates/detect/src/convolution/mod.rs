@@ -1,6 +1,9 @@
 //! The one kind of layer that the networks are made of.
 
+mod running;
+
 use candle_core::{Result, Tensor};
+pub(crate) use running::{RunningConvolution, rectified};
 
 /// Supplies a network's tensors by name and shape: from a file, or new ones to train.
 pub type Parameters<'a> = &'a mut dyn FnMut(&str, &[usize]) -> Result<Tensor>;

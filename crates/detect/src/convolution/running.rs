@@ -1,0 +1,69 @@
+//! A convolution for a stream: it keeps the frames that later outputs will read, so each output is
+//! worked out once.
+
+use candle_core::{Device, Result, Tensor};
+
+use super::{Convolution, Layer};
+
+/// Frames lie one after another, each with all its channels.
+pub(crate) struct RunningConvolution {
+    layer: &'static Layer,
+    /// `[width * inputs, outputs]`, so that the layer is one matrix product.
+    weight: Tensor,
+    bias: Vec<f32>,
+    frames: Vec<f32>,
+}
+
+impl RunningConvolution {
+    pub fn new(Convolution { layer, weight, bias }: &Convolution) -> Result<Self> {
+        let [outputs, inputs, width] = layer.shape;
+        let by_output: Vec<Vec<Vec<f32>>> = weight.to_vec3()?;
+        let rows = width * inputs;
+        let at = |i: usize| by_output[i % outputs][i / outputs % inputs][i / outputs / inputs];
+        let by_tap: Vec<f32> = (0..rows * outputs).map(at).collect();
+        Ok(Self {
+            layer,
+            weight: Tensor::from_vec(by_tap, (rows, outputs), &Device::Cpu)?,
+            bias: bias.flatten_all()?.to_vec1()?,
+            frames: Vec::new(),
+        })
+    }
+
+    pub fn stack(layers: &[Convolution]) -> Result<Vec<Self>> {
+        layers.iter().map(Self::new).collect()
+    }
+
+    pub fn forget(&mut self) {
+        self.frames.clear();
+    }
+
+    /// Returns the output frames that these input frames complete.
+    pub fn push(&mut self, frames: &[f32]) -> Result<Vec<f32>> {
+        let Layer { shape: [outputs, inputs, width], stride, dilation, .. } = *self.layer;
+        self.frames.extend_from_slice(frames);
+        let reach = (width - 1) * dilation;
+        let count = (self.frames.len() / inputs).saturating_sub(reach).div_ceil(stride);
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        let mut patches = Vec::with_capacity(count * width * inputs);
+        for first in (0..count).map(|output| output * stride) {
+            for frame in (0..width).map(|tap| first + tap * dilation) {
+                patches.extend_from_slice(&self.frames[frame * inputs..][..inputs]);
+            }
+        }
+        self.frames.drain(..(count * stride * inputs).min(self.frames.len()));
+        let patches = Tensor::from_vec(patches, (count, width * inputs), &Device::Cpu)?;
+        let mut sums: Vec<f32> = patches.matmul(&self.weight)?.flatten_all()?.to_vec1()?;
+        for frame in sums.chunks_exact_mut(outputs) {
+            frame.iter_mut().zip(&self.bias).for_each(|(sum, bias)| *sum += bias);
+        }
+        Ok(sums)
+    }
+}
+
+pub(crate) fn rectified(mut activity: Vec<f32>) -> Vec<f32> {
+    // Not `max`, which would hide a NaN.
+    activity.iter_mut().for_each(|value| *value = if *value < 0.0 { 0.0 } else { *value });
+    activity
+}

@@ -1,0 +1,53 @@
+//! Notices that the computer has slept.
+//!
+//! A browser's steady clock runs on through sleep on some systems and stops on others, so the
+//! calendar clock is read beside it. That one can also be set, which looks the same when it is set
+//! forward.
+
+/// The page has given up on a worker that was merely busy for this long.
+const SLEEP_S: f64 = 5.0;
+
+/// A clock that counts only the time awake. Read it several times a second.
+pub struct WakingClock {
+    steady_s: f64,
+    calendar_s: f64,
+    awake_s: f64,
+}
+
+impl WakingClock {
+    /// It starts at zero.
+    pub fn new(steady_s: f64, calendar_s: f64) -> Self {
+        Self { steady_s, calendar_s, awake_s: 0.0 }
+    }
+
+    /// The time awake, and the length of any sleep since the last reading.
+    pub fn read(&mut self, steady_s: f64, calendar_s: f64) -> (f64, Option<f64>) {
+        let elapsed_s = steady_s - std::mem::replace(&mut self.steady_s, steady_s);
+        let away_s =
+            elapsed_s.max(calendar_s - std::mem::replace(&mut self.calendar_s, calendar_s));
+        if away_s >= SLEEP_S {
+            return (self.awake_s, Some(away_s));
+        }
+        self.awake_s += elapsed_s;
+        (self.awake_s, None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sleep_is_seen_whether_or_not_the_steady_clock_stops() {
+        let mut clock = WakingClock::new(10.0, 1000.0);
+        assert_eq!(clock.read(11.0, 1001.0), (1.0, None));
+        assert_eq!(clock.read(11.0, 1601.0), (1.0, Some(600.0)));
+        assert_eq!(clock.read(71.0, 1661.0), (1.0, Some(60.0)));
+        assert_eq!(clock.read(72.0, 1662.0), (2.0, None));
+    }
+
+    #[test]
+    fn a_calendar_that_is_set_back_changes_nothing() {
+        assert_eq!(WakingClock::new(0.0, 5000.0).read(0.5, 1400.0), (0.5, None));
+    }
+}

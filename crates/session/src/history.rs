@@ -1,0 +1,135 @@
+//! All that the engine has said in a session, kept small enough for a night's drive.
+
+use serde::Serialize;
+use wakeful_detect::{Alert, Analysis, Calibration, Decision, Event, HeartPoint, STEP_S};
+
+/// Memory is taken a page at a time: one growing list would leave its old copies behind as holes.
+const PAGE_STEPS: usize = 1200;
+
+#[derive(Clone, Default)]
+pub struct History {
+    pages: Vec<Page>,
+    alerts: Vec<Alert>,
+    calibration: Calibration,
+}
+
+/// Steps that follow one another.
+#[derive(Clone)]
+struct Page {
+    first_s: f64,
+    /// The probability of closed eyes and the drowsiness score; NaN is "cannot tell".
+    steps: Vec<[f32; 2]>,
+    /// Only as far as the last step that has one.
+    kss: Vec<f32>,
+    events: Vec<Event>,
+    heart: Vec<HeartPoint>,
+}
+
+impl History {
+    pub fn add(&mut self, decision: &Decision) {
+        let follows_on = |page: &Page| page.time_s(page.steps.len()) == decision.time_s;
+        if !self.pages.last().is_some_and(|page| page.steps.len() < PAGE_STEPS && follows_on(page))
+        {
+            self.pages.last_mut().into_iter().for_each(Page::trim);
+            self.pages.push(Page::new(decision.time_s));
+        }
+        self.pages.last_mut().into_iter().for_each(|page| page.add(decision));
+        self.alerts.extend(&decision.alerts);
+        self.calibration = decision.calibration;
+    }
+
+    /// For an alert that the engine could not raise itself.
+    pub fn add_alert(&mut self, alert: Alert) {
+        self.alerts.push(alert);
+    }
+
+    /// For events that were still going on at the end.
+    pub fn add_events(&mut self, events: &[Event]) {
+        self.pages.last_mut().into_iter().for_each(|page| page.events.extend(events));
+    }
+
+    pub fn time_s(&self) -> f64 {
+        self.pages.last().map_or(0.0, |page| page.time_s(page.steps.len() - 1))
+    }
+
+    pub fn alerts(&self) -> &[Alert] {
+        &self.alerts
+    }
+
+    pub fn events(&self) -> impl DoubleEndedIterator<Item = &Event> {
+        self.pages.iter().flat_map(|page| &page.events)
+    }
+
+    /// Each step's time, probability of closed eyes and drowsiness score, NaN for "cannot tell".
+    pub fn steps_from(&self, start_s: f64) -> impl Iterator<Item = (f64, [f32; 2])> {
+        let first = self.pages.partition_point(|page| page.first_s <= start_s).saturating_sub(1);
+        self.pages[first..].iter().flat_map(Page::steps).skip_while(move |step| step.0 < start_s)
+    }
+
+    /// The JSON of `wakeful analyze`, in pieces that each take a moment to make.
+    pub fn json(&self) -> impl Iterator<Item = serde_json::Result<String>> {
+        let end = serde_json::to_string(&self.calibration)
+            .map(|calibration| format!(r#"],"calibration":{calibration}}}"#));
+        let pages = || self.pages.iter();
+        list(r#"{"eyes_closed":["#, pages().map(|page| page.analysis().eyes_closed))
+            .chain(list(r#"],"drowsiness":["#, pages().map(|page| page.analysis().drowsiness)))
+            .chain(list(r#"],"events":["#, pages().map(|page| page.events.clone())))
+            .chain(list(r#"],"alerts":["#, [self.alerts.clone()].into_iter()))
+            .chain(list(r#"],"heart":["#, pages().map(|page| page.heart.clone())))
+            .chain([end])
+    }
+}
+
+impl Page {
+    fn new(first_s: f64) -> Self {
+        let steps = Vec::with_capacity(PAGE_STEPS);
+        Self { first_s, steps, kss: Vec::new(), events: Vec::new(), heart: Vec::new() }
+    }
+
+    fn add(&mut self, decision: &Decision) {
+        if let Some(kss) = decision.kss {
+            self.kss.resize(self.steps.len(), f32::NAN);
+            self.kss.push(kss);
+        }
+        self.steps
+            .push([decision.eyes_closed, decision.drowsiness].map(|it| it.unwrap_or(f32::NAN)));
+        self.events.extend(&decision.events);
+        self.heart.extend(HeartPoint::of(decision));
+    }
+
+    fn trim(&mut self) {
+        self.kss.shrink_to_fit();
+        self.events.shrink_to_fit();
+        self.heart.shrink_to_fit();
+    }
+
+    fn time_s(&self, step: usize) -> f64 {
+        self.first_s + step as f64 * STEP_S
+    }
+
+    fn steps(&self) -> impl Iterator<Item = (f64, [f32; 2])> {
+        self.steps.iter().enumerate().map(|(step, &values)| (self.time_s(step), values))
+    }
+
+    fn analysis(&self) -> Analysis {
+        let known = |value: f32| Some(value).filter(|value| !value.is_nan());
+        let mut analysis = Analysis::default();
+        for (step, (time_s, [p, score])) in self.steps().enumerate() {
+            let kss = self.kss.get(step).copied().and_then(known);
+            analysis.add_step(time_s, known(p), known(score), kss);
+        }
+        analysis
+    }
+}
+
+/// `opening`, then the items of all the batches with commas between them.
+fn list<T: Serialize>(
+    opening: &str,
+    batches: impl Iterator<Item = Vec<T>>,
+) -> impl Iterator<Item = serde_json::Result<String>> {
+    let items = batches.filter(|batch| !batch.is_empty()).enumerate().map(|(index, batch)| {
+        let json = serde_json::to_string(&batch)?;
+        Ok([if index == 0 { "" } else { "," }, &json[1..json.len() - 1]].concat())
+    });
+    [Ok(opening.into())].into_iter().chain(items)
+}

@@ -1,0 +1,56 @@
+//! What a session does about the time in which the computer slept.
+
+use wakeful_recording::log::MarkKind;
+
+use super::Session;
+use crate::{
+    Error, Layout,
+    feed::{Delivery, Feed},
+};
+
+/// This much of the gap goes through the engine, which is enough for it to lose the signal.
+const LIVED_S: f64 = 3.0;
+/// A longer one is likelier a calendar that was put right, and could outgrow what a file may cover.
+const LONGEST_GAP_S: f64 = 24.0 * 3600.0;
+
+impl Session {
+    /// The computer has slept for `slept_s`, which `now_s` does not count. A board's signal gets a
+    /// marked gap of that length, and the fault sounds until it is back. Playback just carries on.
+    pub fn wake(&mut self, slept_s: f64, now_s: f64) -> Result<(), Error> {
+        let Feed::Board(board) = &mut self.feed else { return Ok(()) };
+        let mut deliveries = Vec::new();
+        board.wake(now_s, &mut deliveries);
+        self.take_in(deliveries)?;
+        let Some(channels) = self.engine.as_ref().map(wakeful_detect::Engine::channels) else {
+            self.awaiting_since_s.iter_mut().for_each(|since_s| *since_s -= slept_s);
+            return Ok(());
+        };
+        self.guide = None;
+        self.stop_cued();
+
+        let (onset_s, gap_s) = (self.signal_s, slept_s.clamp(0.0, LONGEST_GAP_S));
+        let frames = (gap_s.min(LIVED_S) * self.first_rate_hz).round() as usize;
+        let lost = Delivery::Samples(vec![vec![f32::NAN; frames]; channels.len()]);
+        self.take_in(vec![Delivery::LinkLost, lost])?;
+        let skipped_s = self.engine.as_mut().map_or(0.0, |engine| engine.skip(gap_s - LIVED_S));
+        let skipped = (skipped_s * self.first_rate_hz).round() as u64;
+        self.journal.write(|recorder| recorder.gap(&vec![skipped; channels.len()]));
+        self.signal_s += skipped_s;
+
+        self.layout_start_s = self.signal_s;
+        self.news.samples.clear();
+        self.news.layout = Some(Layout { channels, start_s: self.signal_s });
+        let length = if slept_s < 120.0 {
+            format!("{slept_s:.0} s")
+        } else {
+            format!("{:.0} min", slept_s / 60.0)
+        };
+        let note = format!(
+            "The computer slept for {length}, or its clock was put forward. That time is a gap, in \
+             which nothing was monitored."
+        );
+        self.add_mark(MarkKind::Note, &note, Some(slept_s), self.signal_s - onset_s);
+        self.news.notes.push(note);
+        Ok(())
+    }
+}
