@@ -1,4 +1,5 @@
 import { defineConfig } from "@playwright/test";
+import { PROGRAM } from "./tests/rig/recordings.js";
 
 const port = Number(process.env.WAKEFUL_TEST_PORT ?? 8377);
 
@@ -16,14 +17,14 @@ export default defineConfig({
     baseURL: `http://127.0.0.1:${port}`,
     viewport: { width: 1366, height: 768 },
     actionTimeout: 20_000,
+    // It would answer before a test's own routes do.
+    serviceWorkers: "block",
     screenshot: "only-on-failure",
     launchOptions: { executablePath: process.env.CHROMIUM || undefined },
   },
   webServer: {
-    command: "scripts/serve",
-    env: { PORT: String(port) },
-    url: `http://127.0.0.1:${port}/worker_loader.js`,
-    timeout: 900_000,
+    command: `${PROGRAM} serve dist --port ${port}`,
+    url: `http://127.0.0.1:${port}/`,
     reuseExistingServer: !process.env.CI,
   },
 });

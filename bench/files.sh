@@ -1,15 +1,11 @@
 #!/usr/bin/env bash
 # Times import and export, and their peak memory, on 8 simulated channels at 500 Hz: 48 minutes,
-# then 8 hours. Needs 4 GB in the temporary folder. WAKEFUL names a program that is already built.
+# then 8 hours. Needs 4 GB in the temporary folder. `scripts/bench files` runs it.
 set -euo pipefail
 # shellcheck source=scripts/tools.sh
-source "$(dirname "$0")/tools.sh"
+source "$(dirname "$0")/../scripts/tools.sh"
 
 [[ -x /usr/bin/time ]] || install_packages time
-if [[ -z ${WAKEFUL:-} ]]; then
-  cargo build --release --locked --package wakeful-cli
-  WAKEFUL=$PWD/target/release/wakeful
-fi
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 cd "$folder"

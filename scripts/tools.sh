@@ -71,6 +71,7 @@ install_crate() {
 
 need_page_tools() {
   have cargo || fail "Rust 1.95 or later is needed, and cargo is not on PATH"
+  have node || fail "Node.js 20 or later is needed, and node is not on PATH"
   have cc || install_packages build-essential
   [[ -d $(wasm_library_dir) ]] || rustup target add "$WASM_TARGET" || use_debian_rust
   # Clippy does not go through the rustc on PATH, and takes its sysroot from here.

@@ -1,4 +1,4 @@
-//! The Wakeful page and its worker: the only code that touches the browser.
+//! The Wakeful page and its workers: the only code that touches the browser.
 #![cfg(target_arch = "wasm32")]
 
 mod browser;
@@ -11,4 +11,4 @@ mod views;
 mod worker;
 
 pub use views::mount_page;
-pub use worker::run_worker;
+pub use worker::{run_file_worker, run_worker};

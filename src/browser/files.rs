@@ -1,14 +1,15 @@
-use gloo_timers::callback::Timeout;
+use gloo_timers::{callback::Timeout, future::TimeoutFuture};
 use js_sys::Array;
 use leptos::prelude::document;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, File, HtmlAnchorElement, Url};
 
-use super::name_and_message;
+use super::{name_and_message, now_s};
 
 /// More than any settings file, and little enough that a wrong choice costs nothing.
 const LONGEST_TEXT: i32 = 1 << 20;
+const LONGEST_WORK_S: f64 = 0.008;
 
 pub async fn read_text(file: &File) -> Result<String, String> {
     let cause = |error| name_and_message(&error).1;
@@ -17,13 +18,32 @@ pub async fn read_text(file: &File) -> Result<String, String> {
 }
 
 pub fn download_text(name: &str, text: &str) -> Result<(), String> {
-    let blob = Blob::new_with_str_sequence(&Array::of1(&JsValue::from(text)));
-    download(name, &blob.map_err(|error| name_and_message(&error).1)?)
+    download(name, &blob_of(&Array::of1(&text.into()))?)
+}
+
+/// Lets the page breathe between pieces, since an alarm may need it.
+pub async fn download_pieces(
+    name: &str,
+    pieces: impl Iterator<Item = Result<String, String>>,
+) -> Result<(), String> {
+    let (blobs, mut rested_s) = (Array::new(), now_s());
+    for piece in pieces {
+        blobs.push(&blob_of(&Array::of1(&piece?.into()))?.into());
+        if now_s() - rested_s > LONGEST_WORK_S {
+            TimeoutFuture::new(0).await;
+            rested_s = now_s();
+        }
+    }
+    download(name, &blob_of(&blobs)?)
+}
+
+/// The parts may be text, bytes or other blobs.
+fn blob_of(parts: &Array) -> Result<Blob, String> {
+    Blob::new_with_blob_sequence(parts).map_err(|error| name_and_message(&error).1)
 }
 
 pub fn download_bytes(name: &str, bytes: &[u8]) -> Result<(), String> {
-    let blob = Blob::new_with_u8_array_sequence(&Array::of1(&js_sys::Uint8Array::from(bytes)));
-    download(name, &blob.map_err(|error| name_and_message(&error).1)?)
+    download(name, &blob_of(&Array::of1(&js_sys::Uint8Array::from(bytes)))?)
 }
 
 pub fn download(name: &str, contents: &Blob) -> Result<(), String> {

@@ -4,6 +4,7 @@ pub mod audio;
 pub mod bluetooth;
 pub mod files;
 pub mod link;
+pub mod offline;
 pub mod preferences;
 pub mod serial;
 pub mod speech;
@@ -11,6 +12,7 @@ pub mod storage;
 pub mod streams;
 pub mod tones;
 pub mod wake_lock;
+mod watchdog;
 pub mod worker_handle;
 
 use wakeful_recording::StartTime;

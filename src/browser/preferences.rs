@@ -8,6 +8,13 @@ use crate::{messages::Setup, monitor::Kit};
 
 const KEY: &str = "wakeful.preferences.v1";
 
+/// Night comes first, whatever the system's setting: a bright screen ruins a driver's night vision.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Theme {
+    Night,
+    Day,
+}
+
 /// What is remembered between visits. A missing field takes its default.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -33,6 +40,10 @@ pub struct Preferences {
     pub plan: Plan,
     pub records_boards: bool,
     pub records_demo: bool,
+    pub theme: Theme,
+    /// How the traces are shown.
+    pub span_s: u32,
+    pub shows_filtered: bool,
 }
 
 impl Default for Preferences {
@@ -53,6 +64,9 @@ impl Default for Preferences {
             plan: Plan::default(),
             records_boards: true,
             records_demo: false,
+            theme: Theme::Night,
+            span_s: 10,
+            shows_filtered: true,
         }
     }
 }

@@ -5,21 +5,19 @@ use std::{
     rc::Rc,
 };
 
-use gloo_timers::callback::{Interval, Timeout};
-use js_sys::Date;
+use gloo_timers::callback::Timeout;
+use leptos::prelude::document;
 use serde::de::DeserializeOwned;
 use wakeful_session::Reply;
 use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, Event, MessageEvent, Worker};
 
-use super::name_and_message;
+use super::{name_and_message, watchdog::Watchdog};
 use crate::messages::{Command, Finding};
 
-const SCRIPT: &str = "worker_loader.js";
-const WATCHDOG_MS: u32 = 250;
 /// A monitoring worker reports thirty times a second.
-const RUNNING_SILENCE_MS: f64 = 2000.0;
-const LOADING_MS: f64 = 60_000.0;
+const RUNNING_SILENCE_MS: u32 = 2250;
+const LOADING_MS: u32 = 60_000;
 /// Time to close a recording.
 const PARTING_MS: u32 = 3000;
 
@@ -54,7 +52,6 @@ pub struct WorkerHandle {
     shared: Rc<Shared>,
     _on_message: Closure<dyn Fn(MessageEvent)>,
     _on_error: Closure<dyn Fn(Event)>,
-    _watchdog: Interval,
 }
 
 struct Shared {
@@ -62,37 +59,40 @@ struct Shared {
     fail: Box<dyn Fn(String)>,
     /// Commands that wait for it to load; `None` once it has.
     early: RefCell<Option<Vec<Command>>>,
-    deadline_ms: Cell<f64>,
-    overdue_checks: Cell<u32>,
     is_dismissed: Cell<bool>,
 }
 
 impl WorkerHandle {
-    /// A crash or a hang reaches `on_message` as a failure.
-    pub fn spawn<M: Message>(on_message: impl Fn(M) + Clone + 'static) -> Result<Self, String> {
+    /// Starts the worker that `first` is for. A crash or a hang reaches `on_message` as a failure.
+    pub fn spawn<M: Message>(
+        first: Command,
+        on_message: impl Fn(M) + Clone + 'static,
+    ) -> Result<Self, String> {
+        let script = script_for(&first).ok_or("the page does not name its workers")?;
         let fail = on_message.clone();
         let shared = Rc::new(Shared {
-            worker: Worker::new(SCRIPT).map_err(|error| name_and_message(&error).1)?,
+            worker: Worker::new(&script).map_err(|error| name_and_message(&error).1)?,
             fail: Box::new(move |cause| fail(M::failure(cause))),
-            early: RefCell::new(Some(Vec::new())),
-            deadline_ms: Cell::new(Date::now() + LOADING_MS),
-            overdue_checks: Cell::new(0),
+            early: RefCell::new(Some(vec![first])),
             is_dismissed: Cell::new(false),
         });
+
+        let state = Rc::clone(&shared);
+        let watchdog = Watchdog::new(move || (state.fail)("the worker stopped responding".into()));
+        watchdog.expect_within(LOADING_MS);
 
         let state = Rc::clone(&shared);
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             // Its first word is that it has loaded. Opening a large file may then take any time.
             if let Some(early) = state.early.take() {
-                state.deadline_ms.set(f64::INFINITY);
+                watchdog.stand_down();
                 return early.into_iter().for_each(|command| state.send(command));
             }
             let message = serde_wasm_bindgen::from_value(event.data()).unwrap_or_else(|error| {
                 M::failure(format!("the worker's reply was unreadable ({error})"))
             });
             if message.is_heartbeat() {
-                state.deadline_ms.set(Date::now() + RUNNING_SILENCE_MS);
-                state.overdue_checks.set(0);
+                watchdog.expect_within(RUNNING_SILENCE_MS);
             }
             on_message(message);
         });
@@ -105,17 +105,7 @@ impl WorkerHandle {
         });
         shared.worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         shared.worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-
-        let state = Rc::clone(&shared);
-        let watchdog = Interval::new(WATCHDOG_MS, move || {
-            let is_overdue = Date::now() > state.deadline_ms.get();
-            state.overdue_checks.update(|checks| checks + u32::from(is_overdue));
-            // After the page itself has stalled, this timer can run ahead of the waiting replies.
-            if state.overdue_checks.get() == 3 {
-                (state.fail)("the worker stopped responding".into());
-            }
-        });
-        Ok(Self { shared, _on_message: on_message, _on_error: on_error, _watchdog: watchdog })
+        Ok(Self { shared, _on_message: on_message, _on_error: on_error })
     }
 
     pub fn send(&self, command: Command) {
@@ -129,6 +119,12 @@ impl WorkerHandle {
         let worker = self.shared.worker.clone();
         Timeout::new(PARTING_MS, move || worker.terminate()).forget();
     }
+}
+
+/// The build gives each worker's file a name of its own, so a page never meets another release's.
+fn script_for(first: &Command) -> Option<String> {
+    let name = if matches!(first, Command::Start(..)) { "worker" } else { "file_worker" };
+    document().query_selector(&format!("meta[name={name}]")).ok()??.get_attribute("content")
 }
 
 impl Shared {

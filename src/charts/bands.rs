@@ -20,7 +20,7 @@ pub fn draw(surface: &Surface, trace: &Trace, filtered: bool) -> Drawn {
     let plot = surface.plot(&area, across, Axis { range: 0.0..100.0, title: "% of 1–30 Hz" })?;
     for (index, (band, percent)) in BANDS.iter().zip(shares).enumerate() {
         let middle = index as f64 + 0.5;
-        let colour = if band.name == ALPHA.name { palette::ACCENT } else { palette::AXIS };
+        let colour = if band.name == ALPHA.name { palette().accent } else { palette().axis };
         plot.draw(&Rectangle::new(
             [(middle - 0.3, percent), (middle + 0.3, 0.0)],
             colour.filled(),
@@ -33,8 +33,8 @@ pub fn draw(surface: &Surface, trace: &Trace, filtered: bool) -> Drawn {
                 (x, y + surface.px(drop)),
             )
         };
-        label(&format!("{} {percent:.0}%", band.name), palette::TEXT, 6.0)?;
-        label(&format!("{}–{} Hz", band.low_hz, band.high_hz), palette::MUTED, 20.0)?;
+        label(&format!("{} {percent:.0}%", band.name), palette().text, 6.0)?;
+        label(&format!("{}–{} Hz", band.low_hz, band.high_hz), palette().muted, 20.0)?;
     }
     Ok(())
 }

@@ -22,7 +22,7 @@ pub fn draw_heart(surface: &Surface, log: &Log) -> Drawn {
         Axis { range: window, title: "time, s" },
         Axis { range: 30.0..top, title: "beats a minute" },
     )?;
-    surface.line(&plot, &points, surface.stroke(palette::RED, 2.0))
+    surface.line(&plot, &points, surface.stroke(palette().red, 2.0))
 }
 
 pub fn draw_muscle(surface: &Surface, log: &Log, channel: usize, unit: &str) -> Drawn {
@@ -45,7 +45,7 @@ pub fn draw_muscle(surface: &Surface, log: &Log, channel: usize, unit: &str) -> 
     for (time_s, _) in
         log.muscles.iter().filter(|(_, all)| reading(all).is_some_and(|it| it.is_contracted))
     {
-        surface.shade(&plot, time_s - wakeful_detect::STEP_S..*time_s, palette::AMBER.mix(0.2))?;
+        surface.shade(&plot, time_s - wakeful_detect::STEP_S..*time_s, palette().amber.mix(0.2))?;
     }
-    surface.line(&plot, &points, surface.stroke(palette::of_channel(channel), 2.0))
+    surface.line(&plot, &points, surface.stroke(palette().of_channel(channel), 2.0))
 }

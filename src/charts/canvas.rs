@@ -1,15 +1,18 @@
 use std::{cell::Cell, rc::Rc};
 
-use js_sys::Date;
-use leptos::{html::Canvas, prelude::*};
-use web_sys::HtmlCanvasElement;
+use gloo_timers::callback::Timeout;
+use leptos::{ev, html::Canvas, prelude::*};
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, ResizeObserver};
 
-use super::{Drawn, Surface};
+use super::{Drawn, Surface, easel, surface::Backdrop};
+use crate::browser::now_s;
 
-/// A canvas that CSS sizes, with one pixel per device pixel.
-///
-/// It is redrawn in an animation frame after `track` or its size has changed, so a hidden tab
-/// draws nothing.
+/// For those who ask for less motion, traces step instead of scrolling.
+const CALM_PERIOD_MS: f64 = 1000.0;
+
+/// A canvas that CSS sizes, with one pixel per device pixel. It is redrawn soon after `track` or its
+/// size has changed.
 #[component]
 pub fn Chart(
     label: &'static str,
@@ -20,20 +23,37 @@ pub fn Chart(
     #[prop(optional)]
     period_ms: f64,
 ) -> impl IntoView {
+    chart(label, Box::new(track), Box::new(draw), period_ms)
+}
+
+type Draw = Box<dyn Fn(&Surface) -> Drawn>;
+
+/// Not generic, or every chart would add a copy of it to the download.
+fn chart(label: &'static str, track: Box<dyn Fn()>, draw: Draw, period_ms: f64) -> impl IntoView {
+    let calm = window().match_media("(prefers-reduced-motion: reduce)").ok().flatten();
+    let is_calm = calm.is_some_and(|query| query.matches());
     let canvas = NodeRef::<Canvas>::new();
     let painter = Rc::new(Painter {
         canvas,
-        draw: Box::new(draw),
-        period_ms,
-        stale: Cell::new(true),
-        drawn_ms: Cell::new(0.0),
+        draw,
+        backdrop: Rc::default(),
+        period_ms: if is_calm { period_ms.max(CALM_PERIOD_MS) } else { period_ms },
+        is_waiting: Cell::new(false),
+        drawn_s: Cell::new(f64::NEG_INFINITY),
     });
-    let watcher = Rc::clone(&painter);
+    easel::set_up(&painter);
+    let [watched, resized, rescaled] = [(); 3].map(|()| Rc::clone(&painter));
     Effect::new(move || {
         track();
-        watcher.stale.set(true);
+        watched.draw_when_due();
     });
-    request_animation_frame(move || painter.frame());
+    let size_watch = StoredValue::new_local(None);
+    canvas.on_load(move |canvas| {
+        size_watch.try_set_value(SizeWatch::new(&canvas, move || resized.start_afresh()));
+    });
+    // Another screen or zoom can change the density and leave the size.
+    let zooms = window_event_listener(ev::resize, move |_| rescaled.draw_when_due());
+    on_cleanup(move || zooms.remove());
     view! {
         <div class="chart">
             <canvas node_ref=canvas role="img" aria-label=label></canvas>
@@ -41,43 +61,76 @@ pub fn Chart(
     }
 }
 
-type Draw = Box<dyn Fn(&Surface) -> Drawn>;
-
-struct Painter {
+pub(super) struct Painter {
     canvas: NodeRef<Canvas>,
     draw: Draw,
+    backdrop: Rc<Backdrop>,
     period_ms: f64,
-    stale: Cell<bool>,
-    drawn_ms: Cell<f64>,
+    is_waiting: Cell<bool>,
+    drawn_s: Cell<f64>,
 }
 
 impl Painter {
-    fn frame(self: Rc<Self>) {
-        // The reference is disposed of with its view, which ends the loop.
-        let Some(mounted) = self.canvas.try_get_untracked() else { return };
-        if let Some(canvas) = mounted {
-            self.paint(canvas);
-        }
-        request_animation_frame(move || self.frame());
+    pub fn start_afresh(self: &Rc<Self>) {
+        self.backdrop.take();
+        self.is_waiting.set(true);
+        easel::queue(Rc::downgrade(self));
     }
 
-    fn paint(&self, canvas: HtmlCanvasElement) {
+    fn draw_when_due(self: &Rc<Self>) {
+        if self.is_waiting.replace(true) {
+            return;
+        }
+        let painter = Rc::downgrade(self);
+        match (self.period_ms - 1000.0 * (now_s() - self.drawn_s.get())) as u32 {
+            0 => easel::queue(painter),
+            wait_ms => drop(Timeout::new(wait_ms, move || easel::queue(painter)).forget()),
+        }
+    }
+
+    pub fn paint(&self) {
+        if !self.is_waiting.replace(false) {
+            return;
+        }
+        // The reference is disposed of with its view.
+        let Some(canvas) = self.canvas.try_get_untracked().flatten() else { return };
         let scale = window().device_pixel_ratio();
         let device_pixels = |css_pixels: i32| (f64::from(css_pixels) * scale).round() as u32;
         let (width, height) =
             (device_pixels(canvas.client_width()), device_pixels(canvas.client_height()));
+        if width == 0 || height == 0 {
+            return;
+        }
         if (width, height) != (canvas.width(), canvas.height()) {
             canvas.set_width(width);
             canvas.set_height(height);
-        } else if !self.stale.get() || (Date::now() - self.drawn_ms.get()).abs() < self.period_ms {
-            return;
+            self.backdrop.take();
         }
-        self.stale.set(false);
-        self.drawn_ms.set(Date::now());
-        if let Err(error) =
-            Surface::new(canvas, scale).and_then(|surface| untrack(|| (self.draw)(&surface)))
-        {
+        self.drawn_s.set(now_s());
+        let surface = Surface::new(canvas, scale, Rc::clone(&self.backdrop));
+        if let Err(error) = surface.and_then(|surface| untrack(|| (self.draw)(&surface))) {
             leptos::logging::error!("a chart could not be drawn: {error}");
         }
+    }
+}
+
+/// Dropping it ends the watch.
+struct SizeWatch {
+    observer: ResizeObserver,
+    _on_change: Closure<dyn Fn()>,
+}
+
+impl SizeWatch {
+    fn new(element: &Element, on_change: impl Fn() + 'static) -> Option<Self> {
+        let on_change = Closure::<dyn Fn()>::new(on_change);
+        let observer = ResizeObserver::new(on_change.as_ref().unchecked_ref()).ok()?;
+        observer.observe(element);
+        Some(Self { observer, _on_change: on_change })
+    }
+}
+
+impl Drop for SizeWatch {
+    fn drop(&mut self) {
+        self.observer.disconnect();
     }
 }

@@ -3,6 +3,8 @@
 pub mod bands;
 pub mod body;
 mod canvas;
+mod decimation;
+mod easel;
 pub mod model;
 pub mod palette;
 pub mod review;
@@ -15,4 +17,6 @@ pub mod traces;
 pub mod vigilance;
 
 pub use canvas::Chart;
+pub use easel::{give_way, redraw_all};
+pub use palette::palette;
 pub use surface::{Drawn, Surface};

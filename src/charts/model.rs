@@ -4,7 +4,7 @@ use plotters::{
     prelude::*,
     style::text_anchor::{HPos, VPos},
 };
-use wakeful_detect::{EventKind, EyesClosedPoint};
+use wakeful_detect::{EventKind, STEP_S};
 
 use super::{
     Drawn, Surface, palette,
@@ -14,9 +14,6 @@ use crate::monitor::Log;
 
 pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
     let window = time_window(end_s, span_s);
-    let points = &log.analysis.eyes_closed;
-    let index_at = |time_s: f64| points.partition_point(|point| point.time_s <= time_s);
-    let visible = &points[index_at(window.start).saturating_sub(1)..index_at(end_s)];
     let start_s = window.start;
     let plot = surface.plot(
         &surface.area,
@@ -25,13 +22,9 @@ pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
     )?;
     draw_closures(surface, &plot, log, 1.0)?;
     draw_movements(surface, &plot, log)?;
-    let point =
-        |point: &EyesClosedPoint| (point.time_s.max(start_s), point.p.map_or(f64::NAN, f64::from));
-    surface.line(
-        &plot,
-        &visible.iter().map(point).collect::<Vec<_>>(),
-        surface.stroke(palette::ACCENT, 2.0),
-    )?;
+    let visible = log.history.steps_from(start_s - STEP_S).take_while(|step| step.0 <= end_s);
+    let points: Vec<_> = visible.map(|(time_s, [p, _])| (time_s.max(start_s), p.into())).collect();
+    surface.line(&plot, &points, surface.stroke(palette().accent, 2.0))?;
     draw_alerts(surface, &plot, log, 1.0)
 }
 
@@ -46,10 +39,10 @@ fn draw_movements(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
         let colour = match event.kind {
             EventKind::Closure | EventKind::Beat | EventKind::Contraction => continue,
             _ if start_s >= end_s => continue,
-            EventKind::Blink => palette::BLUE,
-            EventKind::Saccade => palette::VIOLET,
-            EventKind::SlowEyeMovement => palette::AMBER,
-            _ => palette::MUTED,
+            EventKind::Blink => palette().blue,
+            EventKind::Saccade => palette().violet,
+            EventKind::SlowEyeMovement => palette().amber,
+            _ => palette().muted,
         };
         plot.draw(&Rectangle::new([(start_s, 1.04), (end_s, 0.94)], colour.filled()))?;
         let (left, top) = plot.map_coordinate(&(start_s, 0.9));
@@ -70,7 +63,7 @@ fn draw_movements(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
 pub(super) fn draw_closures(surface: &Surface, plot: &Plot, log: &Log, unit_s: f64) -> Drawn {
     for closure in log.events().filter(|event| event.kind == EventKind::Closure) {
         let span = closure.onset_s / unit_s..(closure.onset_s + closure.duration_s) / unit_s;
-        surface.shade(plot, span, palette::RED.mix(0.18))?;
+        surface.shade(plot, span, palette().red.mix(0.18))?;
     }
     Ok(())
 }
@@ -79,8 +72,8 @@ pub(super) fn draw_closures(surface: &Surface, plot: &Plot, log: &Log, unit_s: f
 pub(super) fn draw_alerts(surface: &Surface, plot: &Plot, log: &Log, unit_s: f64) -> Drawn {
     let (x, y) = (plot.get_x_range(), plot.get_y_range());
     let mut previous_line = plot.get_pixel_range().0.start;
-    for alert in log.analysis.alerts.iter().filter(|alert| x.contains(&(alert.time_s / unit_s))) {
-        let (at, colour) = (alert.time_s / unit_s, palette::of_level(alert.level));
+    for alert in log.history.alerts().iter().filter(|alert| x.contains(&(alert.time_s / unit_s))) {
+        let (at, colour) = (alert.time_s / unit_s, palette().of_level(alert.level));
         plot.draw(&PathElement::new([(at, y.start), (at, y.end)], surface.stroke(colour, 1.0)))?;
         let (line, middle) = plot.map_coordinate(&(at, (y.start + y.end) / 2.0));
         if line > previous_line + surface.px(60.0) {

@@ -1,32 +1,87 @@
-//! The charts' colours; style/base.css has the same ones for the page.
+//! The charts' colours, which are the theme's: style/themes.css has them.
 
+use std::cell::Cell;
+
+use leptos::prelude::{document, window};
 use plotters::style::RGBColor;
 use wakeful_detect::Level;
 
-pub const PANEL: RGBColor = RGBColor(0x12, 0x18, 0x20);
-pub const GRID: RGBColor = RGBColor(0x20, 0x2a, 0x36);
-pub const AXIS: RGBColor = RGBColor(0x41, 0x50, 0x62);
-pub const MUTED: RGBColor = RGBColor(0x98, 0xa8, 0xba);
-pub const TEXT: RGBColor = RGBColor(0xe6, 0xed, 0xf4);
-pub const ACCENT: RGBColor = RGBColor(0x4f, 0xd6, 0xb8);
-pub const AMBER: RGBColor = RGBColor(0xf2, 0xc1, 0x4e);
-pub const ORANGE: RGBColor = RGBColor(0xff, 0x92, 0x48);
-pub const RED: RGBColor = RGBColor(0xff, 0x6b, 0x6b);
-pub const VIOLET: RGBColor = RGBColor(0xc2, 0xa2, 0xff);
-pub const BLUE: RGBColor = RGBColor(0x6c, 0xb6, 0xff);
+const CHANNEL_COLOURS: [&str; 6] = ["blue", "violet", "accent", "amber", "pink", "lime"];
 
-pub fn of_channel(index: usize) -> RGBColor {
-    let colours =
-        [BLUE, VIOLET, ACCENT, AMBER, RGBColor(0xf7, 0x8f, 0xc2), RGBColor(0xa6, 0xd9, 0x6a)];
-    colours[index % colours.len()]
+#[derive(Clone, Copy)]
+pub struct Palette {
+    pub panel: RGBColor,
+    pub grid: RGBColor,
+    pub axis: RGBColor,
+    pub muted: RGBColor,
+    pub text: RGBColor,
+    pub accent: RGBColor,
+    pub amber: RGBColor,
+    pub orange: RGBColor,
+    pub red: RGBColor,
+    pub violet: RGBColor,
+    pub blue: RGBColor,
+    channels: [RGBColor; CHANNEL_COLOURS.len()],
 }
 
-pub fn of_level(level: Level) -> RGBColor {
-    match level {
-        Level::Advisory => AMBER,
-        Level::Warning => ORANGE,
-        Level::Alarm => RED,
-        Level::Fault => VIOLET,
+thread_local! {
+    static CURRENT: Cell<Option<Palette>> = const { Cell::new(None) };
+}
+
+pub fn palette() -> Palette {
+    let palette = CURRENT.get().unwrap_or_else(Palette::of_page);
+    CURRENT.set(Some(palette));
+    palette
+}
+
+/// Call when the theme has changed.
+pub fn forget_palette() {
+    CURRENT.set(None);
+}
+
+/// The same colour as [`Palette::of_channel`], for a style.
+pub fn css_of_channel(index: usize) -> String {
+    format!("var(--{})", CHANNEL_COLOURS[index % CHANNEL_COLOURS.len()])
+}
+
+impl Palette {
+    fn of_page() -> Self {
+        let style = document().body().and_then(|body| window().get_computed_style(&body).ok()?);
+        let colour = |name: &str| {
+            let hex =
+                style.as_ref().and_then(|it| it.get_property_value(&format!("--{name}")).ok());
+            let rgb =
+                hex.and_then(|hex| u32::from_str_radix(hex.trim().strip_prefix('#')?, 16).ok());
+            let [_, red, green, blue] = rgb.unwrap_or(0x80_80_80).to_be_bytes();
+            RGBColor(red, green, blue)
+        };
+        Self {
+            panel: colour("panel"),
+            grid: colour("grid"),
+            axis: colour("edge"),
+            muted: colour("muted"),
+            text: colour("text"),
+            accent: colour("accent"),
+            amber: colour("amber"),
+            orange: colour("orange"),
+            red: colour("red"),
+            violet: colour("violet"),
+            blue: colour("blue"),
+            channels: CHANNEL_COLOURS.map(colour),
+        }
+    }
+
+    pub fn of_channel(self, index: usize) -> RGBColor {
+        self.channels[index % self.channels.len()]
+    }
+
+    pub fn of_level(self, level: Level) -> RGBColor {
+        match level {
+            Level::Advisory => self.amber,
+            Level::Warning => self.orange,
+            Level::Alarm => self.red,
+            Level::Fault => self.violet,
+        }
     }
 }
 

@@ -52,7 +52,7 @@ fn shade_closures(surface: &Surface, plot: &Plot, view: &View, unit_s: f64) -> D
     let is_closure = |mark: &&Mark| mark.kind == MarkKind::EyeEvent && mark.text == "closure";
     view.marks.iter().filter(is_closure).try_for_each(|mark| {
         let span = mark.onset_s / unit_s..(mark.onset_s + mark.duration_s) / unit_s;
-        surface.shade(plot, span, palette::RED.mix(0.2))
+        surface.shade(plot, span, palette().red.mix(0.2))
     })
 }
 
@@ -69,7 +69,7 @@ pub fn draw_traces(surface: &Surface, view: &View, channels: &[ChannelInfo]) -> 
         let [low, high] =
             [f32::min, f32::max].map(|pick| f64::from(values().reduce(pick).unwrap_or(0.0)));
         let margin = if high > low { 0.05 * (high - low) } else { 1.0 + 1e-3 * high.abs() };
-        let (info, colour) = (&channels[*index], palette::of_channel(*index));
+        let (info, colour) = (&channels[*index], palette().of_channel(*index));
         let plot = surface.plot(
             area,
             time,
@@ -100,9 +100,9 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
         &plot,
         &view.eyes_closed,
         unit_s,
-        surface.stroke(palette::ACCENT.mix(0.45), 1.0),
+        surface.stroke(palette().accent.mix(0.45), 1.0),
     )?;
-    draw_extents(surface, &plot, &view.drowsiness, unit_s, surface.stroke(palette::AMBER, 2.0))?;
+    draw_extents(surface, &plot, &view.drowsiness, unit_s, surface.stroke(palette().amber, 2.0))?;
     let mut free_from = i32::MIN;
     for mark in &view.marks {
         let [start, end] = [mark.onset_s, mark.onset_s + mark.duration_s]
@@ -113,7 +113,7 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
                 continue;
             }
             MarkKind::EyeEvent | MarkKind::PvtTrial => {
-                let colour = if mark.text == "blink" { palette::TEXT } else { palette::AXIS };
+                let colour = if mark.text == "blink" { palette().text } else { palette().axis };
                 plot.draw(&Rectangle::new(
                     [(start, -0.05), (end, -0.12)],
                     surface.stroke(colour, 1.0),
@@ -123,11 +123,11 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
             MarkKind::Alert => {
                 let levels = [Level::Advisory, Level::Warning, Level::Alarm, Level::Fault];
                 let level = levels.into_iter().find(|level| mark.text.starts_with(level.name()));
-                level.map_or((palette::MUTED, "alert"), |level| {
-                    (palette::of_level(level), level.name())
+                level.map_or((palette().muted, "alert"), |level| {
+                    (palette().of_level(level), level.name())
                 })
             }
-            MarkKind::Cue | MarkKind::Marker => (palette::MUTED, mark.text.as_str()),
+            MarkKind::Cue | MarkKind::Marker => (palette().muted, mark.text.as_str()),
             _ => continue,
         };
         surface.line(&plot, &[(start, 0.0), (start, 1.22)], surface.stroke(colour, 1.0))?;

@@ -7,7 +7,7 @@ pub fn draw(surface: &Surface, curves: &[Vec<[f64; 2]>]) -> Drawn {
         Axis { range: 0.0..1.0, title: "1 − specificity" },
         Axis { range: 0.0..1.04, title: "sensitivity" },
     )?;
-    surface.line(&plot, &[(0.0, 0.0), (1.0, 1.0)], surface.stroke(palette::AXIS, 1.0))?;
+    surface.line(&plot, &[(0.0, 0.0), (1.0, 1.0)], surface.stroke(palette().axis, 1.0))?;
     for (index, curve) in curves.iter().enumerate() {
         let mut points: Vec<(f64, f64)> = curve.iter().map(|&[x, y]| (x, y)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));

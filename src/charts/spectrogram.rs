@@ -1,4 +1,3 @@
-use leptos::prelude::document;
 use plotters::{
     prelude::*,
     style::text_anchor::{HPos, VPos},
@@ -7,13 +6,13 @@ use wakeful_dsp::{Periodogram, decibels_from_power};
 use wakeful_recording::ChannelInfo;
 use wakeful_session::Trace;
 use wakeful_study::{bands::periodogram_for, review::SPECTROGRAM_TOP_HZ as TOP_HZ};
-use wasm_bindgen::{Clamped, prelude::*};
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+use wasm_bindgen::Clamped;
+use web_sys::ImageData;
 
 use super::{
     Drawn, Surface, palette,
     spectrum::{NO_SPECTRUM, density_unit},
-    surface::{Axis, Plot, time_window},
+    surface::{Axis, Plot, context_of, new_canvas, thrown, time_window},
 };
 
 const SPAN_S: f64 = 60.0;
@@ -56,7 +55,7 @@ pub fn draw_columns(
 
     let area = surface.area.margin(0, 0, 0, surface.px(LEGEND_WIDTH));
     let plot = surface.plot(&area, time, Axis { range: 0.0..top_hz, title: "Hz" })?;
-    paint(surface, &plot, columns, top_db).map_err(|error| format!("{error:?}"))?;
+    paint(surface, &plot, columns, top_db)?;
     draw_legend(surface, &plot, top_db, &density_unit(channel))
 }
 
@@ -81,7 +80,7 @@ fn column(
 }
 
 /// One image, stretched over the plot: plotters would make a canvas call for every cell.
-fn paint(surface: &Surface, plot: &Plot, columns: &[Vec<f32>], top_db: f32) -> Result<(), JsValue> {
+fn paint(surface: &Surface, plot: &Plot, columns: &[Vec<f32>], top_db: f32) -> Drawn {
     let rows = columns.iter().map(Vec::len).max().unwrap_or(1);
     let mut pixels = vec![0; 4 * rows * columns.len()];
     for (x, levels_db) in columns.iter().enumerate() {
@@ -91,20 +90,16 @@ fn paint(surface: &Surface, plot: &Plot, columns: &[Vec<f32>], top_db: f32) -> R
                 .copy_from_slice(&[red, green, blue, 255]);
         }
     }
-    let image: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
-    image.set_width(columns.len() as u32);
-    image.set_height(rows as u32);
-    let data = ImageData::new_with_u8_clamped_array(Clamped(&pixels), columns.len() as u32)?;
-    context_of(&image)?.put_image_data(&data, 0, 0)?;
+    let image = new_canvas(columns.len() as u32, rows as u32)?;
+    let data = ImageData::new_with_u8_clamped_array(Clamped(&pixels), columns.len() as u32)
+        .map_err(thrown)?;
+    context_of(&image)?.put_image_data(&data, 0, 0).map_err(thrown)?;
     let (x, y) = plot.get_pixel_range();
     let [left, top, width, height] =
         [x.start, y.start, x.end - x.start, y.end - y.start].map(f64::from);
-    context_of(&surface.canvas)?
+    Ok((surface.context)
         .draw_image_with_html_canvas_element_and_dw_and_dh(&image, left, top, width, height)
-}
-
-fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
-    Ok(canvas.get_context("2d")?.ok_or("no 2D context")?.unchecked_into())
+        .map_err(thrown)?)
 }
 
 fn draw_legend(surface: &Surface, plot: &Plot, top_db: f32, unit: &str) -> Drawn {
@@ -122,7 +117,7 @@ fn draw_legend(surface: &Surface, plot: &Plot, top_db: f32, unit: &str) -> Drawn
     for (level_db, y, down) in
         [(top_db, y.start, VPos::Top), (top_db - RANGE_DB, y.end, VPos::Bottom)]
     {
-        let style = surface.text(palette::MUTED, HPos::Left, down);
+        let style = surface.text(palette().muted, HPos::Left, down);
         surface.area.draw_text(
             &format!("{:.0}", level_db + 0.0),
             &style,
@@ -130,6 +125,6 @@ fn draw_legend(surface: &Surface, plot: &Plot, top_db: f32, unit: &str) -> Drawn
         )?;
     }
     let (width, height) = surface.area.dim_in_pixel();
-    let style = surface.text(palette::MUTED, HPos::Right, VPos::Bottom);
+    let style = surface.text(palette().muted, HPos::Right, VPos::Bottom);
     Ok(surface.area.draw_text(unit, &style, (width as i32 - surface.px(4.0), height as i32))?)
 }

@@ -46,7 +46,7 @@ pub fn draw(surface: &Surface, trace: &Trace, filtered: bool, colour: RGBColor) 
         Axis { range: top_db - RANGE_DB..top_db, title: &density_unit(trace.info()) },
     )?;
     if !matches!(trace.info().role, Role::Ecg | Role::Emg) {
-        surface.shade(&plot, ALPHA.low_hz..ALPHA.high_hz, palette::ACCENT.mix(0.1))?;
+        surface.shade(&plot, ALPHA.low_hz..ALPHA.high_hz, palette().accent.mix(0.1))?;
     }
     surface.line(&plot, &points, surface.stroke(colour, 1.5))
 }
@@ -66,9 +66,9 @@ pub fn draw_overlaid(surface: &Surface, spectra: &Spectra) -> Drawn {
         Axis { range: 0.0..spectra.open.len() as f64 * spectra.bin_hz, title: "frequency, Hz" },
         Axis { range: low_db - 2.0..high_db + 2.0, title: &density_unit(&spectra.channel) },
     )?;
-    surface.shade(&plot, ALPHA.low_hz..ALPHA.high_hz, palette::ACCENT.mix(0.1))?;
-    surface.line(&plot, &open, surface.stroke(palette::BLUE, 1.0))?;
-    surface.line(&plot, &closed, surface.stroke(palette::AMBER, 3.0))
+    surface.shade(&plot, ALPHA.low_hz..ALPHA.high_hz, palette().accent.mix(0.1))?;
+    surface.line(&plot, &open, surface.stroke(palette().blue, 1.0))?;
+    surface.line(&plot, &closed, surface.stroke(palette().amber, 3.0))
 }
 
 pub fn draw_response(surface: &Surface, trace: &Trace) -> Drawn {
@@ -89,6 +89,6 @@ pub fn draw_response(surface: &Surface, trace: &Trace) -> Drawn {
     surface.line(
         &plot,
         &(0..=POINTS).map(point).collect::<Vec<_>>(),
-        surface.stroke(palette::ACCENT, 2.0),
+        surface.stroke(palette().accent, 2.0),
     )
 }

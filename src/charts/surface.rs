@@ -1,30 +1,39 @@
 //! Axes and text in one style, measured in CSS pixels whatever the screen's density.
 
-use std::{error::Error, ops::Range};
+use std::{cell::RefCell, error::Error, ops::Range, rc::Rc};
 
+use leptos::prelude::document;
 use plotters::{
     coord::{Shift, types::RangedCoordf64},
     prelude::*,
     style::text_anchor::{HPos, Pos, VPos},
 };
 use plotters_canvas::CanvasBackend;
-use web_sys::HtmlCanvasElement;
+use wasm_bindgen::prelude::*;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::palette::{AXIS, GRID, MUTED, PANEL, of_channel};
+use super::palette;
 
 pub type Drawn<T = ()> = Result<T, Box<dyn Error>>;
 pub type Area = DrawingArea<CanvasBackend, Shift>;
-pub type Plot = DrawingArea<CanvasBackend, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+pub type Plot = DrawingArea<CanvasBackend, Coordinates>;
+type Coordinates = Cartesian2d<RangedCoordf64, RangedCoordf64>;
 
+const NO_CONTEXT: &str = "the canvas has no 2D context";
 const FONT: &str = "system-ui, sans-serif";
 pub const X_AXIS_HEIGHT: f64 = 36.0;
 pub const RIGHT_MARGIN: f64 = 14.0;
 pub const Y_AXIS_WIDTH: f64 = 58.0;
 
+/// What a chart has drawn once and keeps, and what that depends on.
+pub(super) type Backdrop = RefCell<Option<(HtmlCanvasElement, String)>>;
+
 pub struct Surface {
-    pub canvas: HtmlCanvasElement,
     pub area: Area,
+    /// For what plotters would draw too slowly.
+    pub context: CanvasRenderingContext2d,
     scale: f64,
+    backdrop: Rc<Backdrop>,
 }
 
 pub struct Axis<'a> {
@@ -34,12 +43,31 @@ pub struct Axis<'a> {
 }
 
 impl Surface {
-    pub fn new(canvas: HtmlCanvasElement, scale: f64) -> Drawn<Self> {
-        let backend = CanvasBackend::with_canvas_object(canvas.clone())
-            .ok_or("the canvas has no 2D context")?;
-        let area = backend.into_drawing_area();
-        area.fill(&PANEL)?;
-        Ok(Self { canvas, area, scale })
+    pub(super) fn new(
+        canvas: HtmlCanvasElement,
+        scale: f64,
+        backdrop: Rc<Backdrop>,
+    ) -> Drawn<Self> {
+        let context = context_of(&canvas)?;
+        let area = CanvasBackend::with_canvas_object(canvas).ok_or(NO_CONTEXT)?.into_drawing_area();
+        area.fill(&palette().panel)?;
+        Ok(Self { area, context, scale, backdrop })
+    }
+
+    /// Lays down what `draw` draws, which it does again only when `key` has changed.
+    pub fn backdrop(&self, key: String, draw: impl FnOnce(&Self) -> Drawn) -> Drawn {
+        let canvas = match self.backdrop.take() {
+            Some((canvas, drawn_for)) if drawn_for == key => canvas,
+            outdated => {
+                let (width, height) = self.area.dim_in_pixel();
+                let canvas = outdated.map_or_else(|| new_canvas(width, height), |it| Ok(it.0))?;
+                draw(&Self::new(canvas.clone(), self.scale, Rc::default())?)?;
+                canvas
+            }
+        };
+        self.context.draw_image_with_html_canvas_element(&canvas, 0.0, 0.0).map_err(thrown)?;
+        self.backdrop.replace(Some((canvas, key)));
+        Ok(())
     }
 
     pub fn px(&self, css_pixels: f64) -> i32 {
@@ -60,6 +88,46 @@ impl Surface {
 
     /// Draws the grid and both axes in `area`, and returns the space inside them.
     pub fn plot(&self, area: &Area, x: Axis, y: Axis) -> Drawn<Plot> {
+        self.plot_with_ticks(area, x, y, self.x_ticks())
+    }
+
+    /// How many fit along the x axis, at most.
+    pub fn x_ticks(&self) -> usize {
+        (self.area.dim_in_pixel().0 as i32 / self.px(55.0)).max(4) as usize
+    }
+
+    /// The space that [`Self::plot`] would return. Nothing is drawn.
+    pub fn space(&self, area: &Area, x: Axis, y: Axis) -> Drawn<Plot> {
+        Ok(self.chart(area, &x, &y)?.plotting_area().clone())
+    }
+
+    pub fn plot_with_ticks(&self, area: &Area, x: Axis, y: Axis, x_ticks: usize) -> Drawn<Plot> {
+        let mut chart = self.chart(area, &x, &y)?;
+        let height = chart.plotting_area().dim_in_pixel().1 as i32 + self.px(12.0);
+        chart
+            .configure_mesh()
+            .x_labels(x_ticks)
+            .y_labels((height / self.px(22.0)).clamp(3, 8) as usize)
+            .x_label_formatter(&tick_label)
+            .y_label_formatter(&tick_label)
+            .x_desc(x.title)
+            .y_desc(y.title)
+            .max_light_lines(0)
+            .bold_line_style(self.stroke(palette().grid, 1.0))
+            .axis_style(self.stroke(palette().axis, 1.0))
+            .set_all_tick_mark_size(self.px(3.0))
+            .label_style(self.font(palette().muted))
+            .axis_desc_style(self.font(palette().muted))
+            .draw()?;
+        Ok(chart.plotting_area().clone())
+    }
+
+    fn chart<'a>(
+        &self,
+        area: &'a Area,
+        x: &Axis,
+        y: &Axis,
+    ) -> Drawn<ChartContext<'a, CanvasBackend, Coordinates>> {
         let x_axis_height = if x.title.is_empty() { 0 } else { self.px(X_AXIS_HEIGHT) };
         let (width, height) = area.dim_in_pixel();
         if (width as i32) < self.px(2.0 * Y_AXIS_WIDTH)
@@ -67,35 +135,19 @@ impl Surface {
         {
             return Err("there is no room for it".into());
         }
-        let mut chart = ChartBuilder::on(area)
+        Ok(ChartBuilder::on(area)
             .margin_top(self.px(8.0))
             .margin_bottom(if x.title.is_empty() { self.px(8.0) } else { 0 })
             .margin_right(self.px(RIGHT_MARGIN))
             .x_label_area_size(x_axis_height)
             .y_label_area_size(self.px(Y_AXIS_WIDTH))
-            .build_cartesian_2d(x.range, y.range)?;
-        chart
-            .configure_mesh()
-            .x_labels((width as i32 / self.px(55.0)).max(4) as usize)
-            .y_labels(((height as i32 - x_axis_height) / self.px(22.0)).clamp(3, 8) as usize)
-            .x_label_formatter(&tick_label)
-            .y_label_formatter(&tick_label)
-            .x_desc(x.title)
-            .y_desc(y.title)
-            .max_light_lines(0)
-            .bold_line_style(self.stroke(GRID, 1.0))
-            .axis_style(self.stroke(AXIS, 1.0))
-            .set_all_tick_mark_size(self.px(3.0))
-            .label_style(self.font(MUTED))
-            .axis_desc_style(self.font(MUTED))
-            .draw()?;
-        Ok(chart.plotting_area().clone())
+            .build_cartesian_2d(x.range.clone(), y.range.clone())?)
     }
 
     /// Stands in for a chart that has nothing to show.
     pub fn say(&self, message: &str) -> Drawn {
         let (width, height) = self.area.dim_in_pixel();
-        let style = self.text(MUTED, HPos::Center, VPos::Center);
+        let style = self.text(palette().muted, HPos::Center, VPos::Center);
         Ok(self.area.draw_text(message, &style, (width as i32 / 2, height as i32 / 2))?)
     }
 
@@ -111,13 +163,13 @@ impl Surface {
 
     /// One of several lines, with its number at the point that is `share` of the way along.
     pub fn series(&self, plot: &Plot, index: usize, points: &[(f64, f64)], share: f64) -> Drawn {
-        let colour = of_channel(index);
+        let colour = palette().of_channel(index);
         self.line(plot, points, self.stroke(colour, 1.5))?;
         let from = (share * points.len() as f64) as usize;
         if let Some(point) = points.iter().skip(from).find(|(_, y)| y.is_finite()) {
             let centre = plot.map_coordinate(point);
             self.area.draw(&Circle::new(centre, self.px(8.0), colour.filled()))?;
-            let style = self.text(PANEL, HPos::Center, VPos::Center);
+            let style = self.text(palette().panel, HPos::Center, VPos::Center);
             self.area.draw_text(&(index + 1).to_string(), &style, centre)?;
         }
         Ok(())
@@ -134,33 +186,28 @@ impl Surface {
     }
 }
 
-fn tick_label(value: &f64) -> String {
+pub fn new_canvas(width: u32, height: u32) -> Drawn<HtmlCanvasElement> {
+    let canvas: HtmlCanvasElement =
+        document().create_element("canvas").map_err(thrown)?.unchecked_into();
+    canvas.set_width(width);
+    canvas.set_height(height);
+    Ok(canvas)
+}
+
+pub fn context_of(canvas: &HtmlCanvasElement) -> Drawn<CanvasRenderingContext2d> {
+    Ok(canvas.get_context("2d").map_err(thrown)?.ok_or(NO_CONTEXT)?.unchecked_into())
+}
+
+pub fn thrown(error: JsValue) -> String {
+    format!("{error:?}")
+}
+
+pub fn tick_label(value: &f64) -> String {
     match value.abs() {
         size if size < 1e-12 => "0".into(),
         size if (1e-3..1e6).contains(&size) => ((value * 1e6).round() / 1e6).to_string(),
         _ => format!("{value:.1e}"),
     }
-}
-
-/// At most two points a pixel column, the lowest and the highest, so that no spike is lost.
-pub fn envelope<T>(
-    plot: &Plot,
-    items: &[T],
-    point: impl Fn(usize, &T) -> (f64, f64),
-) -> Vec<(f64, f64)> {
-    let per_column = items.len().div_ceil(plot.dim_in_pixel().0.max(1) as usize).max(1);
-    let mut points = Vec::new();
-    for start in (0..items.len()).step_by(per_column) {
-        let column = (start..items.len().min(start + per_column)).map(|i| point(i, &items[i]));
-        let mut known = column.filter(|(_, y)| !y.is_nan());
-        let first = known.next().unwrap_or((0.0, f64::NAN));
-        let (low, high) = known.fold((first, first), |(low, high), next| {
-            (if next.1 < low.1 { next } else { low }, if next.1 > high.1 { next } else { high })
-        });
-        points.extend(if low.0 <= high.0 { [low, high] } else { [high, low] });
-    }
-    points.dedup();
-    points
 }
 
 /// The latest `span_s` seconds; the first ones fill the chart from the left.

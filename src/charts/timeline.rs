@@ -4,13 +4,14 @@ use plotters::{
     prelude::*,
     style::text_anchor::{HPos, VPos},
 };
-use wakeful_detect::{DrowsinessPoint, Sensitivity, index_thresholds};
+use wakeful_detect::{Sensitivity, index_thresholds, smooth_in_review};
 
 use super::{
     Drawn, Surface,
+    decimation::envelope,
     model::{draw_alerts, draw_closures},
     palette,
-    surface::{Axis, Plot, envelope},
+    surface::{Axis, Plot},
 };
 use crate::monitor::Log;
 
@@ -34,18 +35,22 @@ pub fn draw(
     )?;
     draw_closures(surface, &plot, log, unit_s)?;
     for (threshold, colour) in
-        index_thresholds(sensitivity).into_iter().zip([palette::AMBER, palette::ORANGE])
+        index_thresholds(sensitivity).into_iter().zip([palette().amber, palette().orange])
     {
         let ends = [(0.0, threshold.into()), (span_s / unit_s, threshold.into())];
         surface.line(&plot, &ends, surface.stroke(colour.mix(0.35), 1.0))?;
     }
-    let reviewed = in_review.then(|| log.analysis.drowsiness_in_review());
-    let index = reviewed.as_ref().unwrap_or(&log.analysis.drowsiness);
     draw_alerts(surface, &plot, log, unit_s)?;
-    let point = |_, point: &DrowsinessPoint| {
-        (point.time_s / unit_s, point.score.map_or(f64::NAN, f64::from))
+    let steps = || log.history.steps_from(0.0).map(|(time_s, [_, score])| (time_s / unit_s, score));
+    let points = if in_review {
+        let live: Vec<_> =
+            steps().map(|(_, score)| Some(score).filter(|it| !it.is_nan())).collect();
+        let scores = smooth_in_review(&live).into_iter().map(|it| it.map_or(f64::NAN, f64::from));
+        envelope(&plot, steps().map(|(time, _)| time).zip(scores))
+    } else {
+        envelope(&plot, steps().map(|(time, score)| (time, score.into())))
     };
-    surface.line(&plot, &envelope(&plot, index, point), surface.stroke(palette::AMBER, 2.0))?;
+    surface.line(&plot, &points, surface.stroke(palette().amber, 2.0))?;
     log.ratings
         .iter()
         .try_for_each(|rating| draw_rating(surface, &plot, rating.prompted_s / unit_s, rating.kss))
@@ -56,8 +61,8 @@ pub fn draw_rating(surface: &Surface, plot: &Plot, time: f64, kss: Option<u8>) -
     let height = 0.15 + 0.7 * f64::from(kss.unwrap_or(5).clamp(1, 9) - 1) / 8.0;
     let centre = plot.map_coordinate(&(time, height));
     let (style, ink, text) = match kss {
-        Some(kss) => (palette::BLUE.filled(), palette::PANEL, kss.to_string()),
-        None => (surface.stroke(palette::BLUE, 1.0), palette::BLUE, "–".into()),
+        Some(kss) => (palette().blue.filled(), palette().panel, kss.to_string()),
+        None => (surface.stroke(palette().blue, 1.0), palette().blue, "–".into()),
     };
     surface.area.draw(&Circle::new(centre, surface.px(9.0), style))?;
     let middle = (centre.0, centre.1 + surface.px(1.0));

@@ -1,15 +1,18 @@
 use std::ops::Range;
 
 use plotters::{
+    coord::types::RangedCoordf64,
     prelude::*,
     style::text_anchor::{HPos, VPos},
 };
 use wakeful_recording::ChannelInfo;
-use wakeful_session::{Scope, Trace};
+use wakeful_session::Scope;
 
 use super::{
-    Drawn, Surface, palette,
-    surface::{Area, Axis, Plot, X_AXIS_HEIGHT, envelope, time_window},
+    Drawn, Surface,
+    decimation::draw_samples,
+    palette,
+    surface::{Area, Axis, Plot, X_AXIS_HEIGHT, tick_label, time_window},
 };
 
 /// How one channel is shown.
@@ -43,11 +46,52 @@ pub fn draw(
             "Every channel is turned off"
         });
     }
-    let areas = lane_areas(surface, &surface.area, shown.len());
-    for (row, (area, &(index, (trace, lane)))) in areas.iter().zip(&shown).enumerate() {
+    let scales: Vec<_> = (shown.iter())
+        .map(|(_, (trace, lane))| {
+            (value_range(trace.samples(filtered), lane), unit_of(trace.info()))
+        })
+        .collect();
+    let axes = |row: usize| {
         let title = if row + 1 == shown.len() { "time, s" } else { "" };
         let time = Axis { range: time_window(scope.end_s(), span_s), title };
-        draw_lane(surface, area, time, trace, filtered, lane, palette::of_channel(index))?;
+        (time, Axis { range: scales[row].0.clone(), title: &scales[row].1 })
+    };
+    surface.backdrop(format!("{scales:?}"), |surface| {
+        for (row, area) in lane_areas(surface, &surface.area, shown.len()).iter().enumerate() {
+            let (time, value) = axes(row);
+            surface.plot_with_ticks(area, time, value, 0)?;
+        }
+        Ok(())
+    })?;
+
+    let ticks_s = RangedCoordf64::from(axes(0).0.range).key_points(surface.x_ticks());
+    let areas = lane_areas(surface, &surface.area, shown.len());
+    for (row, (area, &(index, (trace, _)))) in areas.iter().zip(&shown).enumerate() {
+        let (time, value) = axes(row);
+        let plot = surface.space(area, time, value)?;
+        draw_ticks(surface, &plot, &ticks_s, row + 1 == shown.len())?;
+        let (info, history, colour) =
+            (trace.info(), trace.samples(filtered), palette().of_channel(index));
+        let count = ((trace.end_s() - plot.get_x_range().start) * info.rate_hz) as usize;
+        let visible = &history[history.len().saturating_sub(count)..];
+        draw_samples(surface, &plot, visible, (trace.end_s(), info.rate_hz), colour);
+        name_lane(surface, &plot, info, colour)?;
+    }
+    Ok(())
+}
+
+/// These scroll, so they are no part of the backdrop.
+fn draw_ticks(surface: &Surface, plot: &Plot, ticks_s: &[f64], has_labels: bool) -> Drawn {
+    let (down, context) = (plot.get_pixel_range().1, &surface.context);
+    let xs: Vec<i32> =
+        ticks_s.iter().map(|&tick_s| plot.map_coordinate(&(tick_s, 0.0)).0).collect();
+    let RGBColor(red, green, blue) = palette().grid;
+    context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
+    let (width, height) = (surface.px(1.0).into(), (down.end - down.start).into());
+    xs.iter().for_each(|&x| context.fill_rect(x.into(), down.start.into(), width, height));
+    let style = surface.text(palette().muted, HPos::Center, VPos::Top);
+    for (tick_s, x) in ticks_s.iter().zip(xs).filter(|_| has_labels) {
+        surface.area.draw_text(&tick_label(tick_s), &style, (x, down.end + surface.px(6.0)))?;
     }
     Ok(())
 }
@@ -63,36 +107,11 @@ pub fn unit_of(info: &ChannelInfo) -> String {
     if info.unit.is_empty() { "no unit".into() } else { info.unit.replace("uV", "µV") }
 }
 
-fn draw_lane(
-    surface: &Surface,
-    area: &Area,
-    time: Axis,
-    trace: &Trace,
-    filtered: bool,
-    lane: &Lane,
-    colour: RGBColor,
-) -> Drawn {
-    let (info, history) = (trace.info(), trace.samples(filtered));
-    let count = (((trace.end_s() - time.range.start) * info.rate_hz) as usize).min(history.len());
-    let unit = unit_of(info);
-    let plot =
-        surface.plot(area, time, Axis { range: value_range(history, lane), title: &unit })?;
-
-    let first_s = trace.end_s() - count as f64 / info.rate_hz;
-    let point = |i: usize, &sample: &f32| (first_s + i as f64 / info.rate_hz, f64::from(sample));
-    surface.line(
-        &plot,
-        &envelope(&plot, &history[history.len() - count..], point),
-        surface.stroke(colour, 1.0),
-    )?;
-    name_lane(surface, &plot, info, colour)
-}
-
 pub fn name_lane(surface: &Surface, plot: &Plot, info: &ChannelInfo, colour: RGBColor) -> Drawn {
     let corner = plot.strip_coord_spec();
     let plate = (surface.px(12.0 + 7.0 * info.name.chars().count() as f64), surface.px(17.0));
     corner
-        .draw(&Rectangle::new([(surface.px(1.0), 0), plate], palette::PANEL.mix(0.85).filled()))?;
+        .draw(&Rectangle::new([(surface.px(1.0), 0), plate], palette().panel.mix(0.85).filled()))?;
     Ok(corner.draw_text(
         &info.name,
         &surface.text(colour, HPos::Left, VPos::Top),

@@ -1,10 +1,6 @@
 use wakeful_learn::{Epoch, VigilanceMap};
 
-use super::{
-    Drawn, Surface, palette,
-    surface::{Axis, envelope},
-    traces::lane_areas,
-};
+use super::{Drawn, Surface, decimation::envelope, palette, surface::Axis, traces::lane_areas};
 
 const MINUTE_S: f64 = 60.0;
 
@@ -22,7 +18,7 @@ pub fn draw(surface: &Surface, map: &VigilanceMap) -> Drawn {
             .map(|s| ((epoch.time_s + s) / MINUTE_S, epoch.level.map_or(f64::NAN, f64::from)))
     };
     let steps: Vec<_> = map.epochs.iter().flat_map(step).collect();
-    surface.line(&plot, &steps, surface.stroke(palette::TEXT, 1.5))?;
+    surface.line(&plot, &steps, surface.stroke(palette().text, 1.5))?;
 
     let highest = map.epochs.iter().filter_map(|epoch| epoch.shares).flatten().fold(0.1, f32::max);
     let plot = surface.plot(
@@ -31,10 +27,15 @@ pub fn draw(surface: &Surface, map: &VigilanceMap) -> Drawn {
         Axis { range: 0.0..105.0 * f64::from(highest), title: "share, %" },
     )?;
     (0..4).try_for_each(|band| {
-        let point = |_, epoch: &Epoch| {
+        let point = |epoch: &Epoch| {
             let share = epoch.shares.map_or(f64::NAN, |shares| shares[band].into());
             ((epoch.time_s + map.epoch_s / 2.0) / MINUTE_S, 100.0 * share)
         };
-        surface.series(&plot, band, &envelope(&plot, &map.epochs, point), 0.2 * (band + 1) as f64)
+        surface.series(
+            &plot,
+            band,
+            &envelope(&plot, map.epochs.iter().map(point)),
+            0.2 * (band + 1) as f64,
+        )
     })
 }

@@ -215,11 +215,8 @@ impl Library {
 
 /// A worker of its own for one job. A failure to start it is told like any other.
 pub fn spawn(command: Command, hear: impl Fn(Finding) + Clone + 'static) -> Option<WorkerHandle> {
-    match WorkerHandle::spawn(hear.clone()) {
-        Ok(worker) => {
-            worker.send(command);
-            Some(worker)
-        }
+    match WorkerHandle::spawn(command, hear.clone()) {
+        Ok(worker) => Some(worker),
         Err(cause) => {
             spawn_local(async move { hear(Finding::Failed(cause)) });
             None

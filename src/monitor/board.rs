@@ -11,6 +11,7 @@ use wakeful_session::{Hookup, LinkReport, Request, Source};
 use super::{Kit, Monitor, Origin, Phase, set_if_changed};
 use crate::browser::{
     link::{Device, LinkEvent},
+    now_s,
     serial::Port,
 };
 
@@ -116,7 +117,10 @@ impl Monitor {
             return;
         }
         self.send(match event {
-            LinkEvent::Bytes(bytes) => Request::Bytes(bytes),
+            LinkEvent::Bytes(bytes) => {
+                self.pace.write_value().backlog.add(bytes.len(), now_s());
+                Request::Bytes(bytes)
+            }
             LinkEvent::FramingError => Request::FramingError,
             LinkEvent::Overrun => Request::BytesLost,
             LinkEvent::Lost => Request::LinkLost,

@@ -1,21 +1,21 @@
 //! What a session has produced. It lives on the page, so it survives the worker.
 
 use js_sys::Date;
-use leptos::prelude::*;
-use wakeful_detect::{Alert, Analysis, Cause, Event, Muscle};
+use leptos::{prelude::*, task::spawn_local};
+use wakeful_detect::{Alert, Cause, Event, Muscle};
 use wakeful_session::{
-    Update as News,
+    History, Update as News,
     kss::{Rating, csv_from_ratings},
 };
 
 use super::{Monitor, Origin};
-use crate::browser::files::download_text;
+use crate::browser::files::{download_pieces, download_text};
 
 pub const BODY_SPAN_S: f64 = 60.0;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Log {
-    pub analysis: Analysis,
+    pub history: History,
     pub ratings: Vec<Rating>,
     /// The last [`BODY_SPAN_S`] of the EMG channels, by time.
     pub muscles: Vec<(f64, Vec<Muscle>)>,
@@ -33,7 +33,7 @@ impl Log {
         if self.began.is_empty() {
             self.began = local_time_stamp();
         }
-        update.decisions.iter().for_each(|decision| self.analysis.add(decision));
+        update.decisions.iter().for_each(|decision| self.history.add(decision));
         self.muscles.extend(update.decisions.iter().map(|it| (it.time_s, it.muscles.clone())));
         let since_s = self.time_s() - BODY_SPAN_S;
         self.muscles.retain(|(time_s, _)| *time_s > since_s);
@@ -47,15 +47,15 @@ impl Log {
     }
 
     pub(super) fn add_crash(&mut self) {
-        self.analysis.alerts.push(Alert::new(self.time_s(), Cause::NoData));
+        self.history.add_alert(Alert::new(self.time_s(), Cause::NoData));
     }
 
     pub fn time_s(&self) -> f64 {
-        self.analysis.eyes_closed.last().map_or(0.0, |point| point.time_s)
+        self.history.time_s()
     }
 
     pub fn events(&self) -> impl DoubleEndedIterator<Item = &Event> {
-        self.analysis.events.iter().chain(&self.ongoing_events)
+        self.history.events().chain(&self.ongoing_events)
     }
 
     pub fn has_unsaved_ratings(&self) -> bool {
@@ -78,29 +78,31 @@ fn local_time_stamp() -> String {
 impl Monitor {
     pub fn download_ratings(self) {
         let csv = csv_from_ratings(&self.log.read_untracked().ratings);
-        if self.save("kss.csv", Ok(csv)) {
-            self.log.update(|log| log.downloaded_ratings = log.ratings.len());
+        match download_text(&self.file_name("kss.csv"), &csv) {
+            Ok(()) => self.log.update(|log| log.downloaded_ratings = log.ratings.len()),
+            Err(cause) => self.note_failed_download(cause),
         }
     }
 
     /// The same JSON as `wakeful analyze --json`.
     pub fn download_results(self) {
-        let json = self.log.with_untracked(|log| {
-            let mut analysis = log.analysis.clone();
-            analysis.events.extend(&log.ongoing_events);
-            serde_json::to_string(&analysis).map_err(|error| error.to_string())
+        let (name, mut history) =
+            (self.file_name("results.json"), self.log.read_untracked().history.clone());
+        history.add_events(&self.log.read_untracked().ongoing_events);
+        spawn_local(async move {
+            let pieces = history.json().map(|piece| piece.map_err(|error| error.to_string()));
+            download_pieces(&name, pieces)
+                .await
+                .unwrap_or_else(|cause| self.note_failed_download(cause));
         });
-        self.save("results.json", json);
     }
 
-    fn save(self, ending: &str, text: Result<String, String>) -> bool {
+    fn file_name(self, ending: &str) -> String {
         let simulated = if self.origin.get_untracked() == Origin::Demo { "simulated-" } else { "" };
-        let name = format!("wakeful-{simulated}{}-{ending}", self.log.read_untracked().began);
-        let outcome = text.and_then(|text| download_text(&name, &text));
-        outcome
-            .map_err(|cause| {
-                self.note(format!("The download failed ({cause}). Nothing is lost: try again."))
-            })
-            .is_ok()
+        format!("wakeful-{simulated}{}-{ending}", self.log.read_untracked().began)
+    }
+
+    fn note_failed_download(self, cause: String) {
+        self.note(format!("The download failed ({cause}). Nothing is lost: try again."));
     }
 }

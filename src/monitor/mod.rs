@@ -4,6 +4,7 @@ mod board;
 mod buzzer;
 mod kit;
 mod log;
+mod pace;
 mod sounds;
 mod study;
 
@@ -11,7 +12,7 @@ use leptos::prelude::*;
 use wakeful_detect::{Cause, Decision, Level, Status};
 use wakeful_recording::{ChannelInfo, import::Question, log::Study};
 use wakeful_session::{
-    Cue, GuideReport, LinkReport, Reply, Request, Scope, Source, Storage, Update as News,
+    Cue, GuideReport, LinkReport, Reply, Request, Scope, Source, Storage, Strain, Update as News,
 };
 use wakeful_study::cued;
 
@@ -60,6 +61,7 @@ pub struct Monitor {
     pub port_problem: RwSignal<Option<String>>,
     pub notes: RwSignal<Vec<String>>,
     pub speed: RwSignal<u32>,
+    pub strain: RwSignal<Strain>,
 
     pub status: RwSignal<Status>,
     pub latest: RwSignal<Option<Decision>>,
@@ -79,6 +81,7 @@ pub struct Monitor {
     pub scope: StoredValue<Scope>,
     pub samples_arrived: RwSignal<()>,
 
+    pace: StoredValue<pace::Pace>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
     replayed: StoredValue<Option<Picked>, LocalStorage>,
     board: StoredValue<Link, LocalStorage>,
@@ -123,6 +126,8 @@ impl Monitor {
             log: RwSignal::default(),
             scope: StoredValue::default(),
             samples_arrived: RwSignal::default(),
+            strain: RwSignal::default(),
+            pace: StoredValue::default(),
             worker: StoredValue::new_local(None),
             replayed: StoredValue::new_local(None),
             board: StoredValue::new_local(Link::default()),
@@ -215,11 +220,8 @@ impl Monitor {
     }
 
     fn spawn_worker(self, first: Command) {
-        match WorkerHandle::spawn(move |reply| self.receive(reply)) {
-            Ok(worker) => {
-                worker.send(first);
-                self.worker.set_value(Some(worker));
-            }
+        match WorkerHandle::spawn(first, move |reply| self.receive(reply)) {
+            Ok(worker) => self.worker.set_value(Some(worker)),
             Err(cause) => self.fail(&cause),
         }
     }
@@ -237,6 +239,7 @@ impl Monitor {
     }
 
     fn apply(self, mut update: News) {
+        self.follow_strain(&mut update);
         self.sound_for(&update);
         set_if_changed(self.phase, Phase::Running);
         set_if_changed(self.prompted_s, update.prompted_s);
@@ -257,7 +260,9 @@ impl Monitor {
         {
             self.log.update(|log| log.add(&update));
         }
-        if let Some(decision) = update.decisions.pop() {
+        if let Some(decision) =
+            update.decisions.pop().filter(|_| update.ended || self.may_show_decision())
+        {
             self.latest.set(Some(decision));
         }
         update.notes.into_iter().for_each(|note| self.note(note));
@@ -300,6 +305,8 @@ impl Monitor {
     fn shut_down(self) {
         let worker = self.worker.write_value().take();
         worker.into_iter().for_each(WorkerHandle::dismiss);
+        self.pace.set_value(pace::Pace::default());
+        self.strain.set(Strain::None);
         self.cued_stage.set(None);
         self.port_problem.set(None);
         self.cue.set(None);

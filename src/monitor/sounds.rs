@@ -16,7 +16,9 @@ impl Monitor {
 
     /// Call before the update is applied.
     pub(super) fn sound_for(self, update: &News) {
-        self.show_status(update.status);
+        if update.status == self.status.get_untracked() || self.may_change_status() {
+            self.show_status(update.status);
+        }
         if update.chimes {
             self.speaker.chime(Cause::DrowsinessRising);
         }

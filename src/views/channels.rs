@@ -10,7 +10,7 @@ use super::{
     signals::Display,
 };
 use crate::{
-    charts::{palette, traces::Lane},
+    charts::{palette::css_of_channel, traces::Lane},
     monitor::{Monitor, monitor},
 };
 
@@ -147,7 +147,6 @@ fn ChannelRow(channel: usize, name: String) -> impl IntoView {
         display.lanes.write().get_mut(channel).map(change).unwrap_or(())
     };
     let slid = |event| event_target_value(&event).parse::<f64>().unwrap_or(0.0);
-    let colour = palette::of_channel(channel);
     let notch = move || {
         report(monitor, channel)
             .and_then(|r| r.notch_hz)
@@ -156,7 +155,7 @@ fn ChannelRow(channel: usize, name: String) -> impl IntoView {
     view! {
         <tr>
             <th scope="row">
-                <label style:accent-color=format!("rgb({} {} {})", colour.0, colour.1, colour.2)>
+                <label style:accent-color=css_of_channel(channel)>
                     <input
                         type="checkbox"
                         prop:checked=move || lane().is_some_and(|lane| lane.visible)

@@ -14,6 +14,8 @@ pub enum Glyph {
     Plug,
     File,
     Play,
+    Sun,
+    Moon,
 }
 
 impl Glyph {
@@ -37,6 +39,10 @@ impl Glyph {
             Self::Stopped => "M17 11V37M31 11V37",
             Self::Plug => "M18 4V14M30 4V14M11 14H37V22a13 13 0 0 1-26 0ZM24 35V45",
             Self::File => "M10 4H29L39 14V44H10ZM15 29h4l3-8 4 14 3-6h5",
+            Self::Sun => {
+                "M15 24a9 9 0 1 0 18 0a9 9 0 1 0-18 0M24 3V8M24 40v5M3 24H8M40 24h5M9 9l4 4M35 35l4 4M9 39l4-4M35 13l4-4"
+            }
+            Self::Moon => "M20 6a19 19 0 1 0 22 22A16 16 0 0 1 20 6Z",
             Self::Play => "M4 24a20 20 0 1 0 40 0a20 20 0 1 0-40 0M20 15L33 24L20 33Z",
         }
     }

@@ -50,7 +50,7 @@ pub fn Timeline() -> impl IntoView {
             </header>
             <Chart
                 label="Timeline of the drowsiness index, closures, alerts and ratings"
-                period_ms=500.0
+                period_ms=1000.0
                 track=move || { monitor.log.track(); monitor.preferences.track(); monitor.phase.track() }
                 draw=move |surface| {
                     let sensitivity = monitor.preferences.read().session.sensitivity;
@@ -69,7 +69,7 @@ struct Entry {
 }
 
 fn latest_entries(log: &Log) -> Vec<Entry> {
-    let alerts = log.analysis.alerts.iter().rev().take(LISTED).map(|alert| Entry {
+    let alerts = log.history.alerts().iter().rev().take(LISTED).map(|alert| Entry {
         time_s: alert.time_s,
         kind: alert.level.name(),
         detail: alert.cause.description().into(),
@@ -78,12 +78,11 @@ fn latest_entries(log: &Log) -> Vec<Entry> {
     let is_notable = |event: &&Event| {
         !matches!(event.kind, EventKind::Blink | EventKind::Saccade | EventKind::Beat)
     };
-    let events =
-        log.analysis.events.iter().rev().filter(is_notable).take(LISTED).map(|event| Entry {
-            time_s: event.onset_s,
-            kind: event.name(),
-            detail: format!("{:.1} s", event.duration_s),
-        });
+    let events = log.history.events().rev().filter(is_notable).take(LISTED).map(|event| Entry {
+        time_s: event.onset_s,
+        kind: event.name(),
+        detail: format!("{:.1} s", event.duration_s),
+    });
     let ratings = log.ratings.iter().rev().take(LISTED).map(|rating| Entry {
         time_s: rating.prompted_s,
         kind: "KSS",

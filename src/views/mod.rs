@@ -18,6 +18,7 @@ mod lab;
 mod library;
 mod link_health;
 mod notices;
+mod offline;
 mod port_picker;
 mod progress;
 mod rating;
@@ -28,13 +29,17 @@ mod start;
 mod state;
 mod study;
 mod table;
+mod theme;
 mod toolbar;
 
 use leptos::{ev, prelude::*};
-use wasm_bindgen::JsCast;
+use wakeful_session::Strain;
+use wasm_bindgen::{JsCast, JsValue};
 
 use self::{lab::LabScreen, library::ReviewScreen, session::SessionScreen, start::StartScreen};
 use crate::{
+    browser::offline::OfflineCopy,
+    charts::give_way,
     lab::Lab,
     library::Library,
     monitor::{Monitor, Origin, Phase},
@@ -55,6 +60,12 @@ fn App() -> impl IntoView {
     provide_context(monitor);
     provide_context(library);
     provide_context(lab);
+    provide_context(OfflineCopy::keep(move || monitor.phase.get_untracked() == Phase::Idle));
+    theme::follow_theme(monitor);
+    Effect::new(move || give_way(monitor.strain.get() >= Strain::Strained));
+    if take_demo_link() {
+        monitor.start_demo();
+    }
     // A browser opens a dropped file in place of the page, which would end a drive.
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, |event| event.prevent_default());
@@ -76,6 +87,18 @@ fn App() -> impl IntoView {
         (false, None) if lab.is_open.get() => view! { <LabScreen /> }.into_any(),
         (false, None) => view! { <StartScreen /> }.into_any(),
     }
+}
+
+/// Whether the address ends in `?demo`. That is taken off, or a reload on a later drive would put
+/// the simulated driver in the real one's place.
+fn take_demo_link() -> bool {
+    let location = window().location();
+    let query = location.search().unwrap_or_default();
+    let is_demo = query.split(['?', '&']).any(|part| part.split('=').next() == Some("demo"));
+    if let (true, Ok(history), Ok(path)) = (is_demo, window().history(), location.pathname()) {
+        let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&path));
+    }
+    is_demo
 }
 
 /// Or the next press of the space bar would work whichever button was clicked last.

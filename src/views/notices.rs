@@ -1,7 +1,7 @@
 //! Whatever stands between the user and a working monitor, each with its next step.
 
 use leptos::prelude::*;
-use wakeful_session::{Request, Storage};
+use wakeful_session::{Request, Storage, Strain};
 
 use super::{
     device_picker::{BaudPicker, DevicePicker},
@@ -42,9 +42,14 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
             <SilenceNotice is_fixed=is_for_participant />
             <Show when=move || monitor.speaker.blocked.get() && monitor.is_running()>
                 <div class="notice serious" role="alert">
-                    <p>"Sound cannot play, so you would not hear an alarm. Allow sound for this page and check the output device."</p>
+                    <p>"Sound cannot play, so you would not hear an alarm. Turn it on; if that does not help, allow sound for this page and check the output device."</p>
                     <button class="primary" on:click=move |_| monitor.speaker.test()>"Turn sound on"</button>
                 </div>
+            </Show>
+            <Show when=move || monitor.strain.get() == Strain::Lagging>
+                <p class="notice serious" role="alert">
+                    "Detection lags, so an alarm would come late. Close other programs and tabs, turn off power saving, or use fewer channels."
+                </p>
             </Show>
             <Show when=move || link_problem.read().is_some()>
                 <div class="notice serious">

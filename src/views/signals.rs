@@ -28,8 +28,8 @@ const SPECTRA_PERIOD_MS: f64 = 250.0;
 pub struct Display {
     monitor: Monitor,
     pub lanes: RwSignal<Vec<Lane>>,
-    filtered: RwSignal<bool>,
-    span_s: RwSignal<u32>,
+    filtered: Memo<bool>,
+    span_s: Memo<u32>,
     /// The channel whose spectra are shown.
     analysed: RwSignal<usize>,
     /// A copy of the samples while the charts are paused; monitoring goes on.
@@ -42,8 +42,8 @@ impl Display {
         let display = Self {
             monitor,
             lanes: RwSignal::default(),
-            filtered: RwSignal::new(true),
-            span_s: RwSignal::new(10),
+            filtered: Memo::new(move |_| monitor.preferences.read().shows_filtered),
+            span_s: Memo::new(move |_| monitor.preferences.read().span_s.max(1)),
             analysed: RwSignal::default(),
             frozen: RwSignal::default(),
         };
@@ -127,13 +127,13 @@ fn Traces() -> impl IntoView {
                     label="Signal"
                     options=&[(false, "Raw"), (true, "Filtered")]
                     value=display.filtered
-                    on_pick=move |filtered| display.filtered.set(filtered)
+                    on_pick=move |filtered| monitor.change_preferences(|it| it.shows_filtered = filtered)
                 />
                 <Dropdown
                     label="Time span"
                     options=Vec::from(SPANS_S.map(|seconds| (seconds, format!("{seconds} s"))))
                     value=display.span_s
-                    on_pick=move |seconds| display.span_s.set(seconds)
+                    on_pick=move |seconds| monitor.change_preferences(|it| it.span_s = seconds)
                 />
                 <button on:click=toggle_pause>{move || if display.is_paused() { "Resume" } else { "Pause" }}</button>
             </header>
@@ -163,7 +163,7 @@ fn Spectra() -> impl IntoView {
     let names = move || {
         monitor.channels.get().into_iter().map(|info| info.name).enumerate().collect::<Vec<_>>()
     };
-    let colour = move || palette::of_channel(display.analysed.get());
+    let colour = move || palette().of_channel(display.analysed.get());
     view! {
         <section class="panel spectra">
             <header>

@@ -6,7 +6,9 @@ use super::{
     glyph::{Glyph, Icon},
     lab::ModelsPanel,
     library::{LibraryPanel, QuestionForm},
+    offline::OfflineStatus,
     study::{SilenceNotice, StudyPanel},
+    theme::ThemeButton,
 };
 use crate::{
     messages::Picked,
@@ -25,6 +27,7 @@ pub fn StartScreen() -> impl IntoView {
         <main class="start">
             <header>
                 <h1 class="brand"><Icon glyph=Glyph::OpenEye />"Wakeful"</h1>
+                <div class="corner"><OfflineStatus /><ThemeButton /></div>
                 <p class="lead">
                     "Watches EOG or EEG from a cheap board, warns as you grow drowsy, and sounds an alarm when your eyes stay closed. "
                     "It all runs in this page: nothing to install, and no data leaves your computer."

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use wakeful_detect::{CALIBRATION_S, Cause, Engine, State};
 use wakeful_recording::Role;
+use wakeful_session::Strain;
 
 use super::{
     channels::advice,
@@ -99,6 +100,9 @@ fn calibration_detail(monitor: Monitor) -> String {
 }
 
 fn why_blind(monitor: Monitor) -> String {
+    if monitor.strain.get() == Strain::Lagging {
+        return "This computer is not keeping up.".into();
+    }
     let (channels, latest) = (monitor.channels.read(), monitor.latest.read());
     let Some(latest) = latest.as_ref() else {
         return "Waiting for samples and measuring their rate.".into();

@@ -13,7 +13,7 @@ pub fn Table(
         view! { <tr><th scope="row">{cells.next()}</th>{cells.map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }
     };
     view! {
-        <div class="scroller">
+        <div class="scroller" role="group" aria-label=caption tabindex="0">
             <table class="figures">
                 <caption>{caption}</caption>
                 <thead><tr>{headings.into_iter().map(|text| view! { <th scope="col">{text}</th> }).collect_view()}</tr></thead>

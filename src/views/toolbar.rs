@@ -7,6 +7,7 @@ use super::{
     clock,
     glyph::{Glyph, Icon},
     session::Tab,
+    theme::ThemeButton,
 };
 use crate::{
     browser::storage::title_from_name,
@@ -97,6 +98,7 @@ pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
                     <button on:click=move |_| monitor.test_sound()>"Test sound"</button>
                     <button on:click=move |_| monitor.stop()>"Stop"</button>
                 </Show>
+                <ThemeButton />
             </div>
         </header>
     }

@@ -4,8 +4,9 @@ use std::{cell::RefCell, pin::pin, rc::Rc};
 
 use futures_util::future::{Either, select};
 use gloo_timers::{callback::Interval, future::TimeoutFuture};
+use wakeful_detect::Model;
 use wakeful_recording::{import, log::Start};
-use wakeful_session::{Error, Reply, Request, Session, Source};
+use wakeful_session::{Error, Reply, Request, Session, Source, WakingClock};
 use wakeful_study::Recorder;
 
 use super::{models, now_s, post, scope};
@@ -23,13 +24,18 @@ const POLL_MS: u32 = 33;
 /// Monitoring does not wait longer for storage.
 const STORAGE_MS: u32 = 5000;
 
-#[derive(Default)]
 pub struct Live {
     session: RefCell<Option<Session>>,
+    clock: RefCell<WakingClock>,
     file_name: RefCell<Option<String>>,
 }
 
 impl Live {
+    pub fn new() -> Self {
+        let clock = WakingClock::new(now_s(), calendar_s()).into();
+        Self { session: RefCell::default(), clock, file_name: RefCell::default() }
+    }
+
     pub async fn start(
         self: Rc<Self>,
         source: Source,
@@ -49,36 +55,38 @@ impl Live {
             ),
             None => None,
         };
-        self.begin(Session::start(source, setup.settings, now_s()).and_then(|mut session| {
-            session.use_models(models)?;
-            if let Some((recorder, recording)) = recorder.zip(recording) {
-                session.record(recorder, &recording.plan);
-            }
-            Ok(session)
-        }));
+        let (now_s, _) = self.read_clock();
+        let session = match source {
+            Source::Board(hookup) => Session::board(hookup, setup.settings, now_s),
+            Source::Demo { seed } => Session::demo(seed, setup.settings, now_s),
+            _ => return self.fail("only a board or the demo can be started".into()),
+        };
+        self.begin(session, models);
+        if let (Some(session), Some((recorder, recording))) =
+            (self.session.borrow_mut().as_mut(), recorder.zip(recording))
+        {
+            session.record(recorder, &recording.plan);
+        }
     }
 
     pub async fn replay(self: Rc<Self>, Picked { file, options, .. }: Picked, setup: Setup) {
-        let models = match models::load_all(&setup.models).await {
-            Ok(models) => models,
-            Err(cause) => return self.fail(cause),
-        };
-        match import::open(FileReader::new(file), &options) {
-            Ok(source) => self.begin(
-                Session::replay(source, setup.settings, now_s())
-                    .and_then(|mut session| session.use_models(models).map(|()| session)),
-            ),
-            Err(import::Error::Ambiguous(question)) => post(&Reply::Asks(question)),
-            Err(error) => self.fail(error.to_string()),
+        match (models::load_all(&setup.models).await, import::open(FileReader::new(file), &options))
+        {
+            (Ok(models), Ok(source)) => {
+                self.begin(Session::replay(source, setup.settings, self.read_clock().0), models);
+            }
+            (Err(cause), _) => self.fail(cause),
+            (_, Err(import::Error::Ambiguous(question))) => post(&Reply::Asks(question)),
+            (_, Err(error)) => self.fail(error.to_string()),
         }
     }
 
     pub fn handle(&self, request: Request) {
         let is_data = matches!(request, Request::Bytes(_));
-        self.with_session(|session| {
-            session.handle(request, now_s())?;
+        self.with_session(|session, now_s| {
+            session.handle(request, now_s)?;
             // A decision may be an alarm, which does not wait for the timer.
-            if !is_data || session.has_decisions() { report(session) } else { Ok(()) }
+            if !is_data || session.has_decisions() { report(session, now_s) } else { Ok(()) }
         });
     }
 
@@ -107,24 +115,38 @@ impl Live {
         Recorder::new(file, &start, study).map_err(|error| error.to_string())
     }
 
-    fn begin(self: &Rc<Self>, session: Result<Session, Error>) {
-        match session {
+    fn begin(self: &Rc<Self>, session: Result<Session, Error>, models: Vec<Model>) {
+        match session.and_then(|mut session| session.use_models(models).map(|()| session)) {
             Ok(session) => *self.session.borrow_mut() = Some(session),
             Err(error) => return self.fail(error.to_string()),
         }
+        // Getting ready may have taken long, which was no sleep.
+        self.read_clock();
         let live = Rc::clone(self);
         Interval::new(POLL_MS, move || live.with_session(report)).forget();
     }
 
-    fn with_session(&self, act: impl FnOnce(&mut Session) -> Result<(), Error>) {
-        let outcome = self.session.borrow_mut().as_mut().map(act);
+    fn read_clock(&self) -> (f64, Option<f64>) {
+        self.clock.borrow_mut().read(now_s(), calendar_s())
+    }
+
+    fn with_session(&self, act: impl FnOnce(&mut Session, f64) -> Result<(), Error>) {
+        let (now_s, slept_s) = self.read_clock();
+        let outcome = self.session.borrow_mut().as_mut().map(|session| {
+            slept_s.map_or(Ok(()), |slept_s| session.wake(slept_s, now_s))?;
+            act(session, now_s)
+        });
         if let Some(Err(error)) = outcome {
             self.fail(error.to_string());
         }
     }
 }
 
-fn report(session: &mut Session) -> Result<(), Error> {
-    post(&Reply::Update(session.poll(now_s())?.into()));
+fn calendar_s() -> f64 {
+    js_sys::Date::now() / 1000.0
+}
+
+fn report(session: &mut Session, now_s: f64) -> Result<(), Error> {
+    post(&Reply::Update(session.poll(now_s)?.into()));
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! The worker's side. Its first command makes it a monitor, an archivist or a trainer.
+//! The workers' side. They are two programs, so that a drive need not wait for the code that reads
+//! files and trains.
 
 mod archive;
 mod lab;
@@ -20,21 +21,34 @@ const PROGRESS_S: f64 = 0.4;
 
 type Outcome<T = Finding> = Result<T, Box<dyn std::error::Error>>;
 
+/// Monitors a board or the demo.
 pub fn run_worker() {
+    listen(|live, _| live.fail("the request went to the wrong worker".into()));
+}
+
+/// Its first command makes it a player of recordings, an archivist or a trainer.
+pub fn run_file_worker() {
+    let archive = Rc::new(Archive::default());
+    listen(move |live, command| match command {
+        Command::Replay(picked, setup) => spawn_local(live.replay(picked, setup)),
+        Command::Archive(job) => spawn_local(Rc::clone(&archive).run(job)),
+        Command::Lab(experiment) => spawn_local(lab::run(experiment)),
+        _ => {}
+    });
+}
+
+fn listen(on_file_command: impl Fn(Rc<Live>, Command) + 'static) {
     console_error_panic_hook::set_once();
-    let (live, archive) = (Rc::new(Live::default()), Rc::new(Archive::default()));
+    let live = Rc::new(Live::new());
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        let live = Rc::clone(&live);
         match serde_wasm_bindgen::from_value(event.data()) {
             Ok(Command::Start(source, setup, recording)) => {
-                spawn_local(Rc::clone(&live).start(source, setup, recording));
-            }
-            Ok(Command::Replay(picked, setup)) => {
-                spawn_local(Rc::clone(&live).replay(picked, setup))
+                spawn_local(live.start(source, setup, recording));
             }
             Ok(Command::Session(request)) => live.handle(request),
-            Ok(Command::Finish) => spawn_local(Rc::clone(&live).finish()),
-            Ok(Command::Archive(job)) => spawn_local(Rc::clone(&archive).run(job)),
-            Ok(Command::Lab(experiment)) => spawn_local(lab::run(experiment)),
+            Ok(Command::Finish) => spawn_local(live.finish()),
+            Ok(command) => on_file_command(live, command),
             Err(error) => live.fail(format!("the worker got an unreadable request ({error})")),
         }
     });

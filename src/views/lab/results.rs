@@ -6,7 +6,7 @@ use wakeful_learn::{
 use super::models::rows_as_list;
 use crate::{
     browser::{files, storage::title_from_name},
-    charts::{Chart, palette, roc, vigilance},
+    charts::{Chart, palette::css_of_channel, roc, vigilance},
     lab::{lab, model_file_name},
     messages::LabResult,
     views::table::{Table, figure, texts},
@@ -29,8 +29,7 @@ fn notes(notes: Vec<String>) -> impl IntoView {
 /// Each series has a colour and, for those who cannot tell colours apart, a number on its line.
 fn key(names: Vec<String>) -> impl IntoView {
     let entry = |(index, name): (usize, String)| {
-        let colour = palette::of_channel(index);
-        view! { <b style:color=format!("rgb({} {} {})", colour.0, colour.1, colour.2)>{format!("{} {name}", index + 1)}</b> }
+        view! { <b style:color=css_of_channel(index)>{format!("{} {name}", index + 1)}</b> }
     };
     view! { <p class="legend">{names.into_iter().enumerate().map(entry).collect_view()}</p> }
 }

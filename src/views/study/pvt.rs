@@ -157,7 +157,7 @@ pub fn PvtOverlay(run: PvtRun, shield: Shield) -> impl IntoView {
                 <div on:pointerdown=move |event| respond(&event)>
                     <Show
                         when=move || run.stage.get() == Stage::Running
-                        fallback=|| view! { <p>"As soon as numbers appear in the box, press the space bar or tap. Do not press before. Press now to begin."</p> }
+                        fallback=|| view! { <p>"Press the space bar or tap to begin. Then wait, and press again each time numbers appear in the box, as fast as you can."</p> }
                     >
                         <b class:counting=move || matches!(run.screen.get(), Screen::Counter(_))>{text}</b>
                     </Show>

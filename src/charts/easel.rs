@@ -1,0 +1,85 @@
+//! Decides when charts are drawn, so that drawing never takes the time that an alarm needs.
+//!
+//! Stale charts take turns in animation frames, of which a hidden tab has none. A frame ends once it
+//! has used its share, and is followed by a rest as long as it took.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::VecDeque,
+    rc::{Rc, Weak},
+};
+
+use gloo_timers::callback::Timeout;
+use leptos::prelude::request_animation_frame;
+
+use super::{canvas::Painter, palette::forget_palette};
+use crate::browser::now_s;
+
+/// No further chart is begun after this much of a frame.
+const FRAME_SHARE_S: f64 = 0.008;
+const GIVING_WAY_REST_S: f64 = 1.0;
+
+#[derive(Default)]
+struct Easel {
+    painters: RefCell<Vec<Weak<Painter>>>,
+    waiting: RefCell<VecDeque<Weak<Painter>>>,
+    has_frame_coming: Cell<bool>,
+    rests_until_s: Cell<f64>,
+    gives_way: Cell<bool>,
+}
+
+thread_local! {
+    static EASEL: Easel = Easel::default();
+}
+
+/// While detection is short of time, there is one frame a second.
+pub fn give_way(gives_way: bool) {
+    EASEL.with(|easel| easel.gives_way.set(gives_way));
+}
+
+/// For a new theme.
+pub fn redraw_all() {
+    forget_palette();
+    let painters = EASEL.with(|easel| easel.painters.borrow().clone());
+    painters.iter().filter_map(Weak::upgrade).for_each(|painter| painter.start_afresh());
+}
+
+pub(super) fn set_up(painter: &Rc<Painter>) {
+    EASEL.with(|easel| {
+        let mut painters = easel.painters.borrow_mut();
+        painters.retain(|painter| painter.strong_count() > 0);
+        painters.push(Rc::downgrade(painter));
+    });
+}
+
+pub(super) fn queue(painter: Weak<Painter>) {
+    EASEL.with(|easel| {
+        easel.waiting.borrow_mut().push_back(painter);
+        easel.ask_for_frame();
+    });
+}
+
+impl Easel {
+    fn ask_for_frame(&self) {
+        if self.waiting.borrow().is_empty() || self.has_frame_coming.replace(true) {
+            return;
+        }
+        let ask = || request_animation_frame(|| EASEL.with(Self::frame));
+        match (1000.0 * (self.rests_until_s.get() - now_s())) as u32 {
+            0 => ask(),
+            rest_ms => drop(Timeout::new(rest_ms, ask).forget()),
+        }
+    }
+
+    fn frame(&self) {
+        let began_s = now_s();
+        while now_s() - began_s < FRAME_SHARE_S {
+            let Some(next) = self.waiting.borrow_mut().pop_front() else { break };
+            next.upgrade().into_iter().for_each(|painter| painter.paint());
+        }
+        let rest_s = if self.gives_way.get() { GIVING_WAY_REST_S } else { now_s() - began_s };
+        self.rests_until_s.set(now_s() + rest_s);
+        self.has_frame_coming.set(false);
+        self.ask_for_frame();
+    }
+}

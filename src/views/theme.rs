@@ -1,0 +1,36 @@
+use leptos::prelude::*;
+
+use super::glyph::{Glyph, Icon};
+use crate::{
+    browser::preferences::Theme,
+    charts::redraw_all,
+    monitor::{Monitor, monitor},
+};
+
+/// Keeps the page and its charts in the chosen theme.
+pub fn follow_theme(monitor: Monitor) {
+    let theme = Memo::new(move |_| monitor.preferences.read().theme);
+    Effect::new(move || {
+        let name = if theme.get() == Theme::Day { "day" } else { "night" };
+        let _ = document().document_element().map(|root| root.set_attribute("data-theme", name));
+        redraw_all();
+    });
+}
+
+#[component]
+pub fn ThemeButton() -> impl IntoView {
+    let monitor = monitor();
+    let offer = Memo::new(move |_| match monitor.preferences.read().theme {
+        Theme::Night => (Theme::Day, Glyph::Sun, "Day theme"),
+        Theme::Day => (Theme::Night, Glyph::Moon, "Night theme"),
+    });
+    let switch = move |_| {
+        let theme = offer.get_untracked().0;
+        monitor.change_preferences(|preferences| preferences.theme = theme);
+    };
+    view! {
+        <button class="theme" aria-label=move || offer.get().2 title=move || offer.get().2 on:click=switch>
+            <Icon glyph=Signal::derive(move || offer.get().1) />
+        </button>
+    }
+}
