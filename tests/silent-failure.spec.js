@@ -10,7 +10,14 @@ async function startDemo(app) {
 
 const DEATHS = [
   ["crashes", () => void setTimeout(() => null.field), "the worker crashed"],
-  ["hangs", () => void setTimeout(() => eval("for (;;);")), "stopped responding"],
+  [
+    "hangs",
+    () =>
+      void setTimeout(() => {
+        for (;;);
+      }),
+    "stopped responding",
+  ],
 ];
 
 for (const [death, kill, message] of DEATHS) {
@@ -30,10 +37,30 @@ for (const [death, kill, message] of DEATHS) {
 }
 
 test("a worker that cannot be loaded is reported", async ({ app, page }) => {
-  await page.route("**/worker_bg.wasm", (route) => route.abort());
+  await page.route("**/worker-*_bg.wasm", (route) => route.abort());
   await app.open();
   await app.click("Start the demo");
   await expect(app.alert("Wakeful could not start")).toBeVisible();
+  app.errors = [];
+});
+
+test("a page that cannot be loaded says so", async ({ page }) => {
+  await page.route("**/page-*_bg.wasm", (route) => route.abort());
+  await page.goto("/");
+  await expect(page.getByRole("alert")).toContainText("Wakeful could not be loaded");
+});
+
+test("a page that crashes sounds the fault and covers its last state", async ({ app, page }) => {
+  await startDemo(app);
+  // What a panic throws.
+  const trap = () => void Promise.reject(new WebAssembly.RuntimeError("unreachable"));
+  await page.evaluate(trap);
+  await expect(app.alert("the page has crashed")).toBeVisible();
+  await app.expectToHear("fault");
+  await page.keyboard.press("Space");
+  await app.expectToHear("silence");
+  await app.click("Reload");
+  await expect(app.button("Start the demo")).toBeVisible();
   app.errors = [];
 });
 

@@ -58,7 +58,7 @@ test("the vigilance test asks for KSS, times responses and keeps them", async ({
   await app.click("Study");
   await app.click("3 minutes");
   await app.click("5 Neither alert nor sleepy");
-  await expect(page.getByText("As soon as numbers appear")).toBeVisible();
+  await expect(page.getByText("tap to begin")).toBeVisible();
   await page.keyboard.press("Space");
   await page.keyboard.press("Space");
   await expect(page.getByText("Too soon")).toBeVisible();

@@ -122,6 +122,20 @@ export class App {
     }, colour);
   }
 
+  /** How often the traces are drawn in the next `ms`. Each drawing lays down one backdrop. */
+  drawingsOfTraces(ms) {
+    return this.chart("Traces").evaluate(async (canvas, ms) => {
+      const context = canvas.getContext("2d");
+      let count = 0;
+      context.drawImage = (...parts) => {
+        count++;
+        CanvasRenderingContext2D.prototype.drawImage.apply(context, parts);
+      };
+      await new Promise((resolve) => setTimeout(resolve, ms));
+      return count;
+    }, ms);
+  }
+
   async expectToMove(name) {
     for (let change = 0; change < 3; change++) {
       const before = await this.picture(name);

@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const DATA = process.env.WAKEFUL_DATA ?? "../shared/data";
-const PROGRAM = join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "wakeful");
+export const PROGRAM =
+  process.env.WAKEFUL ?? join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "wakeful");
 
 export function wakeful(...args) {
   return execFileSync(PROGRAM, args, { encoding: "utf8", maxBuffer: 2 ** 28, stdio: "pipe" });
@@ -27,7 +28,7 @@ export const occipitalChannel = (path) => channelOf(path, "eeg-occipital");
 export const eogChannel = (path) => channelOf(path, "eog-v");
 
 /** The first channel of a role as whole numbers around mid-scale, and its first closure. */
-function channelOf(path, role) {
+export function channelOf(path, role) {
   const { channels, annotations } = JSON.parse(wakeful("info", path, "--json"));
   const index = channels.findIndex((channel) => channel.role === role);
   const values = readEdfSignal(readFileSync(path), index);

@@ -8,7 +8,7 @@ export function installStandInPort() {
     let [stream, controller, open] = [null, null, false];
     const end = {
       heard: [],
-      send: (text) => controller?.enqueue(new TextEncoder().encode(text)),
+      send: (data) => controller?.enqueue(data.buffer ? data : new TextEncoder().encode(data)),
       fail: (name) => {
         controller?.error(new DOMException("from the stand-in", name));
         controller = stream = null;

@@ -1,0 +1,97 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, test } from "./rig/app.js";
+import { tour } from "./rig/tour.js";
+
+const SCREENS = [
+  ["Night", { width: 360, height: 740 }],
+  ["Day", { width: 2560, height: 1440 }],
+];
+
+for (const [theme, viewport] of SCREENS) {
+  test(`every view fits ${viewport.width} px, and passes axe by ${theme.toLowerCase()}`, async ({
+    app,
+    page,
+  }, info) => {
+    test.setTimeout(240_000);
+    await page.setViewportSize(viewport);
+    await app.open();
+    if (theme === "Day") await app.click("Day theme");
+    await tour(app, info.outputPath("drive.edf"), async (view) => {
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const faults = violations
+        .filter(({ impact }) => ["serious", "critical"].includes(impact))
+        .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 150)}`));
+      expect.soft(faults, view).toEqual([]);
+      const width = await page.evaluate(() => document.documentElement.scrollWidth);
+      expect.soft(width, view).toBeLessThanOrEqual(viewport.width);
+      await page.screenshot({ path: info.outputPath(`${view}.png`), fullPage: true });
+    });
+  });
+}
+
+test("a session is run by keyboard alone, and its settings are remembered", async ({
+  app,
+  page,
+}) => {
+  const reach = async (control) => {
+    for (let presses = 0; presses < 80; presses++) {
+      if (await control.evaluate((it) => it === document.activeElement)) break;
+      await page.keyboard.press("Tab");
+    }
+    await expect(control).toBeFocused();
+  };
+  const work = async (name) => {
+    await reach(app.button(name));
+    await page.keyboard.press("Enter");
+  };
+  await app.open();
+  await work("Start the demo");
+  await work("Raw");
+  await reach(page.getByRole("combobox", { name: "Time span" }));
+  await page.keyboard.press("ArrowDown");
+  await work("Day theme");
+  await expect.poll(() => app.pixels("Traces", [255, 255, 255])).toBeGreaterThan(100_000);
+  await work("Rate sleepiness");
+  await expect(app.ratingPrompt).toBeVisible();
+  await page.keyboard.press("7");
+  await expect(app.events).toContainText("KSS 7");
+  await Promise.all([page.waitForEvent("download"), work("Ratings (CSV)")]);
+  await work("Stop");
+  await work("New session");
+
+  await app.open();
+  await expect(app.button("Night theme")).toBeVisible();
+  await app.click("Start the demo");
+  await expect(app.button("Raw")).toHaveAttribute("aria-pressed", "true");
+  await expect(page.getByRole("combobox", { name: "Time span" }).locator(":checked")).toHaveText(
+    "30 s",
+  );
+});
+
+test("the state does not flash, even at 64 times real time", async ({ app }) => {
+  await app.open();
+  await app.click("Start the demo");
+  await app.click("64×");
+  const changesMs = await app.state.evaluate(async (state) => {
+    const times = [];
+    new MutationObserver(() => times.push(performance.now())).observe(state, {
+      attributeFilter: ["class", "data-state"],
+    });
+    await new Promise((resolve) => setTimeout(resolve, 8000));
+    return times;
+  });
+  expect(changesMs.length).toBeGreaterThan(3);
+  // A flash is two changes.
+  const changesAfter = (startMs) => changesMs.filter((ms) => ms >= startMs && ms < startMs + 1000);
+  expect(Math.max(...changesMs.map((ms) => changesAfter(ms).length))).toBeLessThanOrEqual(6);
+});
+
+test("with reduced motion, traces step once a second", async ({ app, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await app.open();
+  await app.click("Start the demo");
+  await expect(app.word).toHaveText("Calibrating");
+  const drawings = await app.drawingsOfTraces(3000);
+  expect(drawings).toBeGreaterThan(0);
+  expect(drawings).toBeLessThan(6);
+});

@@ -1,0 +1,34 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+TYPES[".mjs"] = TYPES[".js"];
+TYPES[".svg"] = "image/svg+xml";
+TYPES[".wasm"] = "application/wasm";
+const SUB_PATH = "/some%20lab/wakeful/";
+
+/** The plainest of hosts: `folder` under a sub-path, with no header but the type. */
+export async function staticHost(folder) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, host.url);
+    const name = pathname.slice(SUB_PATH.length) || "index.html";
+    const body =
+      pathname.startsWith(SUB_PATH) && (await readFile(join(folder, name)).catch(() => {}));
+    if (body) host.sent.set(name, body);
+    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(name)] ?? "text/plain" });
+    response.end(body || "");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const host = {
+    url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
+    /** Each file that was asked for, by name. */
+    sent: new Map(),
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+  return host;
+}

@@ -1,0 +1,73 @@
+import { expect } from "@playwright/test";
+import { wakeful } from "./recordings.js";
+import { installStandInPort } from "./stand-in-port.js";
+
+/** Goes through every view, and calls `look` with the name of each. */
+export async function tour(app, drivePath, look) {
+  const { page } = app;
+  const unfold = () =>
+    page.locator("details").evaluateAll((all) => all.forEach((it) => (it.open = true)));
+  wakeful("simulate", drivePath, "--scenario", "demo", "--duration", "150");
+  await page.addInitScript(installStandInPort);
+  await app.open();
+  await app.openFile(drivePath, "Import…");
+  await app.click("Export");
+  await unfold();
+  await look("start");
+
+  await app.click("Review");
+  await expect(page.getByRole("region", { name: "Position" })).toContainText("of 2:30");
+  await look("review");
+  await app.click("Report");
+  await expect(page.getByRole("article", { name: "Report" })).toContainText("Time in each state");
+  await look("report");
+
+  await app.open();
+  await unfold();
+  await app.click("Train and compare…");
+  await app.openFile(drivePath, "Add files…");
+  await look("train");
+  await app.click("Tune");
+  await look("tune");
+  for (const [tab, action, sign] of [
+    ["Compare", "Compare them", "ROC"],
+    ["Vigilance map", "Draw the map", "Vigilance level"],
+  ]) {
+    await app.click(tab);
+    await app.click(action);
+    await expect(app.chart(sign)).toBeVisible();
+    await look(tab.toLowerCase());
+  }
+
+  await app.click("Back");
+  await app.click("Choose a port…");
+  await expect(app.word).toHaveText("Fault");
+  await look("fault");
+  await app.acknowledge();
+  await app.leaveSession();
+
+  await app.click("Start the demo");
+  await expect(app.word).toHaveText("Calibrating");
+  await unfold();
+  await look("signals");
+  await app.click("Set-up");
+  await look("set-up");
+  await app.click("Study");
+  await look("study");
+  await app.click("3 minutes");
+  await expect(app.ratingPrompt).toBeVisible();
+  await look("rating");
+  await page.keyboard.press("5");
+  await expect(page.getByText("tap to begin")).toBeVisible();
+  await page.keyboard.press("Space");
+  await look("vigilance test");
+  await page.keyboard.press("Escape");
+
+  await app.click("Drive");
+  await look("drive");
+  await app.click("4×");
+  await expect(app.state).toContainText(/for [1-8] s more|Monitoring/);
+  await app.click("1×");
+  await expect(app.word).toHaveText("Wake up!");
+  await look("alarm");
+}

@@ -1,0 +1,81 @@
+import { expect, test } from "./rig/app.js";
+import { connectSensor, plugInSensor, sensorPlaying } from "./rig/sensor.js";
+import { readStored } from "./rig/stored.js";
+
+const RATE_HZ = 250;
+
+async function drive(app, info) {
+  const labels = ["EOG V", "O1", "low", "high"];
+  const playing = { scenario: "alert", loopS: [0, 120], labels, rateHz: RATE_HZ };
+  await plugInSensor(app.page, sensorPlaying(info.outputPath("drive.edf"), playing));
+  await app.open();
+  const worker = await connectSensor(app);
+  await app.page.evaluate(() => window.sensor.run());
+  await expect(app.word).toHaveText("Calibrating");
+  return worker;
+}
+
+/** Runs in the page or the worker. */
+function putClocksForward([ms, doesSteadyClockRun]) {
+  for (const clock of doesSteadyClockRun ? [Date, performance] : [Date]) {
+    const now = clock.now.bind(clock);
+    clock.now = () => now() + ms;
+  }
+}
+
+for (const [clock, doesRun] of Object.entries({ stops: false, "runs on": true })) {
+  test(`sleep is a marked gap where the steady clock ${clock}, and monitoring resumes`, async ({
+    app,
+    page,
+  }, info) => {
+    const worker = await drive(app, info);
+    await Promise.all([
+      worker.evaluate(putClocksForward, [1_800_000, doesRun]),
+      page.evaluate(putClocksForward, [1_800_000, false]),
+      page.evaluate(() => window.sensor.skip(1800)),
+    ]);
+    await expect(app.word).toHaveText("Fault");
+    await expect(page.getByText("The computer slept for 30 min")).toBeVisible();
+    await expect(app.word).toHaveText("Calibrating");
+    await expect(page.locator(".source time")).toHaveText(/^30:[012]\d$/);
+    await app.leaveSession();
+
+    const { stretches, annotations } = await readStored(app, info);
+    const [before, after] = [stretches[0], stretches.at(-1)];
+    expect(after.first - before.end).toBeGreaterThanOrEqual(1800 * RATE_HZ);
+    expect(after.end - after.first).toBeGreaterThan(RATE_HZ);
+    expect(Math.abs(after.shift - before.shift) / RATE_HZ).toBeLessThan(1);
+    expect(annotations.filter(({ text }) => text.includes("slept"))).toHaveLength(1);
+  });
+}
+
+test("when the worker cannot keep up, drawing gives way and the page says so", async ({
+  app,
+  page,
+}, info) => {
+  const worker = await drive(app, info);
+  await app.click("Signals");
+  expect(await app.drawingsOfTraces(2000)).toBeGreaterThan(8);
+
+  // A packet comes every 40 ms.
+  await worker.evaluate(() => {
+    const hear = self.onmessage;
+    self.recover = () => (self.onmessage = hear);
+    self.onmessage = (event) => {
+      for (const endMs = performance.now() + 60; performance.now() < endMs;);
+      hear(event);
+    };
+  });
+  const [heard] = await Promise.all([
+    app.hear(6000),
+    expect(app.alert("Detection lags")).toBeVisible(),
+  ]);
+  expect(heard).toBe("fault");
+  await expect(app.state).toContainText("not keeping up");
+  expect(await app.drawingsOfTraces(2000)).toBeLessThan(4);
+
+  await worker.evaluate(() => void self.recover());
+  await expect(app.alert("Detection lags")).toBeHidden();
+  await expect(app.word).toHaveText("Calibrating", { timeout: 40_000 });
+  await expect(page.getByText("Recording", { exact: true })).toBeVisible();
+});
