@@ -1,0 +1,117 @@
+// A live drive: how soon a decision is acted on, and how much of a core it takes.
+
+import { wakeful } from "../tests/rig/recordings.js";
+import { EIGHT_CHANNELS, connectSensor, plugInSensor, sensorPlaying } from "../tests/rig/sensor.js";
+import { inChromium, quantile, report } from "./rig.js";
+
+/**
+ * Runs in the page, before it loads. Any decision could be an alarm, so each is timed: from its last
+ * sample entering the port until the page has dealt with it, which includes starting its sound.
+ */
+function timeDecisions(rateHz) {
+  window.sentMs = new Map();
+  window.timings = [];
+  let startedMs = 0;
+  const start = AudioBufferSourceNode.prototype.start;
+  AudioBufferSourceNode.prototype.start = function (...rest) {
+    start.apply(this, rest);
+    startedMs = performance.now();
+  };
+  const hear = ({ data }) => {
+    for (const { time_s, alerts } of data.Update?.decisions ?? []) {
+      const { framesInPacket } = window.sensor;
+      const sentMs = window.sentMs.get(
+        Math.ceil((time_s * rateHz) / framesInPacket) * framesInPacket,
+      );
+      const isAlarm = alerts.some(({ level }) => level === "alarm") && startedMs > sentMs;
+      window.timings.push({ ms: performance.now() - sentMs, isAlarm });
+    }
+  };
+  window.Worker = class extends Worker {
+    constructor(...options) {
+      super(...options);
+      // After the page has set its own listener, so that this one runs second.
+      queueMicrotask(() => this.addEventListener("message", hear));
+    }
+  };
+}
+
+async function latencyOf(work, beforeDrive) {
+  await inChromium(async (rig) => {
+    const { app, page, host, scratch } = rig;
+    // The simulated driver's eyes close at 50 s.
+    const playing = { scenario: "demo", loopS: [38, 52.5], labels: EIGHT_CHANNELS, rateHz: 500 };
+    await plugInSensor(page, sensorPlaying(scratch("drive.edf"), playing));
+    await page.addInitScript(timeDecisions, playing.rateHz);
+    await app.open(host.url);
+    const checkAtEnd = await beforeDrive?.(rig);
+    await connectSensor(app);
+    await app.click("Signals");
+    await page.evaluate(() =>
+      window.sensor.run((next) => window.sentMs.set(next, performance.now())),
+    );
+    await page.waitForTimeout(130_000);
+    const timings = await page.evaluate(() => window.timings);
+    checkAtEnd?.();
+    const alarms = timings.filter(({ isAlarm }) => isAlarm);
+    const [all, slowest] = [
+      quantile(
+        timings.map(({ ms }) => ms),
+        0.99,
+      ),
+      quantile(
+        alarms.map(({ ms }) => ms),
+        1,
+      ),
+    ];
+    const ours = `${all.toFixed(1)} ms of ${timings.length}; slowest of ${alarms.length} alarms ${slowest.toFixed(1)} ms`;
+    report(`Sample to sound, 99th percentile, ${work}`, ours, "50 ms", all / 50, "1 or less");
+  });
+}
+
+/** Queues more exports than the drive has time for. */
+async function startExports({ app, page, scratch }) {
+  const [path, queued] = [scratch("long.edf"), 60];
+  wakeful("simulate", path, "--duration", "14400");
+  await page.getByLabel("Analyse imports").uncheck();
+  await app.openFile(path, "Import…");
+  await app.click("Export");
+  let finished = 0;
+  page.on("download", (download) => (finished++, download.delete().catch(() => {})));
+  await app
+    .button("CSV")
+    .evaluate((it, count) => Array.from({ length: count }, () => it.click()), queued);
+  return () => {
+    if (finished === 0 || finished === queued) throw new Error(`${finished} exports finished`);
+  };
+}
+
+export async function latency() {
+  await latencyOf("Signals view");
+  await latencyOf("during exports", startExports);
+}
+
+export const processor = () =>
+  inChromium(async ({ app, page, host, scratch }) => {
+    const playing = { scenario: "alert", loopS: [0, 120], labels: ["EOG V", "EOG H"], rateHz: 512 };
+    await plugInSensor(page, sensorPlaying(scratch("drive.edf"), playing));
+    await app.open(host.url);
+    await connectSensor(app);
+    await page.evaluate(() => window.sensor.run());
+    await page.waitForTimeout(50_000);
+    if ((await app.word.textContent()) !== "Awake") throw new Error("the drive is not under way");
+
+    const devTools = await page.context().browser().newBrowserCDPSession();
+    const secondsUsed = async () => {
+      const { processInfo } = await devTools.send("SystemInfo.getProcessInfo");
+      const sum = (processes) => processes.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+      return [sum(processInfo.filter(({ type }) => type === "renderer")), sum(processInfo)];
+    };
+    const [before, spanS] = [await secondsUsed(), 40];
+    await page.waitForTimeout(1000 * spanS);
+    const [tab, browser] = (await secondsUsed()).map(
+      (used, i) => (100 * (used - before[i])) / spanS,
+    );
+    const ours = `${tab.toFixed(1)}% (whole browser ${browser.toFixed(1)}%)`;
+    report("Drive view, 2 EOG at 512 Hz, recording", ours, "10% of a core", tab / 10, "1 or less");
+  });
