@@ -12,7 +12,7 @@ use std::{env, io, process::ExitCode, thread};
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    analyze, convert, decode, evaluate, info, model, simulate, train, vigilance,
+    analyze, convert, decode, evaluate, info, model, serve, simulate, train, vigilance,
 };
 
 /// Drowsiness monitoring from EOG and EEG. A research tool, not a certified safety or medical device.
@@ -43,6 +43,8 @@ enum Command {
     Evaluate(evaluate::Args),
     /// Map a recording's EEG to levels of vigilance
     Vigilance(vigilance::Args),
+    /// Serve the built page to this computer, with no network
+    Serve(serve::Args),
 }
 
 fn main() -> ExitCode {
@@ -61,6 +63,7 @@ fn main() -> ExitCode {
         Command::Evaluate(args) => evaluate::run(&args),
         Command::Model(args) => model::run(&args),
         Command::Vigilance(args) => vigilance::run(&args),
+        Command::Serve(args) => serve::run(&args),
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {

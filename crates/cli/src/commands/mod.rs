@@ -4,6 +4,7 @@ pub mod decode;
 pub mod evaluate;
 pub mod info;
 pub mod model;
+pub mod serve;
 pub mod simulate;
 pub mod train;
 pub mod vigilance;
