@@ -114,25 +114,23 @@ impl Conversation {
         if !self.handshake.is_over(now_s) {
             return self.handshake.poll(now_s).map(|command| Order::Write(command.into()));
         }
-        let quiet_s = now_s - self.fruitless.since_s;
-        if self.has_given_samples && self.failed_tries == 0 {
-            // Bytes that are arriving show that the link lives, so its user is left to see to it.
-            let is_stale = self.fruitless.bytes < 64 || self.fruitless.is_garbage(now_s);
-            return (quiet_s >= STALE_S && is_stale).then(|| self.try_again(None, now_s));
+        let was_working = self.has_given_samples && self.failed_tries == 0;
+        let was_asked = !was_working && !self.protocol.greeting().is_empty();
+        let is_garbage = self.fruitless.is_garbage(now_s);
+        let next_baud = self.next_baud().filter(|_| was_asked || (is_garbage && !was_working));
+        // Bytes that are arriving show that the link lives, so its user is left to see to it.
+        let is_stale = self.has_given_samples
+            && now_s - self.fruitless.since_s >= STALE_S
+            && (self.fruitless.bytes < 64 || (is_garbage && was_working));
+        if next_baud.is_some() || is_stale {
+            self.failed_tries += 1;
+            return Some(self.reopen(next_baud, now_s));
         }
-        let was_asked = !self.protocol.greeting().is_empty();
-        let next_baud = self.next_baud();
-        if next_baud.is_some() && (was_asked || self.fruitless.is_garbage(now_s)) {
-            Some(self.try_again(next_baud, now_s))
-        } else if self.has_given_samples && quiet_s >= STALE_S && self.fruitless.bytes < 64 {
-            Some(self.try_again(None, now_s))
-        } else {
-            if was_asked {
-                self.failed_tries += 1;
-                self.handshake = Handshake::new(self.protocol.greeting(), now_s);
-            }
-            None
+        if was_asked {
+            self.failed_tries += 1;
+            self.handshake = Handshake::new(self.protocol.greeting(), now_s);
         }
+        None
     }
 
     pub fn is_open(&self) -> bool {
@@ -207,11 +205,6 @@ impl Conversation {
         let others = self.protocol.bauds().iter().copied().filter(|&baud| baud != first);
         let order: Vec<u32> = others.chain([first]).collect();
         Some(order[self.failed_tries % order.len()]).filter(|&next| next != now)
-    }
-
-    fn try_again(&mut self, baud: Option<u32>, now_s: f64) -> Order {
-        self.failed_tries += 1;
-        self.reopen(baud, now_s)
     }
 
     fn reopen(&mut self, baud: Option<u32>, now_s: f64) -> Order {

@@ -53,6 +53,8 @@ pub(crate) struct Sink<'a> {
     frames: &'a mut u64,
     /// Nothing can be missing ahead of a description's first frame.
     has_frames: &'a mut bool,
+    /// Room for a frame, kept so that none allocates.
+    values: &'a mut Vec<f32>,
     emit: &'a mut dyn FnMut(Output),
 }
 
@@ -64,10 +66,12 @@ impl Sink<'_> {
         }
     }
 
-    pub fn frame(&mut self, values: &[f32]) {
+    pub fn frame(&mut self, values: impl IntoIterator<Item = f32>) {
+        self.values.clear();
+        self.values.extend(values);
         *self.frames += 1;
         *self.has_frames = true;
-        (self.emit)(Output::Frame(values));
+        (self.emit)(Output::Frame(self.values));
     }
 
     pub fn lose(&mut self, frames: u64) {
@@ -86,7 +90,7 @@ impl Sink<'_> {
                 self.describe(Description::of_counts("Text lines", names.to_vec()));
             }
             Decoded::Frame(values) if values.iter().all(|value| value.is_nan()) => self.lose(1),
-            Decoded::Frame(values) => self.frame(values),
+            Decoded::Frame(values) => self.frame(values.iter().copied()),
         }
     }
 }
@@ -97,6 +101,7 @@ pub struct Decoder {
     description: Option<Description>,
     frames: u64,
     has_frames: bool,
+    values: Vec<f32>,
 }
 
 enum Reader {
@@ -110,7 +115,7 @@ impl Decoder {
             Some(format) => Reader::Binary(Framer::new(format)),
             None => Reader::Text(Box::default()),
         };
-        Self { reader, description: None, frames: 0, has_frames: false }
+        Self { reader, description: None, frames: 0, has_frames: false, values: Vec::new() }
     }
 
     pub fn push(&mut self, bytes: &[u8], mut emit: impl FnMut(Output)) {
@@ -164,7 +169,7 @@ impl Decoder {
     }
 
     fn split<'a>(&'a mut self, emit: &'a mut dyn FnMut(Output)) -> (&'a mut Reader, Sink<'a>) {
-        let Self { reader, description, frames, has_frames } = self;
-        (reader, Sink { description, frames, has_frames, emit })
+        let Self { reader, description, frames, has_frames, values } = self;
+        (reader, Sink { description, frames, has_frames, values, emit })
     }
 }

@@ -48,7 +48,7 @@ impl Format for Bitalino {
             (word >> below & ((1 << bits) - 1)) as f32
         };
         sink.lose(frame.missed);
-        sink.frame(&CHANNEL_BITS[..frame.shape].iter().map(field).collect::<Vec<_>>());
+        sink.frame(CHANNEL_BITS[..frame.shape].iter().map(field));
     }
 }
 

@@ -55,6 +55,6 @@ impl Format for Chords {
             });
         }
         sink.lose(frame.missed);
-        sink.frame(&counts_from_words(&frame.bytes[3..]));
+        sink.frame(counts_from_words(&frame.bytes[3..]));
     }
 }

@@ -18,7 +18,7 @@ const SITES: [&str; 16] = [
 pub(crate) struct Cyton {
     has_daisy: bool,
     /// Channels 1 to 8, waiting for the Daisy's half.
-    first_half: Option<Vec<f32>>,
+    first_half: Option<[f32; 8]>,
     /// Packets that have gone by since the last whole sample.
     unpaired: u64,
 }
@@ -58,20 +58,21 @@ impl Format for Cyton {
             }
             sink.describe(self.description());
         }
-        let microvolts = |bytes| {
+        let microvolts = |channel: usize| {
+            let bytes = &frame.bytes[2 + 3 * channel..][..3];
             (f64::from(signed_from_unsigned(unsigned(bytes), 24)) * MICROVOLTS_PER_COUNT) as f32
         };
-        let values: Vec<f32> = frame.bytes[2..26].chunks_exact(3).map(microvolts).collect();
+        let values: [f32; 8] = std::array::from_fn(microvolts);
         if !self.has_daisy {
             sink.lose(frame.missed);
-            return sink.frame(&values);
+            return sink.frame(values);
         }
         self.unpaired += frame.missed + 1;
         match self.first_half.take() {
             _ if frame.bytes[1] % 2 == 1 => self.first_half = Some(values),
             Some(first_half) if frame.missed == 0 => {
                 sink.lose((std::mem::take(&mut self.unpaired) / 2).saturating_sub(1));
-                sink.frame(&[first_half, values].concat());
+                sink.frame(first_half.into_iter().chain(values));
             }
             _ => {}
         }

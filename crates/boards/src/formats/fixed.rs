@@ -133,6 +133,6 @@ impl Format for FrameLayout {
         }
         let samples = frame.bytes[self.samples()].chunks_exact(usize::from(self.bits / 8));
         sink.lose(frame.missed);
-        sink.frame(&samples.map(|bytes| self.value(bytes)).collect::<Vec<_>>());
+        sink.frame(samples.map(|bytes| self.value(bytes)));
     }
 }

@@ -34,8 +34,8 @@ fn signed_from_unsigned(value: u32, bits: u32) -> i32 {
     ((value << (32 - bits)) as i32) >> (32 - bits)
 }
 
-fn counts_from_words(bytes: &[u8]) -> Vec<f32> {
-    bytes.chunks_exact(2).map(|word| unsigned(word) as f32).collect()
+fn counts_from_words(bytes: &[u8]) -> impl Iterator<Item = f32> {
+    bytes.chunks_exact(2).map(|word| unsigned(word) as f32)
 }
 
 /// Two values in every three bytes, high nibble first.

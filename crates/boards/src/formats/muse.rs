@@ -21,7 +21,7 @@ const PATIENCE: usize = 3;
 
 struct Block {
     sequence: u16,
-    electrodes: [Option<Vec<f32>>; 4],
+    electrodes: [Option<[f32; SAMPLES]>; 4],
 }
 
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Muse {
         }
         self.next = Some(sequence.wrapping_add(1));
         for index in 0..SAMPLES {
-            sink.frame(&electrodes.each_ref().map(|e| e.as_ref().map_or(f32::NAN, |e| e[index])));
+            sink.frame(electrodes.each_ref().map(|e| e.as_ref().map_or(f32::NAN, |e| e[index])));
         }
     }
 }
@@ -79,10 +79,11 @@ impl Format for Muse {
                 self.open.push_back(Block { sequence, electrodes: Default::default() });
                 self.open.len() - 1
             });
-        let microvolts = |count| (count - 2048.0) * MICROVOLTS_PER_COUNT;
         let electrodes = &mut self.open[index].electrodes;
-        electrodes[usize::from(electrode)] =
-            Some(counts_from_12_bits(&frame.bytes[5..]).map(microvolts).collect());
+        let microvolts = electrodes[usize::from(electrode)].insert([0.0; SAMPLES]);
+        for (value, count) in microvolts.iter_mut().zip(counts_from_12_bits(&frame.bytes[5..])) {
+            *value = (count - 2048.0) * MICROVOLTS_PER_COUNT;
+        }
         let is_whole = electrodes.iter().all(Option::is_some);
         let due = if is_whole { index + 1 } else { self.open.len().saturating_sub(PATIENCE) };
         (0..due).for_each(|_| self.close_first(sink));

@@ -35,6 +35,6 @@ impl Format for NpgLite {
             });
         }
         sink.lose(frame.missed);
-        sink.frame(&counts_from_words(&frame.bytes[1..]));
+        sink.frame(counts_from_words(&frame.bytes[1..]));
     }
 }

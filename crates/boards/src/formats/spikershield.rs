@@ -51,7 +51,7 @@ impl Format for SpikerShield {
         }
         let count = |pair: &[u8]| f32::from(pair[0] & 0x7f) * 128.0 + f32::from(pair[1]);
         sink.lose(frame.missed);
-        sink.frame(&frame.bytes.chunks_exact(2).map(count).collect::<Vec<_>>());
+        sink.frame(frame.bytes.chunks_exact(2).map(count));
     }
 
     fn sift(&mut self, byte: u8, frames: &mut Vec<u8>) {

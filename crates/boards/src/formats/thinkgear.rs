@@ -54,9 +54,7 @@ impl Format for ThinkGear {
         while let Some((code, value)) = next_row(&mut rows) {
             match (code, value) {
                 (Some(RAW_SAMPLE), &[high, low]) => {
-                    sink.frame(
-                        &[f32::from(i16::from_be_bytes([high, low])) * MICROVOLTS_PER_COUNT],
-                    );
+                    sink.frame([f32::from(i16::from_be_bytes([high, low])) * MICROVOLTS_PER_COUNT]);
                 }
                 (Some(POOR_SIGNAL), &[level]) if (level >= NO_CONTACT) != self.is_off_the_skin => {
                     self.is_off_the_skin = !self.is_off_the_skin;

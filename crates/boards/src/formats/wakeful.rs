@@ -22,6 +22,10 @@ pub(crate) struct Wakeful {
     labels: Vec<String>,
     rate_hz: Option<f64>,
     is_described: bool,
+    /// The channel count that the sink was told, since the description last changed.
+    told_channels: Option<usize>,
+    /// The latest description's payload, which the board repeats.
+    description: Vec<u8>,
     /// Payloads of samples that came ahead of the first description.
     undescribed: Vec<Vec<u8>>,
     next: Option<u32>,
@@ -31,20 +35,22 @@ impl Wakeful {
     fn read_samples(&mut self, payload: &[u8], sink: &mut Sink) {
         let &[a, b, c, d, channels @ 1..=8, ref packed @ ..] = payload else { return };
         let (first, channels) = (u32::from_be_bytes([a, b, c, d]), usize::from(channels));
-        let fits = self.labels.len() == channels;
-        let columns = if fits { self.labels.clone() } else { vec![String::new(); channels] };
-        sink.describe(Description {
-            nominal_rate_hz: self.rate_hz,
-            counter_period: Some(1 << 32),
-            ..Description::of_counts("Wakeful sensor", columns)
-        });
+        if self.told_channels.replace(channels) != Some(channels) {
+            let fits = self.labels.len() == channels;
+            let columns = if fits { self.labels.clone() } else { vec![String::new(); channels] };
+            sink.describe(Description {
+                nominal_rate_hz: self.rate_hz,
+                counter_period: Some(1 << 32),
+                ..Description::of_counts("Wakeful sensor", columns)
+            });
+        }
         match self.next.map_or(0, |next| first.wrapping_sub(next)) {
             missed @ ..LONGEST_LOSS => sink.lose(missed.into()),
             _ => sink.tell(Output::Restarted),
         }
-        let counts: Vec<f32> = counts_from_12_bits(packed).collect();
-        counts.chunks_exact(channels).for_each(|frame| sink.frame(frame));
-        self.next = Some(first.wrapping_add((counts.len() / channels) as u32));
+        let (mut counts, frames) = (counts_from_12_bits(packed), packed.len() / 3 * 2 / channels);
+        (0..frames).for_each(|_| sink.frame(counts.by_ref().take(channels)));
+        self.next = Some(first.wrapping_add(frames as u32));
     }
 }
 
@@ -69,7 +75,10 @@ impl Format for Wakeful {
                     self.finish(sink);
                 }
             }
-            (DESCRIPTION, [1, _bits, high, low, labels @ ..]) => {
+            (DESCRIPTION, payload @ [1, _bits, high, low, labels @ ..])
+                if payload != self.description =>
+            {
+                (self.description, self.told_channels) = (payload.into(), None);
                 let labels = String::from_utf8_lossy(labels).replace(char::is_control, " ");
                 self.labels = labels.split(',').map(|label| label.trim().into()).collect();
                 self.rate_hz = Some(unsigned([high, low]).into()).filter(|&hz| hz > 0.0);

@@ -2,15 +2,21 @@
 
 /// Words that may follow a value, as in `Voltage: 2.5 V`.
 const UNITS: [&str; 5] = ["V", "mV", "uV", "µV", "ms"];
+const SEPARATORS: [char; 3] = [',', '\t', ';'];
+
+/// The numbers of a line. One serves line after line, so that none allocates.
+#[derive(Default)]
+pub(super) struct Row {
+    /// A line for each value, which is empty where it has no label.
+    pub labels: String,
+    pub values: Vec<f32>,
+}
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Line<'a> {
     Blank,
-    /// Labels are empty where the line has none.
-    Values {
-        labels: Vec<String>,
-        values: Vec<f32>,
-    },
+    /// They are in the [`Row`].
+    Values,
     /// Words only: a message, or the names of the columns.
     Words(Vec<&'a str>),
     /// Text that is neither, such as `Sampling at 250 Hz` or a damaged number.
@@ -19,54 +25,53 @@ pub(super) enum Line<'a> {
     Binary,
 }
 
-pub(super) fn parse(bytes: &[u8]) -> Line<'_> {
+pub(super) fn parse<'a>(bytes: &'a [u8], row: &mut Row) -> Line<'a> {
     let Ok(text) = std::str::from_utf8(bytes) else { return Line::Binary };
     if text.chars().any(|c| c.is_control() && c != '\t') {
         return Line::Binary;
     }
-    let fields: Vec<&str> =
-        text.split([',', '\t', ';']).map(str::trim).filter(|f| !f.is_empty()).collect();
-    if fields.is_empty() {
-        return Line::Blank;
-    }
-    let (mut labels, mut values) = (Vec::new(), Vec::new());
-    if fields.iter().all(|field| parse_field(field, &mut labels, &mut values)) && !values.is_empty()
-    {
-        return Line::Values { labels, values };
+    let fields = || text.split(SEPARATORS).map(str::trim).filter(|field| !field.is_empty());
+    row.labels.clear();
+    row.values.clear();
+    if fields().all(|field| parse_field(field, row)) {
+        return if row.values.is_empty() { Line::Blank } else { Line::Values };
     }
     if text.split([',', '\t', ';', ' ', ':', '=']).any(|word| number(word).is_some()) {
         return Line::Mixed;
     }
-    let words = if fields.len() == 1 { text.split_whitespace().collect() } else { fields };
+    let words: Vec<&str> =
+        if fields().count() == 1 { text.split_whitespace().collect() } else { fields().collect() };
     Line::Words(words.into_iter().map(|word| word.trim_end_matches(':')).collect())
 }
 
 /// A field is values between spaces, each with an optional label, which may hold spaces itself.
-fn parse_field(field: &str, labels: &mut Vec<String>, values: &mut Vec<f32>) -> bool {
-    let mut label: Vec<&str> = Vec::new();
-    let mut label_is_complete = false;
-    let mut follows_value = false;
+fn parse_field(field: &str, Row { labels, values }: &mut Row) -> bool {
+    let (mut has_label, mut label_is_complete, mut follows_value) = (false, false, false);
     for token in field.split_whitespace().flat_map(|word| word.split_inclusive([':', '='])) {
-        if let Some(word) = token.strip_suffix([':', '=']) {
-            if label_is_complete {
+        let word = if let Some(word) = token.strip_suffix([':', '=']) {
+            if std::mem::replace(&mut label_is_complete, true) {
                 return false;
             }
-            label.extend(Some(word).filter(|word| !word.is_empty()));
-            label_is_complete = true;
-        } else if let Some(value) = number(token).filter(|_| label.is_empty() || label_is_complete)
-        {
-            // Teleplot's lines begin with `>`.
-            labels.push(label.join(" ").trim_start_matches('>').into());
+            word
+        } else if let Some(value) = number(token).filter(|_| !has_label || label_is_complete) {
+            labels.push('\n');
             values.push(value);
-            label.clear();
-            (label_is_complete, follows_value) = (false, true);
+            (has_label, label_is_complete, follows_value) = (false, false, true);
+            continue;
         } else if label_is_complete {
             return false;
-        } else if !(std::mem::take(&mut follows_value) && UNITS.contains(&token)) {
-            label.push(token);
+        } else if std::mem::take(&mut follows_value) && UNITS.contains(&token) {
+            continue;
+        } else {
+            token
+        };
+        if !word.is_empty() {
+            // Teleplot's lines begin with `>`.
+            labels.extend(if has_label { [" ", word] } else { ["", word.trim_start_matches('>')] });
+            has_label = true;
         }
     }
-    label.is_empty() && !label_is_complete
+    !has_label && !label_is_complete
 }
 
 /// `Serial.print` writes `nan`, `inf` or `ovf` for a float that it cannot show; those are NaN.

@@ -2,7 +2,7 @@
 
 mod line;
 
-use self::line::Line;
+use self::line::{Line, Row};
 
 /// This many alike lines in a row fix the columns; start-up chatter rarely repeats itself.
 const LINES_TO_LOCK: usize = 8;
@@ -39,10 +39,11 @@ pub struct TextCounts {
 #[derive(Default)]
 pub struct TextDecoder {
     line: Vec<u8>,
+    row: Row,
     /// False while inside a line whose start was missed or dropped.
     in_step: bool,
     /// The labels on the wire, once they are fixed.
-    labels: Option<Vec<String>>,
+    labels: Option<String>,
     candidate: Candidate,
     header: Vec<String>,
     message: String,
@@ -52,7 +53,7 @@ pub struct TextDecoder {
 /// A run of alike lines that may become the columns.
 #[derive(Default)]
 struct Candidate {
-    labels: Vec<String>,
+    labels: String,
     frames: Vec<Vec<f32>>,
 }
 
@@ -102,7 +103,8 @@ impl TextDecoder {
     }
 
     fn take_line(&mut self, bytes: &[u8], emit: &mut impl FnMut(Decoded)) {
-        match line::parse(bytes) {
+        let mut row = std::mem::take(&mut self.row);
+        match line::parse(bytes, &mut row) {
             Line::Blank => {}
             Line::Words(words) => {
                 self.header = words.into_iter().map(Into::into).collect();
@@ -110,10 +112,11 @@ impl TextDecoder {
             }
             // The rest of a number is a wrong number.
             _ if !self.in_step => {}
-            Line::Values { labels, values } => self.take_values(labels, values, emit),
+            Line::Values => self.take_values(&row, emit),
             Line::Mixed if is_sentence(bytes) => self.take_message(bytes),
             Line::Mixed | Line::Binary => self.lose_frame(emit),
         }
+        self.row = row;
     }
 
     fn take_message(&mut self, bytes: &[u8]) {
@@ -121,21 +124,16 @@ impl TextDecoder {
         self.message = String::from_utf8_lossy(bytes).into_owned();
     }
 
-    fn take_values(
-        &mut self,
-        labels: Vec<String>,
-        values: Vec<f32>,
-        emit: &mut impl FnMut(Decoded),
-    ) {
-        if self.labels.as_ref() == Some(&labels) {
+    fn take_values(&mut self, Row { labels, values }: &Row, emit: &mut impl FnMut(Decoded)) {
+        if self.labels.as_ref() == Some(labels) {
             self.candidate = Candidate::default();
-            return self.emit_frame(&values, emit);
+            return self.emit_frame(values, emit);
         }
-        if labels != self.candidate.labels || labels.len() > Self::MAX_COLUMNS {
+        if *labels != self.candidate.labels || values.len() > Self::MAX_COLUMNS {
             self.counts.misshapen += 1;
-            self.candidate = Candidate { labels, frames: Vec::new() };
+            self.candidate = Candidate { labels: labels.clone(), frames: Vec::new() };
         }
-        self.candidate.frames.push(values);
+        self.candidate.frames.push(values.clone());
         let needed = if self.labels.is_some() { LINES_TO_RELOCK } else { LINES_TO_LOCK };
         if self.candidate.frames.len() >= needed {
             self.lock(emit);
@@ -146,8 +144,9 @@ impl TextDecoder {
 
     fn lock(&mut self, emit: &mut impl FnMut(Decoded)) {
         let Candidate { labels, frames } = std::mem::take(&mut self.candidate);
-        let use_header = labels.iter().all(String::is_empty) && self.header_names(labels.len());
-        emit(Decoded::Columns(if use_header { &self.header } else { &labels }));
+        let names: Vec<String> = labels.lines().map(Into::into).collect();
+        let use_header = names.iter().all(String::is_empty) && self.header_names(names.len());
+        emit(Decoded::Columns(if use_header { &self.header } else { &names }));
         // After a change of columns, the earlier frames have already gone out as lost ones.
         let already_sent = if self.labels.is_some() { frames.len() - 1 } else { 0 };
         self.labels = Some(labels);
@@ -172,7 +171,7 @@ impl TextDecoder {
     fn lose_frame(&mut self, emit: &mut impl FnMut(Decoded)) {
         self.counts.rejected += 1;
         if let Some(labels) = &self.labels {
-            emit(Decoded::Frame(&vec![f32::NAN; labels.len()]));
+            emit(Decoded::Frame(&[f32::NAN; Self::MAX_COLUMNS][..labels.lines().count()]));
         }
     }
 }
