@@ -1,10 +1,9 @@
 use std::f64::consts::PI;
 
-use biquad::{Biquad, Coefficients, DirectForm1, Type};
+use biquad::{Coefficients, Type};
 use rustfft::num_complex::Complex64;
 
-/// A section gives up its coefficients only in exchange for others.
-const UNUSED: Coefficients<f64> = Coefficients { a1: 0.0, a2: 0.0, b0: 0.0, b1: 0.0, b2: 0.0 };
+use crate::section::Section;
 
 /// A cascade of second-order sections. The default is empty and passes its input unchanged.
 ///
@@ -12,8 +11,7 @@ const UNUSED: Coefficients<f64> = Coefficients { a1: 0.0, a2: 0.0, b0: 0.0, b1: 
 /// nothing up there to remove.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    // Direct form I keeps only past inputs and outputs, so a notch can move without a transient.
-    sections: Vec<DirectForm1<f64>>,
+    sections: Vec<Section>,
 }
 
 impl Filter {
@@ -46,7 +44,7 @@ impl Filter {
         let (a1, a2) = (-2.0 * gain * (2.0 * PI * centre_hz / rate_hz).cos(), 2.0 * gain - 1.0);
         let section = Coefficients { a1, a2, b0: 1.0 - gain, b1: 0.0, b2: gain - 1.0 };
         let fits = centre_hz > 0.0 && centre_hz < rate_hz / 2.0;
-        Self { sections: Vec::from_iter(fits.then(|| DirectForm1::new(section))) }
+        Self { sections: Vec::from_iter(fits.then(|| Section::new(section))) }
     }
 
     fn butterworth(kind: Type<f64>, order: usize, cutoff_hz: f64, rate_hz: f64) -> Self {
@@ -69,39 +67,52 @@ impl Filter {
 
     /// Takes the response of `design` and keeps the signal's history where the shapes match.
     pub fn retune(&mut self, mut design: Self) {
-        if design.sections.len() != self.sections.len() {
-            *self = design;
-            return;
+        if design.sections.len() == self.sections.len() {
+            design
+                .sections
+                .iter_mut()
+                .zip(&self.sections)
+                .for_each(|(new, old)| new.take_past_of(old));
         }
-        for (current, new) in self.sections.iter_mut().zip(&mut design.sections) {
-            current.update_coefficients(new.replace_coefficients(UNUSED));
-        }
+        *self = design;
     }
 
+    #[inline]
     pub fn step(&mut self, input: f64) -> f64 {
-        self.sections.iter_mut().fold(input, |value, section| section.run(value))
+        self.sections.iter_mut().fold(input, |value, section| section.step(value))
+    }
+
+    /// Exactly what [`step`](Self::step) makes of each sample, in place and faster.
+    pub fn run(&mut self, samples: &mut [f64]) {
+        let (triples, rest) = self.sections.as_chunks_mut::<3>();
+        triples.iter_mut().for_each(|triple| Section::run(triple, samples));
+        let (pair, single) = rest.as_chunks_mut::<2>();
+        pair.iter_mut().for_each(|pair| Section::run(pair, samples));
+        single.iter_mut().for_each(|single| Section::run(std::array::from_mut(single), samples));
     }
 
     /// `angle` is in radians a sample.
     pub(crate) fn gain_at(&self, angle: f64) -> f64 {
         let delay = Complex64::cis(-angle);
-        let gain = |mut section: DirectForm1<f64>| {
-            let Coefficients { a1, a2, b0, b1, b2 } = section.replace_coefficients(UNUSED);
+        let gain = |section: &Section| {
+            let Coefficients { a1, a2, b0, b1, b2 } = section.coefficients();
             ((b0 + delay * (b1 + delay * b2)) / (1.0 + delay * (a1 + delay * a2))).norm()
         };
-        self.sections.iter().copied().map(gain).product()
+        self.sections.iter().map(gain).product()
     }
 
     pub fn reset(&mut self) {
-        self.sections.iter_mut().for_each(Biquad::reset_state);
+        self.sections
+            .iter_mut()
+            .for_each(|section| *section = Section::new(section.coefficients()));
     }
 }
 
-fn section(kind: Type<f64>, frequency_hz: f64, q: f64, rate_hz: f64) -> Option<DirectForm1<f64>> {
+fn section(kind: Type<f64>, frequency_hz: f64, q: f64, rate_hz: f64) -> Option<Section> {
     let share_of_nyquist = 2.0 * frequency_hz / rate_hz;
     // Poles right at Nyquist are barely stable.
     if !(share_of_nyquist > 0.0 && share_of_nyquist < 0.99) {
         return None;
     }
-    Coefficients::from_normalized_params(kind, share_of_nyquist, q).ok().map(DirectForm1::new)
+    Coefficients::from_normalized_params(kind, share_of_nyquist, q).ok().map(Section::new)
 }

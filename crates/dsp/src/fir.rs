@@ -45,6 +45,17 @@ impl Fir {
 
     pub fn step(&mut self, input: f32) -> f32 {
         self.recent.push(input);
-        self.recent.samples().iter().rev().zip(&self.taps).map(|(sample, tap)| sample * tap).sum()
+        let samples = self.recent.samples();
+        dot(samples, &self.taps[self.taps.len() - samples.len()..])
     }
+}
+
+/// In several running sums, which the processor can add side by side.
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a_rows, a_rest), (b_rows, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_rows.iter().zip(b_rows) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()
 }

@@ -1,11 +1,13 @@
-//! Streaming filters, resampling and spectra. Everything here is causal and works a sample at a
-//! time, so no result depends on how its input was chunked.
+//! Streaming filters, resampling and spectra. Everything here is causal, and no result depends
+//! on how its input was chunked.
 
 mod design;
+mod fft;
 mod filter;
 mod fir;
 mod remez;
 mod resample;
+mod section;
 mod spectrum;
 mod statistics;
 mod window;
@@ -14,6 +16,6 @@ pub use design::{Design, DesignError, Designed, LowPass};
 pub use filter::Filter;
 pub use fir::Fir;
 pub use resample::Resampler;
-pub use spectrum::{Periodogram, Spectrum, decibels_from_power};
-pub use statistics::{pearson, spearman};
+pub use spectrum::{MeanSpectrum, Periodogram, Spectrum, decibels_from_power};
+pub use statistics::{median, pearson, spearman, upper_median};
 pub use window::SlidingWindow;

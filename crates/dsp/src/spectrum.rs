@@ -1,6 +1,6 @@
-use std::{f64::consts::TAU, ops::Range, sync::Arc};
+use std::{f64::consts::TAU, ops::Range};
 
-use rustfft::{Fft, FftPlanner, num_complex::Complex32};
+use crate::fft::RealFft;
 
 /// One-sided power spectral density, in the signal's unit squared per hertz.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,6 +49,24 @@ impl Spectrum {
     }
 }
 
+/// The mean of the spectra added so far.
+#[derive(Clone, Debug, Default)]
+pub struct MeanSpectrum {
+    mean: Option<Spectrum>,
+    count: f32,
+}
+
+impl MeanSpectrum {
+    pub fn add(&mut self, spectrum: &Spectrum) {
+        self.count += 1.0;
+        self.mean.get_or_insert_with(|| spectrum.clone()).move_towards(spectrum, 1.0 / self.count);
+    }
+
+    pub fn get(&self) -> Option<&Spectrum> {
+        self.mean.as_ref()
+    }
+}
+
 /// Zero power gives a very low but finite level.
 pub fn decibels_from_power(power: f32) -> f32 {
     10.0 * power.max(f32::MIN_POSITIVE).log10()
@@ -57,11 +75,11 @@ pub fn decibels_from_power(power: f32) -> f32 {
 /// Estimates spectra from Hann-windowed segments whose mean is removed.
 #[derive(Clone)]
 pub struct Periodogram {
-    fft: Arc<dyn Fft<f32>>,
+    fft: RealFft,
     /// Scaled so that a squared FFT bin is a two-sided density.
     window: Vec<f32>,
-    buffer: Vec<Complex32>,
-    scratch: Vec<Complex32>,
+    /// A windowed segment, and the zeros after it.
+    padded: Vec<f32>,
     spectrum: Spectrum,
 }
 
@@ -80,18 +98,17 @@ impl Periodogram {
         let segment_len = segment_len.max(2);
         let fft_len = fft_len.max(segment_len);
         let taper = |i: usize| mean - (1.0 - mean) * (TAU * i as f64 / segment_len as f64).cos();
-        let energy: f64 = (0..segment_len).map(|i| taper(i).powi(2)).sum();
+        let tapers: Vec<f64> = (0..segment_len).map(taper).collect();
+        let energy: f64 = tapers.iter().map(|taper| taper * taper).sum();
         let scale = (rate_hz * energy).sqrt().recip();
-        let fft = FftPlanner::new().plan_fft_forward(fft_len);
         Self {
-            window: (0..segment_len).map(|i| (taper(i) * scale) as f32).collect(),
-            buffer: vec![Complex32::default(); fft_len],
-            scratch: vec![Complex32::default(); fft.get_inplace_scratch_len()],
+            fft: RealFft::new(fft_len),
+            window: tapers.iter().map(|taper| (taper * scale) as f32).collect(),
+            padded: vec![0.0; fft_len],
             spectrum: Spectrum {
                 density: vec![0.0; fft_len / 2 + 1],
                 bin_hz: rate_hz / fft_len as f64,
             },
-            fft,
         }
     }
 
@@ -116,27 +133,34 @@ impl Periodogram {
         if segments == 0 {
             return None;
         }
-        let fft_len = self.buffer.len();
-        for (bin, density) in self.spectrum.density.iter_mut().enumerate() {
-            let has_mirror_image = bin != 0 && 2 * bin != fft_len;
-            *density *= if has_mirror_image { 2.0 } else { 1.0 } / segments as f32;
-        }
+        let (density, share) = (&mut self.spectrum.density, 1.0 / segments as f32);
+        density.iter_mut().for_each(|density| *density *= share);
+        // All but zero and Nyquist have a mirror image.
+        density[1..self.padded.len().div_ceil(2)].iter_mut().for_each(|density| *density *= 2.0);
         Some(&self.spectrum)
     }
 
     fn add(&mut self, segment: &[f32]) -> bool {
-        let mean = segment.iter().map(|&x| f64::from(x)).sum::<f64>() / segment.len() as f64;
+        let mean = sum(segment) / segment.len() as f64;
         if !mean.is_finite() {
             return false;
         }
-        self.buffer.fill(Complex32::default());
-        for ((slot, &sample), weight) in self.buffer.iter_mut().zip(segment).zip(&self.window) {
-            slot.re = (f64::from(sample) - mean) as f32 * weight;
+        // In two parts, or rounding would leave some of a board's large offset behind.
+        let (coarse, fine) = (mean as f32, (mean - f64::from(mean as f32)) as f32);
+        for ((slot, sample), weight) in self.padded.iter_mut().zip(segment).zip(&self.window) {
+            *slot = (sample - coarse - fine) * weight;
         }
-        self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
-        for (density, bin) in self.spectrum.density.iter_mut().zip(&self.buffer) {
-            *density += bin.norm_sqr();
-        }
+        self.fft.add_powers(&self.padded, &mut self.spectrum.density);
         true
     }
+}
+
+/// In several running sums, which the processor can add side by side.
+fn sum(samples: &[f32]) -> f64 {
+    let (rows, rest) = samples.as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for row in rows {
+        sums.iter_mut().zip(row).for_each(|(sum, &sample)| *sum += f64::from(sample));
+    }
+    sums.into_iter().chain(rest.iter().copied().map(f64::from)).sum()
 }

@@ -25,3 +25,20 @@ pub fn spearman(x: &[f64], y: &[f64]) -> Option<f64> {
     });
     pearson(&x, &y)
 }
+
+/// The middle value, or the mean of the middle two. It reorders `values`.
+pub fn median(values: &mut [f64]) -> Option<f64> {
+    let (upper, middle) = (upper_median(values)?, values.len() / 2);
+    let lower = values[..middle].iter().copied().reduce(f64::max);
+    Some(
+        lower
+            .filter(|_| values.len().is_multiple_of(2))
+            .map_or(upper, |lower| (lower + upper) / 2.0),
+    )
+}
+
+/// The middle value, or the higher of the middle two. It reorders `values`, smaller half first.
+pub fn upper_median<T: Copy + Into<f64>>(values: &mut [T]) -> Option<T> {
+    let (middle, order) = (values.len() / 2, |a: &T, b: &T| (*a).into().total_cmp(&(*b).into()));
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, order).1)
+}

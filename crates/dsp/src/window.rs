@@ -10,6 +10,7 @@ impl SlidingWindow {
         Self { samples: Vec::new(), capacity }
     }
 
+    #[inline]
     pub fn push(&mut self, sample: f32) {
         // Moving the tail once per `capacity` samples keeps the slice contiguous at constant cost.
         if self.samples.len() > 2 * self.capacity {

@@ -1,6 +1,8 @@
 use std::f64::consts::TAU;
 
-use wakeful_dsp::{Filter, Periodogram, Resampler, SlidingWindow};
+use wakeful_dsp::{
+    Filter, MeanSpectrum, Periodogram, Resampler, SlidingWindow, median, upper_median,
+};
 
 /// Ten seconds of a unit sine, resampled to 64 Hz.
 fn resampled_sine(frequency_hz: f64, rate_hz: f64) -> Vec<f32> {
@@ -61,5 +63,34 @@ fn a_sliding_window_holds_the_latest_samples() {
         window.push(f32::from(i));
         let expected: Vec<f32> = (i.saturating_sub(2).max(1)..=i).map(f32::from).collect();
         assert_eq!(window.samples(), expected);
+    }
+}
+
+#[test]
+fn a_mean_spectrum_weighs_each_spectrum_alike() {
+    let (mut periodogram, mut mean) = (Periodogram::new(128, 128, 64.0), MeanSpectrum::default());
+    assert_eq!(mean.get(), None);
+    for frequency_hz in [10.0, 5.0, 5.0, 5.0] {
+        mean.add(periodogram.latest(&resampled_sine(frequency_hz, 64.0)).unwrap());
+    }
+    assert!((mean.get().unwrap().band_power(8.0, 12.0) - 0.125).abs() < 1e-3);
+}
+
+#[test]
+fn medians_differ_only_for_an_even_count() {
+    let both = |values: &[f64]| (median(&mut values.to_vec()), upper_median(&mut values.to_vec()));
+    assert_eq!(both(&[]), (None, None));
+    assert_eq!(both(&[9.0, 1.0, 2.0]), (Some(2.0), Some(2.0)));
+    assert_eq!(both(&[2.0, 9.0, 1.0, 4.0]), (Some(3.0), Some(4.0)));
+}
+
+#[test]
+fn blocks_of_any_size_give_exactly_what_single_steps_do() {
+    let input: Vec<f64> = (0..300).map(|i| f64::from(i * i % 17)).collect();
+    for (order, block_len) in (0..16).step_by(2).zip([1, 7, 128].into_iter().cycle()) {
+        let [mut by_block, mut by_step] = [(); 2].map(|()| Filter::low_pass(order, 30.0, 250.0));
+        let mut output = input.clone();
+        output.chunks_mut(block_len).for_each(|block| by_block.run(block));
+        assert_eq!(output, Vec::from_iter(input.iter().map(|&sample| by_step.step(sample))));
     }
 }

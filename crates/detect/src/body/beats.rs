@@ -1,11 +1,12 @@
 //! QRS detection after Pan and Tompkins (1985) and Hamilton (2002): peaks of energy in the QRS band,
 //! against a threshold between the recent beats and the recent noise. Gain and polarity cancel.
 
-use std::collections::VecDeque;
+use wakeful_dsp::{Filter, median};
 
-use wakeful_dsp::Filter;
-
-use crate::MIN_RATE_HZ;
+use crate::{
+    MIN_RATE_HZ,
+    channel::{BLOCK, Hold},
+};
 
 /// Above the T wave, and below most muscle.
 const BAND_HZ: [f64; 2] = [8.0, 22.0];
@@ -33,37 +34,36 @@ struct Peak {
     height: f64,
 }
 
-/// The last eight values.
-struct Recent(VecDeque<f64>);
+/// The median of the last eight values.
+struct Recent {
+    values: [f64; 8],
+    count: usize,
+    median: f64,
+}
 
 impl Recent {
     fn new(first: f64) -> Self {
-        Self([first].into())
+        Self { values: [first; 8], count: 1, median: first }
     }
 
     fn add(&mut self, value: f64) {
-        self.0.truncate(7);
-        self.0.push_front(value);
-    }
-
-    fn median(&self) -> f64 {
-        let mut sorted = [0.0; 8];
-        let sorted = &mut sorted[..self.0.len()];
-        sorted.iter_mut().zip(&self.0).for_each(|(slot, &value)| *slot = value);
-        sorted.sort_by(f64::total_cmp);
-        (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0
+        self.values.rotate_right(1);
+        self.values[0] = value;
+        self.count = self.values.len().min(self.count + 1);
+        self.median = median(&mut { self.values }[..self.count]).unwrap_or(value);
     }
 }
 
 pub struct BeatDetector {
     rate_hz: f64,
     band: Filter,
-    offset: Option<f64>,
-    held: f64,
+    hold: Hold,
     samples: u64,
     /// The last [`QRS_S`] of squared samples, as a ring, and their sum.
     squares: Vec<f64>,
     energy: f64,
+    /// Where the next square goes.
+    slot: usize,
     /// Running means of the second and fourth powers, and of 1.
     moments: [f64; 3],
     /// The highest energy since the last peak, and at which sample.
@@ -84,11 +84,11 @@ impl BeatDetector {
             rate_hz,
             band: Filter::high_pass(2, BAND_HZ[0], rate_hz)
                 .then(Filter::low_pass(4, BAND_HZ[1], rate_hz)),
-            offset: None,
-            held: 0.0,
+            hold: Hold::default(),
             samples: 0,
             squares: vec![0.0; (QRS_S * rate_hz) as usize],
             energy: 0.0,
+            slot: 0,
             moments: [0.0; 3],
             rising: None,
             was_falling: false,
@@ -107,11 +107,24 @@ impl BeatDetector {
 
     /// Hands `beat` the time of each R wave that this sample confirms, counted from the first sample.
     pub fn push(&mut self, sample: f32, mut beat: impl FnMut(f64)) {
-        if sample.is_finite() {
-            self.held = f64::from(sample) - *self.offset.get_or_insert(sample.into());
+        let in_band = self.band.step(self.hold.step(sample));
+        self.add_square(in_band * in_band, &mut beat);
+    }
+
+    /// As [`push`](Self::push) for each sample, but faster.
+    pub fn extend(&mut self, samples: &[f32], mut beat: impl FnMut(f64)) {
+        let mut block = [0.0; BLOCK];
+        for samples in samples.chunks(BLOCK) {
+            let block = self.hold.fill(&mut block, samples);
+            self.band.run(block);
+            block.iter().for_each(|in_band| self.add_square(in_band * in_band, &mut beat));
         }
-        let square = self.band.step(self.held).powi(2);
-        let (before, slot) = (self.energy, (self.samples % self.squares.len() as u64) as usize);
+    }
+
+    #[inline]
+    fn add_square(&mut self, square: f64, beat: &mut impl FnMut(f64)) {
+        let (before, slot) = (self.energy, self.slot);
+        self.slot = if slot + 1 == self.squares.len() { 0 } else { slot + 1 };
         self.energy += square - std::mem::replace(&mut self.squares[slot], square);
         if slot == 0 {
             // Or the rounding left by one huge artefact would stay for good.
@@ -128,25 +141,25 @@ impl BeatDetector {
             && !self.was_falling
             && self.rising.is_none_or(|(peak, _)| before > peak.height)
         {
-            self.rising =
-                Some((Peak { time_s: self.centre_s(slot), height: before }, self.samples));
+            self.rising = Some((Peak { time_s: self.centre_s(), height: before }, self.samples));
         }
         self.was_falling = is_falling;
         let is_settled = |(peak, at): &mut (Peak, u64)| {
             (self.samples - *at) as f64 >= REFRACTORY_S * self.rate_hz && self.energy <= peak.height
         };
         if let Some((peak, _)) = self.rising.take_if(is_settled) {
-            self.consider(Peak { height: peak.height.max(0.0).sqrt(), ..peak }, &mut beat);
+            self.consider(Peak { height: peak.height.max(0.0).sqrt(), ..peak }, beat);
         }
     }
 
-    /// The centre of the energy in the ring, whose newest square is at `slot`. It is steadier from
-    /// beat to beat than any one sample, and finer.
-    fn centre_s(&self, slot: usize) -> f64 {
-        let len = self.squares.len();
-        let moment: f64 =
-            (0..len).map(|age| age as f64 * self.squares[(slot + len - age) % len]).sum();
-        let age = (moment / self.energy).max(0.0).min(len as f64);
+    /// The centre of the energy in the ring. It is steadier from beat to beat than any one
+    /// sample, and finer.
+    fn centre_s(&self) -> f64 {
+        let (newer, older) = self.squares.split_at(self.slot);
+        // Each square counts once for every later one, and so by its age.
+        let add = |(sum, moment): (f64, f64), square: &f64| (sum + square, moment + sum);
+        let (_, moment) = older.iter().chain(newer).fold((0.0, 0.0), add);
+        let age = (moment / self.energy).max(0.0).min(self.squares.len() as f64);
         ((self.samples - 1) as f64 - age) / self.rate_hz - BAND_LAG_S
     }
 
@@ -169,7 +182,7 @@ impl BeatDetector {
     }
 
     fn judge(&mut self, peak: Peak, beat: &mut impl FnMut(f64)) {
-        if peak.time_s - self.last.time_s > OVERDUE * self.intervals_s.median() {
+        if peak.time_s - self.last.time_s > OVERDUE * self.intervals_s.median {
             let least = self.threshold() / 2.0;
             let fits = |it: &&Peak| {
                 it.height > least
@@ -193,8 +206,8 @@ impl BeatDetector {
     }
 
     fn threshold(&self) -> f64 {
-        let noise = self.noise.median();
-        noise + THRESHOLD_SHARE * (self.heights.as_ref().map_or(0.0, Recent::median) - noise)
+        let noise = self.noise.median;
+        noise + THRESHOLD_SHARE * (self.heights.as_ref().map_or(0.0, |it| it.median) - noise)
     }
 
     fn accept(&mut self, peak: Peak, beat: &mut impl FnMut(f64)) {
@@ -208,5 +221,22 @@ impl BeatDetector {
         if fourth * weight > LEAST_KURTOSIS * second * second {
             beat(peak.time_s.max(0.0));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_and_single_samples_give_the_same_beats() {
+        let spike = |i: i32| (-((i % 200 - 100) as f32 / 3.0).powi(2)).exp();
+        let mut samples: Vec<f32> = (0..5000).map(spike).collect();
+        samples[1000..1010].fill(f32::NAN);
+        let [mut by_block, mut by_sample] = [(); 2].map(|()| BeatDetector::new(250.0).unwrap());
+        let (mut found_s, mut expected_s) = (Vec::new(), Vec::new());
+        samples.chunks(300).for_each(|block| by_block.extend(block, |at_s| found_s.push(at_s)));
+        samples.iter().for_each(|&sample| by_sample.push(sample, |at_s| expected_s.push(at_s)));
+        assert_eq!((found_s.len(), found_s), (25, expected_s));
     }
 }

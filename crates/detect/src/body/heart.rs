@@ -1,9 +1,10 @@
 use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
+use wakeful_dsp::upper_median;
 
 use super::BeatDetector;
-use crate::{Event, EventKind, Quality};
+use crate::{Event, EventKind, Quality, channel::BLOCK};
 
 const SPAN_S: f64 = 60.0;
 const BEATS_FOR_RATE: usize = 8;
@@ -25,6 +26,8 @@ pub struct Heart {
 
 pub(crate) struct HeartWatch {
     detector: BeatDetector,
+    /// Samples that wait for a full block, or for the end of the step.
+    waiting: Vec<f32>,
     /// In the detector's time.
     new_beats_s: Vec<f64>,
     beats_s: VecDeque<f64>,
@@ -34,16 +37,26 @@ impl HeartWatch {
     pub fn new(rate_hz: f64) -> Option<Self> {
         Some(Self {
             detector: BeatDetector::new(rate_hz)?,
+            waiting: Vec::new(),
             new_beats_s: Vec::new(),
             beats_s: VecDeque::new(),
         })
     }
 
     pub fn push(&mut self, raw: f32) {
-        self.detector.push(raw, |time_s| self.new_beats_s.push(time_s));
+        self.waiting.push(raw);
+        if self.waiting.len() == BLOCK {
+            self.detect();
+        }
+    }
+
+    fn detect(&mut self) {
+        self.detector.extend(&self.waiting, |time_s| self.new_beats_s.push(time_s));
+        self.waiting.clear();
     }
 
     pub fn end_step(&mut self, time_s: f64, quality: Quality) -> (Option<Heart>, Vec<Event>) {
+        self.detect();
         if matches!(quality, Quality::NoData | Quality::Flat) {
             self.new_beats_s.clear();
             self.beats_s.clear();
@@ -62,8 +75,7 @@ impl HeartWatch {
 fn reading(beats_s: &[f64]) -> Option<Heart> {
     let intervals_s: Vec<f64> = beats_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let mut latest_s: Vec<f64> = intervals_s.iter().rev().take(BEATS_FOR_RATE).copied().collect();
-    latest_s.sort_by(f64::total_cmp);
-    let median_s = latest_s.get(latest_s.len() / 2).filter(|_| latest_s.len() >= 3)?;
+    let median_s = upper_median(&mut latest_s).filter(|_| latest_s.len() >= 3)?;
 
     let regular: Vec<&[f64]> = intervals_s
         .windows(2)

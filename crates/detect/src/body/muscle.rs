@@ -83,8 +83,8 @@ impl MuscleWatch {
         } else if self.onset_s.is_none_or(|onset_s| self.now_s - onset_s > LONGEST_S) {
             self.levels.push(envelope);
             let mut levels = self.levels.samples().to_vec();
-            levels.sort_by(f32::total_cmp);
-            self.rest = Some(levels[levels.len() / 5].into());
+            let rank = levels.len() / 5;
+            self.rest = Some((*levels.select_nth_unstable_by(rank, f32::total_cmp).1).into());
         }
         let shift_s = time_s - self.now_s;
         let event = |[start_s, end_s]: [f64; 2]| {

@@ -1,6 +1,8 @@
 use wakeful_dsp::Filter;
 use wakeful_recording::{ChannelInfo, Role};
 
+use super::{BLOCK, Hold};
+
 /// Wide enough to hold mains that wanders with a cheap board's clock.
 const NOTCH_WIDTH_HZ: f64 = 4.0;
 
@@ -11,9 +13,7 @@ pub struct RoleFilter {
     band: Filter,
     notch: Filter,
     notch_hz: Option<f64>,
-    /// Subtracting the first sample spares the high-pass a step the size of the board's offset.
-    offset: Option<f64>,
-    held: f64,
+    hold: Hold,
 }
 
 fn band_hz(role: Role) -> (f64, f64) {
@@ -32,7 +32,7 @@ impl RoleFilter {
         let (low_hz, high_hz) = band_hz(channel.role);
         let band =
             Filter::high_pass(2, low_hz, rate_hz).then(Filter::low_pass(4, high_hz, rate_hz));
-        Self { rate_hz, band, notch: Filter::default(), notch_hz: None, offset: None, held: 0.0 }
+        Self { rate_hz, band, notch: Filter::default(), notch_hz: None, hold: Hold::default() }
     }
 
     pub fn set_notch(&mut self, notch_hz: Option<f64>) {
@@ -45,18 +45,24 @@ impl RoleFilter {
 
     /// A lost sample (NaN) is bridged with the one before it.
     pub fn step(&mut self, sample: f32) -> f64 {
-        if sample.is_finite() {
-            let sample = f64::from(sample);
-            self.held = sample - *self.offset.get_or_insert(sample);
+        self.notch.step(self.band.step(self.hold.step(sample)))
+    }
+
+    /// As [`step`](Self::step), but faster. Hands `take` each sample, raw and filtered.
+    pub fn run(&mut self, samples: &[f32], mut take: impl FnMut(f32, f64)) {
+        let mut block = [0.0; BLOCK];
+        for samples in samples.chunks(BLOCK) {
+            let block = self.hold.fill(&mut block, samples);
+            self.band.run(block);
+            self.notch.run(block);
+            samples.iter().zip(block).for_each(|(&raw, filtered)| take(raw, *filtered));
         }
-        self.notch.step(self.band.step(self.held))
     }
 
     /// Forgets the past, because the signal may come back at another offset.
     pub fn restart(&mut self) {
         self.band.reset();
         self.notch.reset();
-        self.offset = None;
-        self.held = 0.0;
+        self.hold = Hold::default();
     }
 }

@@ -2,6 +2,7 @@
 
 mod contact;
 mod filter;
+mod hold;
 mod mains;
 mod quality;
 
@@ -9,6 +10,7 @@ use std::collections::VecDeque;
 
 pub(crate) use contact::Grip;
 pub use filter::RoleFilter;
+pub(crate) use hold::{BLOCK, Hold};
 pub use mains::Mains;
 pub use quality::Quality;
 use serde::{Deserialize, Serialize};
@@ -82,13 +84,17 @@ impl ChannelPipeline {
         let follows_gap = self.quality == Quality::NoData;
         let count = (self.info.samples_before(time_s) - self.consumed).min(self.waiting.len());
         self.consumed += count;
-        for sample in self.waiting.drain(..count) {
-            self.gap_samples = if sample.is_nan() { self.gap_samples + 1 } else { 0 };
+        let (front, back) = self.waiting.as_slices();
+        let in_front = count.min(front.len());
+        for samples in [&front[..in_front], &back[..count - in_front]] {
+            let lost = samples.iter().rev().take_while(|sample| sample.is_nan()).count();
+            self.gap_samples = lost + if lost == samples.len() { self.gap_samples } else { 0 };
             if let Some(monitor) = &mut self.monitor {
-                monitor.push(sample);
-                take(sample, self.filter.step(sample));
+                samples.iter().for_each(|&sample| monitor.push(sample));
+                self.filter.run(samples, &mut take);
             }
         }
+        self.waiting.drain(..count);
         let Some(monitor) = &mut self.monitor else {
             return ChannelReport { quality: Quality::TooSlow, notch_hz: None };
         };

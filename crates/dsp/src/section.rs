@@ -1,0 +1,53 @@
+use biquad::Coefficients;
+
+/// A second-order section in direct form I, which keeps only past inputs and outputs, so that a
+/// notch can move without a transient.
+///
+/// Each coefficient lies beside the past value that it weighs. Were those values neighbours, the
+/// compiler would read two at once, which stalls on their separate writes and halves the speed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Section {
+    b0: f64,
+    /// For b1, b2, a1 and a2.
+    taps: [Tap; 4],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Tap {
+    weight: f64,
+    past: f64,
+}
+
+impl Section {
+    pub fn new(Coefficients { a1, a2, b0, b1, b2 }: Coefficients<f64>) -> Self {
+        Self { b0, taps: [b1, b2, a1, a2].map(|weight| Tap { weight, past: 0.0 }) }
+    }
+
+    pub fn coefficients(&self) -> Coefficients<f64> {
+        let [b1, b2, a1, a2] = self.taps.map(|tap| tap.weight);
+        Coefficients { a1, a2, b0: self.b0, b1, b2 }
+    }
+
+    pub fn take_past_of(&mut self, other: &Self) {
+        self.taps.iter_mut().zip(other.taps).for_each(|(tap, other)| tap.past = other.past);
+    }
+
+    #[inline]
+    pub fn step(&mut self, input: f64) -> f64 {
+        let [x1, x2, y1, y2] = &mut self.taps;
+        // The newest values come last, so that the rest need not wait for them.
+        let older = x1.weight * x1.past + x2.weight * x2.past - y2.weight * y2.past;
+        let output = older + self.b0 * input - y1.weight * y1.past;
+        (x2.past, x1.past, y2.past, y1.past) = (x1.past, input, y1.past, output);
+        output
+    }
+
+    /// Filters `samples` in place. The copy lets the sections stay in registers.
+    pub fn run<const N: usize>(cascade: &mut [Self; N], samples: &mut [f64]) {
+        let mut sections = *cascade;
+        for sample in samples {
+            *sample = sections.iter_mut().fold(*sample, |value, section| section.step(value));
+        }
+        *cascade = sections;
+    }
+}
