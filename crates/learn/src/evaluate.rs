@@ -6,9 +6,7 @@ use wakeful_recording::{Recording, Role, label};
 
 use crate::{
     AwakeFigures, BeatFigures, Candidate, Comparing, Comparison, CuedFigures, EogFigures, Error,
-    Labelled, Target,
-    compare::{Plan, side_by_side},
-    tally::ratio,
+    Labelled, Target, compare::Lineup, tally::ratio,
 };
 
 #[derive(Clone, Debug, Serialize)]
@@ -59,14 +57,13 @@ pub fn evaluate(
     options: &Options,
     on_progress: impl Fn(Progress) + Sync,
 ) -> Result<Evaluation, Error> {
-    let (mut recordings, mut comparison) = (Labelled::numbered(recordings), Comparison::default());
+    let (mut recordings, mut lineup) = (Labelled::numbered(recordings), Lineup::default());
     let eog = score_eog(&mut recordings, options)?;
-    let name = options.detector.name();
-    let plan = Plan::new(name, options.clone(), &mut recordings, true, &mut comparison.notes)?;
+    let plan = lineup.add(options.detector.name(), options.clone(), &mut recordings, true)?;
     let models_to_train = plan.models_to_train();
     let (training_steps, mut told) = (models_to_train * plan.card.steps, 0);
     on_progress(Progress::Planned { models_to_train, training_steps });
-    comparison.rows = plan.run(&mut recordings, &|| 0.0, &mut |share| {
+    let comparison = lineup.run(&mut recordings, &|| 0.0, &mut |share| {
         let done = (share * training_steps as f64).round() as usize;
         (told..done).for_each(|_| on_progress(Progress::TrainingStep));
         told = done;
@@ -86,7 +83,8 @@ impl Evaluation {
         let first = candidates.first().ok_or(Error::NothingToScore)?.options(comparing)?;
         let eog = score_eog(recordings, &first)?;
         let ecg = score_ecg(recordings)?;
-        summarised(side_by_side(recordings, candidates, comparing, clock_s, progress)?, eog, ecg)
+        let lineup = Lineup::of(candidates, comparing, recordings)?;
+        summarised(lineup.run(recordings, clock_s, progress)?, eog, ecg)
     }
 }
 

@@ -10,6 +10,7 @@ mod eye_events;
 mod eye_state;
 mod labelled;
 mod optimise;
+mod parallel;
 mod progress;
 mod score;
 mod tally;

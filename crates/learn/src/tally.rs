@@ -1,20 +1,11 @@
 //! From a detector's answers and the truth to figures.
 
-use serde::{Deserialize, Serialize};
 use wakeful_detect::Decision;
 
 use crate::labelled::Label;
 
 /// Steps of 0.25 s.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Confusion {
-    pub hits: u64,
-    pub misses: u64,
-    pub false_alarms: u64,
-    pub correct_rejections: u64,
-    pub cannot_tell: u64,
-}
+pub type Confusion = wakeful_study::Confusion<u64>;
 
 /// The answers at the steps where the truth was no, and where it was yes.
 #[derive(Clone, Default)]
@@ -69,13 +60,11 @@ impl Tally {
 
     pub fn confusion(&self) -> Confusion {
         let wrong = |class: usize| self.scores[class].len() as u64 - self.right[class];
-        Confusion {
-            hits: self.right[1],
-            misses: wrong(1),
-            false_alarms: wrong(0),
-            correct_rejections: self.right[0],
-            cannot_tell: self.untold[0] + self.untold[1],
-        }
+        let mut confusion = Confusion::default();
+        (confusion.hits, confusion.misses) = (self.right[1], wrong(1));
+        (confusion.correct_rejections, confusion.false_alarms) = (self.right[0], wrong(0));
+        confusion.cannot_tell = self.untold[0] + self.untold[1];
+        confusion
     }
 
     pub fn sensitivity(&self) -> Option<f64> {
@@ -146,13 +135,8 @@ mod tests {
         [Some(0.6), Some(0.9), None].into_iter().for_each(|p| tally.add_eyes(true, p));
         assert_eq!(tally.auc(), Some(0.875));
         assert_eq!((tally.sensitivity(), tally.specificity()), (Some(2.0 / 3.0), Some(0.5)));
-        let expected = Confusion {
-            hits: 2,
-            misses: 0,
-            false_alarms: 1,
-            correct_rejections: 1,
-            cannot_tell: 1,
-        };
-        assert_eq!(tally.confusion(), expected);
+        let Confusion { hits, misses, false_alarms, correct_rejections, cannot_tell, .. } =
+            tally.confusion();
+        assert_eq!([hits, misses, false_alarms, correct_rejections, cannot_tell], [2, 0, 1, 1, 1]);
     }
 }

@@ -63,6 +63,18 @@ fn nobody_is_scored_by_a_model_that_has_seen_them() {
 }
 
 #[test]
+fn folds_trained_side_by_side_score_as_one_trained_alone() {
+    let recordings = [eeg(1, 400), eeg(2, 400)];
+    let figures = |model, recordings| {
+        let rows = evaluate(recordings, &with(model), |_| ()).unwrap().comparison.rows;
+        rows[0].people.iter().map(|person| person.figures.clone()).collect::<Vec<_>>()
+    };
+    let together = figures(trained(&recordings.each_ref(), 1, 2), &recordings);
+    let alone = [0, 1].map(|i| figures(trained(&[&recordings[1 - i]], 1, 2), &recordings[i..=i]));
+    assert_eq!(together, alone.concat());
+}
+
+#[test]
 fn recordings_without_closed_eyes_are_refused_with_the_reason() {
     let refusal = train(&[&eeg(1, 40)], Training::of(Task::EyeState), |_| ()).err().unwrap();
     assert!(refusal.to_string().contains("'eyes closed'"));

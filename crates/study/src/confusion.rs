@@ -2,20 +2,24 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Confusion {
-    pub hits: u32,
-    pub misses: u32,
-    pub false_alarms: u32,
-    pub correct_rejections: u32,
+pub struct Confusion<Count = u32> {
+    pub hits: Count,
+    pub misses: Count,
+    pub false_alarms: Count,
+    pub correct_rejections: Count,
+    /// Cases without an answer, which the four counts and their shares leave out.
+    #[serde(default)]
+    pub cannot_tell: Count,
 }
 
 impl Confusion {
-    pub(crate) fn add(&mut self, is_so: bool, was_said: bool) {
+    pub(crate) fn add(&mut self, is_so: bool, was_said: Option<bool>) {
         *match (is_so, was_said) {
-            (true, true) => &mut self.hits,
-            (true, false) => &mut self.misses,
-            (false, true) => &mut self.false_alarms,
-            (false, false) => &mut self.correct_rejections,
+            (true, Some(true)) => &mut self.hits,
+            (true, Some(false)) => &mut self.misses,
+            (false, Some(true)) => &mut self.false_alarms,
+            (false, Some(false)) => &mut self.correct_rejections,
+            (_, None) => &mut self.cannot_tell,
         } += 1;
     }
 

@@ -10,7 +10,7 @@ pub struct Correlation {
 
 impl Correlation {
     /// `None` for fewer than three pairs, or if either side never varies.
-    pub(crate) fn of(pairs: &[(f64, f64)]) -> Option<Self> {
+    pub fn of(pairs: &[(f64, f64)]) -> Option<Self> {
         let (x, y): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
         Some(Self { pearson: pearson(&x, &y)?, spearman: spearman(&x, &y)? })
     }

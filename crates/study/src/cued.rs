@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use wakeful_detect::Decision;
-use wakeful_dsp::{Periodogram, Spectrum};
+use wakeful_dsp::{MeanSpectrum, Periodogram, Spectrum};
 use wakeful_recording::{
     ChannelInfo, label,
     log::{Mark, MarkKind},
@@ -72,23 +72,15 @@ pub struct Spectra {
     pub alpha_ratio: Option<f64>,
 }
 
-/// One condition's running mean spectrum.
-#[derive(Default)]
-struct Average {
-    spectrum: Option<Spectrum>,
-    segments: f32,
-}
-
 pub struct CuedTest {
     design: Design,
     start_s: Option<f64>,
     now_s: f64,
     confusion: Confusion,
-    undecided: u32,
     analysed: Option<(usize, ChannelInfo, Periodogram)>,
     /// Samples of the block in progress that are not yet in a segment, and its number.
     unused: (Vec<f32>, u32),
-    averages: [Average; 2],
+    averages: [MeanSpectrum; 2],
 }
 
 impl CuedTest {
@@ -104,7 +96,6 @@ impl CuedTest {
             start_s: None,
             now_s: 0.0,
             confusion: Confusion::default(),
-            undecided: 0,
             analysed,
             unused: (Vec::new(), 0),
             averages: Default::default(),
@@ -132,10 +123,8 @@ impl CuedTest {
         if self.design.is_control || decision.calibration.progress >= 1.0 {
             self.start_s.get_or_insert(decision.time_s);
         }
-        match (self.scored_block_at(self.now_s), decision.eyes_closed) {
-            (Some(block), Some(p)) => self.confusion.add(block % 2 == 1, p >= 0.5),
-            (Some(_), None) => self.undecided += 1,
-            (None, _) => {}
+        if let Some(block) = self.scored_block_at(self.now_s) {
+            self.confusion.add(block % 2 == 1, decision.eyes_closed.map(|p| p >= 0.5));
         }
         ended.filter(|_| self.stage() != before)
     }
@@ -165,7 +154,7 @@ impl CuedTest {
     }
 
     pub fn outcome(&self) -> Outcome {
-        let [open, closed] = self.averages.each_ref().map(|average| average.spectrum.as_ref());
+        let [open, closed] = self.averages.each_ref().map(MeanSpectrum::get);
         let spectra =
             open.zip(closed).zip(self.analysed.as_ref()).map(|((open, closed), (_, info, _))| {
                 let shown =
@@ -182,7 +171,7 @@ impl CuedTest {
         Outcome {
             design: self.design,
             confusion: self.confusion,
-            undecided: self.undecided,
+            undecided: self.confusion.cannot_tell,
             spectra,
         }
     }
@@ -197,9 +186,7 @@ impl CuedTest {
             return;
         }
         if let Some(latest) = periodogram.latest(&self.unused.0) {
-            let Average { spectrum, segments } = &mut self.averages[block as usize % 2];
-            *segments += 1.0;
-            spectrum.get_or_insert_with(|| latest.clone()).move_towards(latest, 1.0 / *segments);
+            self.averages[block as usize % 2].add(latest);
         }
         self.unused.0.drain(..self.unused.0.len() / 2);
     }

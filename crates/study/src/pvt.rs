@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use wakeful_dsp::median;
 
 /// Nobody reacts faster, so such a response was a guess.
 const FALSE_START_MS: f64 = 100.0;
@@ -154,7 +155,6 @@ impl Pvt {
     pub fn summary(&self) -> Summary {
         let outcomes = || self.trials.iter().map(|trial| trial.outcome);
         let mut times_ms: Vec<f64> = outcomes().filter_map(Outcome::response_ms).collect();
-        times_ms.sort_by(f64::total_cmp);
         let count = times_ms.len();
         Summary {
             responses: count,
@@ -162,7 +162,7 @@ impl Pvt {
             false_starts: outcomes().filter(|&outcome| outcome == Outcome::FalseStart).count(),
             speed: (count > 0)
                 .then(|| times_ms.iter().map(|ms| 1000.0 / ms).sum::<f64>() / count as f64),
-            median_ms: (count > 0).then(|| (times_ms[(count - 1) / 2] + times_ms[count / 2]) / 2.0),
+            median_ms: median(&mut times_ms),
         }
     }
 

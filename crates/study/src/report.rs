@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, ops::Range};
 
 use serde::{Deserialize, Serialize};
 use wakeful_detect::{Level, STEP_S, State};
-use wakeful_dsp::Spectrum;
+use wakeful_dsp::MeanSpectrum;
 use wakeful_recording::{
     import::{Error, Source},
     log::{Contents, Mark, MarkKind},
@@ -87,7 +87,7 @@ pub fn report(source: &mut Source<'_>) -> Result<Report, Error> {
         report.eeg = Some(source.description().channels[channel].name.clone());
         for (rating, span_s) in report.ratings.iter_mut().zip(spans_s) {
             if let Some(shares) =
-                mean_spectrum(source, channel, span_s)?.as_ref().and_then(band_shares)
+                mean_spectrum(source, channel, span_s)?.get().and_then(band_shares)
             {
                 rating.values[1..].copy_from_slice(&shares.map(Some));
             }
@@ -103,8 +103,8 @@ pub fn report(source: &mut Source<'_>) -> Result<Report, Error> {
             pairs,
         });
     }
-    for (kss, was_warned) in report.ratings.iter().filter_map(|r| Some((r.kss, r.was_warned?))) {
-        report.warnings.add(kss >= DROWSY_KSS, was_warned);
+    for rating in &report.ratings {
+        report.warnings.add(rating.kss >= DROWSY_KSS, rating.was_warned);
     }
     Ok(report)
 }
@@ -160,17 +160,16 @@ fn mean_spectrum(
     source: &mut Source<'_>,
     channel: usize,
     span_s: Range<f64>,
-) -> Result<Option<Spectrum>, Error> {
+) -> Result<MeanSpectrum, Error> {
+    let mut mean = MeanSpectrum::default();
     let Some(mut periodogram) = periodogram_for(&source.description().channels[channel]) else {
-        return Ok(None);
+        return Ok(mean);
     };
-    let (mut mean, mut blocks) = (None::<Spectrum>, 0.0);
     for block in 0..((span_s.end - span_s.start) / BLOCK_S).ceil() as u32 {
         let end_s = span_s.end - f64::from(block) * BLOCK_S;
         let samples = source.read((end_s - BLOCK_S).max(span_s.start), end_s)?;
         if let Some(spectrum) = periodogram.welch(&samples[channel]) {
-            blocks += 1.0;
-            mean.get_or_insert_with(|| spectrum.clone()).move_towards(spectrum, 1.0 / blocks);
+            mean.add(spectrum);
         }
     }
     Ok(mean)

@@ -1,17 +1,19 @@
 //! Any detectors and models side by side, through the streaming engine, on the same recordings.
 
+mod lineup;
 mod plan;
 mod record;
+mod retrain;
 mod row;
 
-pub(crate) use plan::Plan;
+pub(crate) use lineup::Lineup;
 pub use record::Figures;
 pub use row::{PersonRow, Row, Target};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use wakeful_detect::{Detector, Mains, Model, Options, Sensitivity};
 
-use crate::{Error, Labelled, progress::part};
+use crate::{Error, Labelled};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -80,36 +82,11 @@ pub fn compare(
     clock_s: &dyn Fn() -> f64,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Comparison, Error> {
-    let comparison = side_by_side(recordings, candidates, comparing, clock_s, progress)?;
+    let comparison =
+        Lineup::of(candidates, comparing, recordings)?.run(recordings, clock_s, progress)?;
     if comparison.rows.is_empty() {
         return Err(comparison.refusal());
     }
-    Ok(comparison)
-}
-
-/// May have no rows.
-pub(crate) fn side_by_side(
-    recordings: &mut [Labelled],
-    candidates: &[Candidate],
-    comparing: &Comparing,
-    clock_s: &dyn Fn() -> f64,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Comparison, Error> {
-    let mut comparison = Comparison::default();
-    let plan = |candidate: &Candidate| {
-        let options = candidate.options(comparing)?;
-        Plan::new(&candidate.name, options, recordings, comparing.retrain, &mut comparison.notes)
-    };
-    let plans: Vec<Plan> = candidates.iter().map(plan).collect::<Result<_, _>>()?;
-    for (index, plan) in plans.iter().enumerate() {
-        comparison.rows.extend(plan.run(
-            recordings,
-            clock_s,
-            &mut part(progress, index, plans.len()),
-        )?);
-    }
-    comparison.rows.sort_by_key(|row| row.target);
-    progress(1.0);
     Ok(comparison)
 }
 

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use wakeful_detect::{Engine, Model, ModelCard, Options, Task};
+use wakeful_detect::{Engine, ModelCard, Options, Task};
 
-use super::row::{Row, Scored, Target};
+use super::{
+    retrain::models_without,
+    row::{Row, Scored, Target},
+};
 use crate::{
-    AwakeFigures, CuedFigures, Error, Labelled, Training, drowsiness,
+    AwakeFigures, CuedFigures, Error, Labelled,
     progress::{OnProgress, part},
-    train, tune,
 };
 
 struct Person {
@@ -26,7 +28,7 @@ struct Fold {
 }
 
 pub(crate) struct Plan {
-    name: String,
+    pub name: String,
     options: Options,
     /// Of the model that gives the answers.
     pub card: ModelCard,
@@ -68,11 +70,6 @@ impl Plan {
         });
         let (known, others): (Vec<_>, Vec<_>) =
             people.partition(|person| person.is_seen && may_retrain && !is_personal);
-        if others.iter().any(|person| person.is_seen) {
-            notes.push(format!(
-                "{name} was fitted to what is marked as seen, which the means leave out"
-            ));
-        }
         let mut folds = folds_for(known, card.task);
         folds.push(Fold { people: others, retrains: false });
         Ok(Self { name: name.into(), options, card, folds })
@@ -80,6 +77,11 @@ impl Plan {
 
     pub fn models_to_train(&self) -> usize {
         self.folds.iter().filter(|fold| fold.retrains).count()
+    }
+
+    pub fn scores_seen(&self) -> bool {
+        let as_given = self.folds.iter().filter(|fold| !fold.retrains);
+        as_given.flat_map(|fold| &fold.people).any(|person| person.is_seen)
     }
 
     pub fn run(
@@ -90,16 +92,16 @@ impl Plan {
     ) -> Result<Vec<Row>, Error> {
         let people = self.folds.iter().flat_map(|fold| &fold.people);
         let parts = self.models_to_train() + people.map(|it| it.recordings.len()).sum::<usize>();
-        let (mut scored, mut done) = (Vec::new(), 0);
+        let (mut scored, mut done) = (Vec::new(), self.models_to_train());
+        let left_out: Vec<Vec<&str>> = (self.folds.iter().filter(|fold| fold.retrains))
+            .map(|fold| fold.people.iter().map(|person| person.name.as_str()).collect())
+            .collect();
+        let training = &mut |share| progress(share * done as f64 / parts as f64);
+        let mut models = models_without(&left_out, &self.card, recordings, training)?.into_iter();
         for fold in &self.folds {
             let mut options = self.options.clone();
             if fold.retrains {
-                options.models.push(self.retrained(
-                    fold,
-                    recordings,
-                    &mut part(progress, done, parts),
-                )?);
-                done += 1;
+                options.models.extend(models.next());
             }
             for person in &fold.people {
                 let mut figures = Scored::new(&person.name, person.is_seen, fold.retrains);
@@ -118,32 +120,6 @@ impl Plan {
             Row::new(&name, target, &scored)
         };
         Ok([Target::EyesClosed, Target::Drowsy].into_iter().filter_map(row).collect())
-    }
-
-    fn retrained(
-        &self,
-        fold: &Fold,
-        recordings: &mut [Labelled],
-        progress: OnProgress,
-    ) -> Result<Model, Error> {
-        let names: Vec<&str> = fold.people.iter().map(|person| person.name.as_str()).collect();
-        let mut others: Vec<_> =
-            recordings.iter_mut().filter(|it| !names.contains(&it.person())).collect();
-        let ModelCard { task, seed, steps, .. } = self.card;
-        let model = match task {
-            Task::Drowsiness => drowsiness::retrain(&self.card, &mut others, progress),
-            Task::EyeState => {
-                let whole: Vec<_> =
-                    others.iter_mut().map(|it| it.to_recording()).collect::<Result<_, _>>()?;
-                let mut done = 0.0;
-                train(&whole.iter().collect::<Vec<_>>(), Training { task, seed, steps }, |_| {
-                    done += 1.0;
-                    progress(done / steps as f64);
-                })
-            }
-            _ => tune::retune(&self.card, others, progress),
-        };
-        model.map_err(|cause| Error::Fold { people: names.join(" and "), source: cause.into() })
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::MIN_RATE_HZ;
-use wakeful_dsp::{Filter, Resampler};
+use wakeful_dsp::{Filter, Resampler, upper_median};
 use wakeful_recording::{Channel, Recording, Role};
 use wakeful_simulate::RATE_HZ;
 
@@ -69,9 +69,7 @@ fn quiet_steps(channel: &Channel) -> Option<Vec<f32>> {
     let steps: Vec<f64> = signal.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let mut slow = Filter::low_pass(4, 8.0, RATE_HZ);
     let speeds: Vec<f64> = steps.iter().map(|&step| slow.step(step).abs()).collect();
-    let mut sorted = speeds.clone();
-    sorted.sort_by(f64::total_cmp);
-    let median = sorted.get(sorted.len() / 2).copied().filter(|median| median.is_normal())?;
+    let median = upper_median(&mut speeds.clone()).filter(|median| median.is_normal())?;
 
     let mut is_quiet = vec![true; steps.len()];
     for i in (0..steps.len()).filter(|&i| speeds[i] > MOVEMENT_SPEED * median) {

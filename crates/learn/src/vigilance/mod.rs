@@ -4,7 +4,7 @@ mod kohonen;
 
 use serde::{Deserialize, Serialize};
 use wakeful_detect::{MIN_RATE_HZ, STEP_S};
-use wakeful_dsp::{Periodogram, Resampler, SlidingWindow, pearson, spearman};
+use wakeful_dsp::{Periodogram, Resampler, SlidingWindow};
 use wakeful_recording::import::Source;
 use wakeful_study::bands::best_eeg;
 
@@ -161,12 +161,8 @@ fn correlations(epochs: &[Epoch]) -> Vec<Correlation> {
     let with = |name: &str, value: &dyn Fn(&Epoch) -> Option<f64>| {
         let pairs =
             epochs.iter().filter_map(|epoch| Some((f64::from(epoch.level?), value(epoch)?)));
-        let (x, y): (Vec<f64>, Vec<f64>) = pairs.unzip();
-        Some(Correlation {
-            with: name.into(),
-            pearson: pearson(&x, &y)?,
-            spearman: spearman(&x, &y)?,
-        })
+        let found = wakeful_study::Correlation::of(&pairs.collect::<Vec<_>>())?;
+        Some(Correlation { with: name.into(), pearson: found.pearson, spearman: found.spearman })
     };
     let bands =
         (0..4).map(|band| with(VIGILANCE_BANDS[band].0, &|epoch| Some(epoch.shares?[band].into())));

@@ -99,6 +99,18 @@ fn a_tuned_detector_is_a_file_that_is_scored_only_on_other_recordings() {
 }
 
 #[test]
+fn all_that_were_fitted_to_a_recording_share_one_note() {
+    let recordings = [cued(1), cued(2)];
+    let tuning = Tuning::of(Detector::AlphaSpectrum);
+    let model = tune(&mut labelled(&recordings[..1]), &tuning, &mut |_| ()).unwrap().model;
+    let candidates = ["a", "b", "c"].map(|name| Candidate::model(name, model.clone()));
+    assert_eq!(
+        compared(&recordings, &candidates, false).notes,
+        ["a, b and c were fitted to what is marked as seen, which the means leave out"]
+    );
+}
+
+#[test]
 fn cues_that_the_signal_does_not_follow_are_refused() {
     let mut recording = drive(1, Scenario::Alert, 150);
     recording.annotations = cued(1).annotations;

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
-use wakeful_dsp::Filter;
+use wakeful_dsp::{Filter, upper_median};
 
 use crate::eye_state::corpus::{RATE_HZ, Stretch};
 
@@ -92,8 +92,7 @@ pub(super) fn filtered(samples: &[f32], filter: &mut Filter) -> Vec<f32> {
 /// A typical size that artefacts do not inflate; never zero.
 pub(super) fn amplitude(samples: &[f32]) -> f32 {
     let mut sizes: Vec<f32> = samples.iter().step_by(7).map(|x| x.abs()).collect();
-    let middle = sizes.len() / 2;
-    (1.5 * *sizes.select_nth_unstable_by(middle, f32::total_cmp).1).max(1e-12)
+    (1.5 * upper_median(&mut sizes).unwrap_or(0.0)).max(1e-12)
 }
 
 /// A gain around 1 whose logarithm has deviation `depth` and changes every `period_s`.
