@@ -1,11 +1,12 @@
 use std::{
     fs::File,
-    io::Read,
+    io::{BufWriter, Read, Write},
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, bail, ensure};
 use wakeful_boards::{Decoder, Description, FrameLayout, Output, Protocol, sync_from_hex};
+use wakeful_recording::export::cell;
 
 use crate::{
     input::parse_rate,
@@ -113,7 +114,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 struct Table<'a> {
     source: &'a Path,
-    writer: csv::Writer<&'a mut File>,
+    writer: BufWriter<&'a mut File>,
     rate_hz: Option<f64>,
     description: Option<Description>,
     rows: u64,
@@ -123,7 +124,7 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(source: &'a Path, file: &'a mut File, rate_hz: Option<f64>) -> Self {
-        let writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(file);
+        let writer = BufWriter::new(file);
         Self { source, writer, rate_hz, description: None, rows: 0, lost: 0, outcome: Ok(()) }
     }
 
@@ -161,32 +162,31 @@ impl<'a> Table<'a> {
 
     fn write_header(&mut self, description: &Description) -> Result<()> {
         self.rate_hz = self.rate_hz.or(description.nominal_rate_hz);
-        let heading = |name: String| {
-            // A spreadsheet would run a label that opens like a formula.
-            let guard = if name.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-            let unit = if description.unit == "counts" {
-                String::new()
-            } else {
-                format!(" ({})", description.unit)
+        self.writer.write_all(self.rate_hz.map_or("sample", |_| "time_s").as_bytes())?;
+        for name in description.names() {
+            let heading = match description.unit {
+                "counts" => name,
+                unit => format!("{name} ({unit})"),
             };
-            format!("{guard}{name}{unit}")
-        };
-        let first = self.rate_hz.map_or("sample", |_| "time_s").to_string();
-        self.writer.write_record(
-            [first].into_iter().chain(description.names().into_iter().map(heading)),
-        )?;
+            write!(self.writer, ",{}", cell(&heading, ','))?;
+        }
         self.description = Some(description.clone());
-        Ok(())
+        Ok(self.writer.write_all(b"\r\n")?)
     }
 
     fn write_row(&mut self, values: &[f32]) -> Result<()> {
-        let place = match self.rate_hz {
-            Some(rate_hz) => format!("{:.6}", self.rows as f64 / rate_hz),
-            None => self.rows.to_string(),
-        };
-        let cell = |value: &f32| if value.is_nan() { String::new() } else { value.to_string() };
+        match self.rate_hz {
+            Some(rate_hz) => write!(self.writer, "{:.6}", self.rows as f64 / rate_hz)?,
+            None => write!(self.writer, "{}", self.rows)?,
+        }
+        for value in values {
+            self.writer.write_all(b",")?;
+            if !value.is_nan() {
+                write!(self.writer, "{value}")?;
+            }
+        }
         self.rows += 1;
-        Ok(self.writer.write_record([place].into_iter().chain(values.iter().map(cell)))?)
+        Ok(self.writer.write_all(b"\r\n")?)
     }
 
     fn finish(mut self) -> Result<String> {

@@ -1,12 +1,15 @@
 //! Text that stays text in a spreadsheet.
 
-/// A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first.
-const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
+/// A spreadsheet runs such a cell, unless an apostrophe comes first.
+pub(crate) fn opens_like_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
 
-pub(super) fn cell(text: &str, separator: char) -> String {
+/// `text` as one cell of a table: quoted where need be, and never taken for a formula.
+pub fn cell(text: &str, separator: char) -> String {
     // BIDS has no way to write a tab or a line end in a cell.
     let mut text = text.replace(|c: char| c.is_control() && (separator == '\t' || c != '\n'), " ");
-    if text.trim_start().starts_with(FORMULA_STARTS) && !text.parse().is_ok_and(f64::is_finite) {
+    if opens_like_formula(&text) && !text.parse().is_ok_and(f64::is_finite) {
         text.insert(0, '\'');
     }
     // Many spreadsheets split a CSV file at semicolons.

@@ -17,6 +17,8 @@ use std::io::{self, BufWriter, Seek, Write};
 
 use serde::{Deserialize, Serialize};
 
+pub use self::cells::cell;
+pub(crate) use self::cells::opens_like_formula;
 use self::job::Job;
 use crate::import::{self, Source};
 

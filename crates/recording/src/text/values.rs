@@ -1,6 +1,6 @@
 //! Numbers and times, as people's programs spell them.
 
-use crate::StartTime;
+use crate::{StartTime, export::opens_like_formula};
 
 const MISSING: [&str; 11] =
     ["nan", "-nan", "na", "n/a", "null", "none", "ovf", "inf", "-inf", "-", "--"];
@@ -145,6 +145,6 @@ pub(super) fn value(cell: &str, grouping: Option<char>) -> Option<f64> {
 
 /// A cell's text as it was typed, before quotes were doubled and formulas disarmed.
 pub(super) fn text(cell: &str) -> String {
-    let typed = cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+    let typed = cell.strip_prefix('\'').filter(|rest| opens_like_formula(rest));
     typed.unwrap_or(cell).replace("\"\"", "\"").replace(char::is_control, " ")
 }
