@@ -7,7 +7,7 @@ export async function tour(app, drivePath, look) {
   const { page } = app;
   const unfold = () =>
     page.locator("details").evaluateAll((all) => all.forEach((it) => (it.open = true)));
-  wakeful("simulate", drivePath, "--scenario", "demo", "--duration", "150");
+  wakeful("simulate", drivePath, "--scenario", "demo", "--duration", "300");
   await page.addInitScript(installStandInPort);
   await app.open();
   await app.openFile(drivePath, "Import…");
@@ -16,7 +16,7 @@ export async function tour(app, drivePath, look) {
   await look("start");
 
   await app.click("Review");
-  await expect(page.getByRole("region", { name: "Position" })).toContainText("of 2:30");
+  await expect(page.getByRole("region", { name: "Position" })).toContainText("of 5:00");
   await look("review");
   await app.click("Report");
   await expect(page.getByRole("article", { name: "Report" })).toContainText("Time in each state");
