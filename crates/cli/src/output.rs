@@ -89,6 +89,10 @@ pub fn share_bar(task: &str) -> Result<(ProgressBar, impl FnMut(f64) + use<>)> {
     Ok((bar.clone(), move |share| bar.set_position((share * 1000.0) as u64)))
 }
 
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
 /// A file that appears whole or not at all. It is opened before the work that fills it, so that
 /// a bad path costs no time.
 pub struct PendingFile<'a> {

@@ -1,11 +1,11 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use wakeful_recording::export::{self, Format};
 
 use crate::{
     input::ReadOptions,
-    output::{PendingFile, share_bar, warn},
+    output::{PendingFile, is_same_file, share_bar, warn},
 };
 
 #[derive(clap::Args)]
@@ -47,8 +47,4 @@ pub fn run(args: &Args) -> Result<()> {
     warnings.iter().for_each(|warning| warn(&args.out, warning));
     eprintln!("wrote {name}");
     Ok(())
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

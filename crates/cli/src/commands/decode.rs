@@ -10,7 +10,7 @@ use wakeful_recording::export::cell;
 
 use crate::{
     input::parse_rate,
-    output::{PendingFile, one_line, warn},
+    output::{PendingFile, is_same_file, one_line, warn},
 };
 
 /// A longer leap of a counter is no loss within one capture, and would fill the disk with empty rows.
@@ -90,8 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let name = || args.bytes.display().to_string();
     let mut input = File::open(&args.bytes).with_context(name)?;
-    let is_input = |out: PathBuf| args.bytes.canonicalize().is_ok_and(|input| input == out);
-    ensure!(!args.out.canonicalize().is_ok_and(is_input), "{}: the table would replace it", name());
+    ensure!(!is_same_file(&args.bytes, &args.out), "{}: the table would replace it", name());
     let mut file = PendingFile::create(&args.out)?;
     let mut table = Table::new(&args.bytes, file.scratch(), args.rate);
     let (mut decoder, mut chunk, mut bytes) = (Decoder::new(&protocol), [0; 1 << 16], 0);
