@@ -7,6 +7,7 @@ readonly RUFF_VERSION=0.14.4
 readonly MYPY_VERSION=1.18.2
 readonly CLANG_FORMAT_VERSION=19.1.7
 readonly READERS=(mne==1.13.2 edfio==0.4.18 pyedflib==0.1.42 scipy==1.17.1 bids-validator-deno==3.0.2)
+readonly REFERENCES=(numpy==2.3.5 scipy==1.17.1 neurokit2==0.3.0 edfio==0.4.18 onnx==1.24.0 safetensors==0.8.0)
 readonly TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/wakeful/tools
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
@@ -132,4 +133,12 @@ need_linters() {
 # Programs that are not ours, to open our exports with.
 need_readers() {
   need_python "${READERS[@]}"
+}
+
+# What the benchmarks compare with. They have an environment of their own, which tests do not need.
+need_references() {
+  python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+  BENCH_PYTHON=$TOOLS/references/bin/python
+  [[ -x $TOOLS/references/bin/pip ]] || python3 -m venv "$TOOLS/references"
+  "$BENCH_PYTHON" -m pip install --quiet --disable-pip-version-check "${REFERENCES[@]}"
 }

@@ -21,6 +21,8 @@ pub enum Command {
     Start(Source, Setup, Option<Box<Recording>>),
     Replay(Picked, Setup),
     Session(Request),
+    /// No samples are on screen, so an update with each decision is enough.
+    SetCalm(bool),
     /// Closes the recording, and ends the worker.
     Finish,
     Archive(Job),

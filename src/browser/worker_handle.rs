@@ -15,7 +15,7 @@ use web_sys::{ErrorEvent, Event, MessageEvent, Worker};
 use super::{name_and_message, watchdog::Watchdog};
 use crate::messages::{Command, Finding};
 
-/// A monitoring worker reports thirty times a second.
+/// A monitoring worker reports at least three times a second.
 const RUNNING_SILENCE_MS: u32 = 2250;
 const LOADING_MS: u32 = 60_000;
 /// Time to close a recording.

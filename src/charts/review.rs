@@ -104,6 +104,9 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
     )?;
     draw_extents(surface, &plot, &view.drowsiness, unit_s, surface.stroke(palette().amber, 2.0))?;
     let mut free_from = i32::MIN;
+    // A line each for a crowd of markers would hide the findings.
+    let markers = view.marks.iter().filter(|mark| mark.kind == MarkKind::Marker).count() as i32;
+    let is_crowded = markers * surface.px(30.0) > plot.dim_in_pixel().0 as i32;
     for mark in &view.marks {
         let [start, end] = [mark.onset_s, mark.onset_s + mark.duration_s]
             .map(|s| s.clamp(view.span_s.start, view.span_s.end) / unit_s);
@@ -126,6 +129,14 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
                 level.map_or((palette().muted, "alert"), |level| {
                     (palette().of_level(level), level.name())
                 })
+            }
+            MarkKind::Marker if is_crowded => {
+                surface.line(
+                    &plot,
+                    &[(start, 1.14), (start, 1.22)],
+                    surface.stroke(palette().muted, 1.0),
+                )?;
+                continue;
             }
             MarkKind::Cue | MarkKind::Marker => (palette().muted, mark.text.as_str()),
             _ => continue,

@@ -5,7 +5,7 @@ use wakeful_detect::{Cause, State};
 use wakeful_session::{Backlog, Strain, Update as News};
 
 use super::{Monitor, set_if_changed};
-use crate::browser::now_s;
+use crate::{browser::now_s, messages::Command};
 
 /// How often a driver, who reads no notice, hears that detection lags.
 const LAG_REMINDER_S: f64 = 10.0;
@@ -21,6 +21,11 @@ pub(super) struct Pace {
 }
 
 impl Monitor {
+    /// Spares the processor while no samples are on screen.
+    pub fn set_calm(self, is_calm: bool) {
+        self.worker.read_value().iter().for_each(|worker| worker.send(Command::SetCalm(is_calm)));
+    }
+
     /// A verdict that comes late is not shown as the present one.
     pub(super) fn follow_strain(self, update: &mut News) {
         let Some(link) = &update.link else { return };

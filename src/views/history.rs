@@ -10,7 +10,7 @@ use crate::{
     monitor::{Log, monitor},
 };
 
-const RATING_INTERVALS_MIN: [u32; 7] = [1, 2, 5, 10, 15, 30, 0];
+const RATING_INTERVALS_MIN: [u32; 7] = [0, 1, 2, 5, 10, 15, 30];
 const LISTED: usize = 50;
 
 #[component]
@@ -21,8 +21,8 @@ pub fn Timeline() -> impl IntoView {
     };
     // A protocol may have an interval of its own.
     let mut intervals = Vec::from(RATING_INTERVALS_MIN);
-    intervals.push(monitor.preferences.read_untracked().session.rating_interval_min);
-    intervals.sort_unstable();
+    let own = monitor.preferences.read_untracked().session.rating_interval_min;
+    intervals.insert(intervals.partition_point(|&minutes| minutes < own), own);
     intervals.dedup();
     view! {
         <section class="panel timeline">

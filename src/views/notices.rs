@@ -34,6 +34,14 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
         );
         Some(view! { <p class="notice serious" role="alert">{text}</p> })
     };
+    let dismissible = move |note: String| {
+        view! {
+            <div class="notice" role="status">
+                <p>{note.clone()}</p>
+                <button on:click=move |_| monitor.notes.write().retain(|other| *other != note)>"Dismiss"</button>
+            </div>
+        }
+    };
     view! {
         <div class="notices">
             {crash}
@@ -71,12 +79,7 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
                     <button on:click=move |_| monitor.send(Request::Recalibrate)>"Calibrate again"</button>
                 </div>
             </Show>
-            <For each=move || if is_for_participant { Vec::new() } else { monitor.notes.get() } key=String::clone let:note>
-                <div class="notice" role="status">
-                    <p>{note.clone()}</p>
-                    <button on:click=move |_| monitor.notes.write().retain(|other| *other != note)>"Dismiss"</button>
-                </div>
-            </For>
+            {(!is_for_participant).then_some(move || monitor.notes.get().into_iter().map(dismissible).collect_view())}
         </div>
     }
 }

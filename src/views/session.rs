@@ -39,6 +39,7 @@ pub fn SessionScreen() -> impl IntoView {
         let takes_drive = is_drive() && monitor.preferences.read().plan.participant_screen;
         (takes_drive || tab.get() == Tab::Participant) && monitor.is_running()
     });
+    Effect::new(move || monitor.set_calm(matches!(tab.get(), Tab::Drive | Tab::Participant)));
     window().scroll_to_with_x_and_y(0.0, 0.0);
     view! {
         <div class="session" class:drive=is_drive>

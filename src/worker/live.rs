@@ -1,10 +1,14 @@
 //! A session, a clock and a timer. Unlike the page's timers, a worker's keep their pace in a hidden tab.
 
-use std::{cell::RefCell, pin::pin, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    pin::pin,
+    rc::Rc,
+};
 
 use futures_util::future::{Either, select};
 use gloo_timers::{callback::Interval, future::TimeoutFuture};
-use wakeful_detect::Model;
+use wakeful_detect::{Model, STEP_S};
 use wakeful_recording::{import, log::Start};
 use wakeful_session::{Error, Reply, Request, Session, Source, WakingClock};
 use wakeful_study::Recorder;
@@ -25,6 +29,9 @@ const POLL_MS: u32 = 33;
 const STORAGE_MS: u32 = 5000;
 
 pub struct Live {
+    pub is_calm: Cell<bool>,
+    /// When a board's bytes last led to a decision.
+    decided_s: Cell<f64>,
     session: RefCell<Option<Session>>,
     clock: RefCell<WakingClock>,
     file_name: RefCell<Option<String>>,
@@ -33,7 +40,13 @@ pub struct Live {
 impl Live {
     pub fn new() -> Self {
         let clock = WakingClock::new(now_s(), calendar_s()).into();
-        Self { session: RefCell::default(), clock, file_name: RefCell::default() }
+        Self {
+            is_calm: false.into(),
+            decided_s: f64::NEG_INFINITY.into(),
+            session: RefCell::default(),
+            clock,
+            file_name: RefCell::default(),
+        }
     }
 
     pub async fn start(
@@ -85,6 +98,9 @@ impl Live {
         let is_data = matches!(request, Request::Bytes(_));
         self.with_session(|session, now_s| {
             session.handle(request, now_s)?;
+            if session.has_decisions() {
+                self.decided_s.set(now_s);
+            }
             // A decision may be an alarm, which does not wait for the timer.
             if !is_data || session.has_decisions() { report(session, now_s) } else { Ok(()) }
         });
@@ -123,7 +139,14 @@ impl Live {
         // Getting ready may have taken long, which was no sleep.
         self.read_clock();
         let live = Rc::clone(self);
-        Interval::new(POLL_MS, move || live.with_session(report)).forget();
+        Interval::new(POLL_MS, move || live.tick()).forget();
+    }
+
+    fn tick(&self) {
+        self.with_session(|session, now_s| {
+            let is_flowing = now_s - self.decided_s.get() < 1.2 * STEP_S;
+            if self.is_calm.get() && is_flowing { Ok(()) } else { report(session, now_s) }
+        });
     }
 
     fn read_clock(&self) -> (f64, Option<f64>) {

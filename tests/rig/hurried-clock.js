@@ -15,7 +15,7 @@ export function stampMessages() {
       });
     }
     postMessage(message) {
-      if (message.Session?.Bytes) message.atMs ??= hurry.stampsMs.shift();
+      if (message.Session?.Bytes) message.atMs = hurry.stampsMs.shift();
       super.postMessage(message);
     }
   };
@@ -28,10 +28,8 @@ export function followStamps() {
   performance.now = () => steadyMs + atMs;
   Date.now = () => calendarMs + atMs;
   self.onmessage = (event) => {
-    if (event.data.atMs) {
-      atMs = event.data.atMs;
-      delete event.data.atMs;
-    }
+    atMs = event.data.atMs ?? atMs;
+    delete event.data.atMs;
     hear(event);
   };
 }
@@ -44,6 +42,15 @@ export function followStamps() {
 export async function hurryOn([endS, rateHz]) {
   const { hurry, sensor, standIn } = window;
   const press = (key) => window.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  // Any request but bytes is answered at once, as the worker's timer would in real time.
+  const ask = (atMs) => {
+    hurry.worker.postMessage({ Session: { SetBusy: false }, atMs });
+    return new Promise((wake) => (hurry.wake = wake));
+  };
+  const catchUp = async (atMs) => {
+    while (hurry.takenBytes < hurry.sentBytes) await ask();
+    await ask(atMs);
+  };
   const spoilt = [];
   const DROPS_S = [0.2, 1, 3, 12];
   for (hurry.sentBytes ??= 0; sensor.next < endS * rateHz;) {
@@ -61,10 +68,7 @@ export async function hurryOn([endS, rateHz]) {
     }
     const atMs = (1000 * sensor.next) / rateHz;
     if (isDown) {
-      while (hurry.takenBytes < hurry.sentBytes) await new Promise((wake) => (hurry.wake = wake));
-      hurry.worker.postMessage({ Session: { Bytes: new Uint8Array() }, atMs });
-      // The worker's own timer must have its turn, to find the link silent.
-      await new Promise((wake) => (hurry.wake = wake));
+      await catchUp(atMs);
       continue;
     }
     hurry.stampsMs.push(atMs);
@@ -76,6 +80,6 @@ export async function hurryOn([endS, rateHz]) {
     if (document.querySelector(".state.sounding")) press(" ");
     else if (document.querySelector(".rating")) press("4");
   }
-  while (hurry.takenBytes < hurry.sentBytes) await new Promise((wake) => (hurry.wake = wake));
+  await catchUp();
   return spoilt;
 }

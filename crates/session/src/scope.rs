@@ -131,12 +131,11 @@ impl Trace {
     }
 
     fn extend(&mut self, samples: &[f32]) {
-        for &sample in samples {
-            let filtered = self.filter.step(sample) as f32;
+        self.filter.run(samples, |sample, filtered| {
             self.raw.push(sample);
             self.own_filter.iter_mut().for_each(|own| own.push(sample));
-            self.filtered.push(if sample.is_finite() { filtered } else { f32::NAN });
-        }
+            self.filtered.push(if sample.is_finite() { filtered as f32 } else { f32::NAN });
+        });
         self.end_s += samples.len() as f64 / self.info.rate_hz;
     }
 

@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, f64::consts::PI};
 
-use wakeful_dsp::{Filter, Resampler};
+use wakeful_dsp::{Filter, Resampler, upper_median};
 
 use super::{
     RATE_HZ, SAMPLES_PER_STEP,
@@ -105,8 +105,11 @@ impl Lane {
                 self.glide = (self.held - level, samples, samples + 1.0);
             }
             let (distance, left, samples) = &mut self.glide;
-            self.held = level + *distance * (0.5 - 0.5 * (PI * *left / *samples).cos());
-            *left = (*left - 1.0).max(0.0);
+            self.held = level;
+            if *left > 0.0 {
+                self.held += *distance * (0.5 - 0.5 * (PI * *left / *samples).cos());
+                *left -= 1.0;
+            }
         } else {
             self.gap_samples += 1.0;
         }
@@ -158,8 +161,7 @@ impl Lane {
         self.good_steps = self.good_steps.saturating_add(1);
         let usable = &self.history[HISTORY - self.usable_samples..];
         let mut steps: Vec<f32> = usable.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
-        let middle = steps.len() / 2;
-        self.noise = *steps.select_nth_unstable_by(middle, f32::total_cmp).1;
+        self.noise = upper_median(&mut steps).unwrap_or(0.0);
         // A converter too coarse to show any noise still has the size of its last bit.
         let floor = steps.iter().sum::<f32>() / steps.len() as f32 / 4.0;
         self.noise = self.noise.max(floor);

@@ -59,8 +59,7 @@ impl View {
     pub(super) fn usual_change(&self, samples: usize) -> f32 {
         let pairs = self.vertical.iter().zip(&self.vertical[samples..]).step_by(4);
         let mut changes: Vec<f32> = pairs.map(|(before, after)| (after - before).abs()).collect();
-        let middle = changes.len() / 2;
-        *changes.select_nth_unstable_by(middle, f32::total_cmp).1
+        wakeful_dsp::upper_median(&mut changes).unwrap_or(0.0)
     }
 
     /// The network's input for the last `samples`: speed and level of each channel, whether there

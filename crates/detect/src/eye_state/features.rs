@@ -44,5 +44,5 @@ impl Features {
 }
 
 fn median(mut bins: Bins) -> f32 {
-    *bins.select_nth_unstable_by(BINS / 2, f32::total_cmp).1
+    wakeful_dsp::upper_median(&mut bins).unwrap_or(f32::NAN)
 }

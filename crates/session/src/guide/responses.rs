@@ -79,6 +79,5 @@ impl Responses {
 /// Gaps are left out.
 fn median(values: &[f64]) -> Option<f64> {
     let mut known: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
-    known.sort_by(f64::total_cmp);
-    known.get(known.len() / 2).copied()
+    wakeful_dsp::upper_median(&mut known)
 }
