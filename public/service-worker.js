@@ -25,7 +25,9 @@ async function dropOlderReleases() {
 
 async function answer(request) {
   const address = request.url.split(/[?#]/)[0].replace(/index\.html$/, "");
-  const stored = await caches.match(address, { cacheName: CACHE, ignoreVary: true });
+  const stored = await caches
+    .match(address, { cacheName: CACHE, ignoreVary: true })
+    .catch(() => {});
   if (!stored) return fetch(request);
   if (request.destination !== "worker") return stored;
   // A worker takes its policy only from a header, which a static host does not send.

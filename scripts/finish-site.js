@@ -16,6 +16,9 @@ const POLICY = [
   "script-src 'self' 'wasm-unsafe-eval'",
 ].join("; ");
 
+/** Takes the place of a release's, which would go on answering for the same address. */
+const STAND_DOWN = "skipWaiting(); onactivate = () => registration.unregister();\n";
+
 const site = process.env.TRUNK_STAGING_DIR;
 const read = (name) => readFileSync(join(site, name));
 const write = (name, text) => writeFileSync(join(site, name), text);
@@ -60,7 +63,6 @@ for (const name of ["worker", "file_worker"]) {
   html = html.replace(`content="${name}.js"`, `content="${packWorker(name)}"`);
 }
 // In development the page must be fresh at each reload, and Trunk's own scripts must run.
-write(
-  "index.html",
-  process.env.TRUNK_PROFILE === "release" ? withServiceWorker(secured(html)) : html,
-);
+if (process.env.TRUNK_PROFILE === "release") html = withServiceWorker(secured(html));
+else write("service-worker.js", STAND_DOWN);
+write("index.html", html);

@@ -21,6 +21,8 @@ pub enum Command {
     Start(Source, Setup, Option<Box<Recording>>),
     Replay(Picked, Setup),
     Session(Request),
+    /// From the board, and when the page got them, in Unix milliseconds.
+    Bytes(#[serde(with = "serde_bytes")] Vec<u8>, f64),
     /// No samples are on screen, so an update with each decision is enough.
     SetCalm(bool),
     /// Closes the recording, and ends the worker.

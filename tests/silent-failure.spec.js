@@ -52,6 +52,9 @@ test("a page that cannot be loaded says so", async ({ page }) => {
 
 test("a page that crashes sounds the fault and covers its last state", async ({ app, page }) => {
   await startDemo(app);
+  // The screen that shows least.
+  await app.click("Study");
+  await app.click("Hand over");
   // What a panic throws.
   const trap = () => void Promise.reject(new WebAssembly.RuntimeError("unreachable"));
   await page.evaluate(trap);

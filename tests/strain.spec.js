@@ -66,16 +66,41 @@ test("when the worker cannot keep up, drawing gives way and the page says so", a
       hear(event);
     };
   });
-  const [heard] = await Promise.all([
-    app.hear(6000),
-    expect(app.alert("Detection lags")).toBeVisible(),
-  ]);
-  expect(heard).toBe("fault");
-  await expect(app.state).toContainText("not keeping up");
+  await expect(app.alert("Detection lags")).toBeVisible();
   expect(await app.drawingsOfTraces(2000)).toBeLessThan(4);
+  await expect(app.word).toHaveText("Fault");
+  await expect(app.state).toContainText("not keeping up");
+  await app.expectToHear("fault");
+  await app.acknowledge();
+  await app.expectToHear("silence");
 
   await worker.evaluate(() => void self.recover());
   await expect(app.alert("Detection lags")).toBeHidden();
-  await expect(app.word).toHaveText("Calibrating", { timeout: 40_000 });
-  await expect(page.getByText("Recording", { exact: true })).toBeVisible();
+  await expect(app.word).toHaveText("Calibrating");
+  await page.waitForTimeout(4000);
+  await expect(page.getByText("calibrating again")).toHaveCount(0);
+  await app.leaveSession();
+  const { stretches, annotations } = await readStored(app, info);
+  expect(stretches).toHaveLength(1);
+  expect(annotations.filter(({ text }) => text.includes("lagged"))).toHaveLength(1);
+});
+
+test("the fault sounds while the browser asks whether to leave a drive", async ({
+  app,
+  page,
+}, info) => {
+  await drive(app, info);
+  // The dialog stops the page's scripts, so this is what the page does just before it.
+  const startsLoop = () => {
+    let source;
+    const start = AudioBufferSourceNode.prototype.start;
+    AudioBufferSourceNode.prototype.start = function () {
+      source = this;
+      start.call(this);
+    };
+    const isHeldBack = !dispatchEvent(new Event("beforeunload", { cancelable: true }));
+    return isHeldBack && source.loop;
+  };
+  expect(await page.evaluate(startsLoop)).toBe(true);
+  await app.expectToHear("silence");
 });

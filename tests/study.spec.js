@@ -42,8 +42,8 @@ test("a protocol is shared as a file, and blinds and silences a session", async 
   expect(await left("1 ")).toBeGreaterThan(await left("9 "));
   await app.click("3 يقظ");
 
-  page.once("dialog", (dialog) => dialog.accept());
   await app.click("Researcher…");
+  await app.click("Show the signals and the model's opinion");
   await app.click("Signals");
   await expect(page.getByLabel("Ask for KSS").locator(":checked")).toHaveText("every 7 min");
   for (const text of ["marker <b>overtaking", "KSS 3", "alarm eyes closed"]) {

@@ -26,6 +26,7 @@ jobs:
             ~/.cargo/registry
             target
           key: page-${{ hashFiles('Cargo.lock', 'scripts/tools.sh') }}
+      - run: cargo test --workspace --locked
       - run: scripts/build
       - uses: actions/upload-pages-artifact@v3
         with:

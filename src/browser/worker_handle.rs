@@ -20,6 +20,8 @@ const RUNNING_SILENCE_MS: u32 = 2250;
 const LOADING_MS: u32 = 60_000;
 /// Time to close a recording.
 const PARTING_MS: u32 = 3000;
+/// And to store the samples that are still in its queue.
+const CATCHING_UP_MS: u32 = 600_000;
 
 /// What a worker sends back.
 pub trait Message: DeserializeOwned + 'static {
@@ -85,7 +87,9 @@ impl WorkerHandle {
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             // Its first word is that it has loaded. Opening a large file may then take any time.
             if let Some(early) = state.early.take() {
-                watchdog.stand_down();
+                if !matches!(early.first(), Some(Command::Start(..))) {
+                    watchdog.stand_down();
+                }
                 return early.into_iter().for_each(|command| state.send(command));
             }
             let message = serde_wasm_bindgen::from_value(event.data()).unwrap_or_else(|error| {
@@ -113,11 +117,12 @@ impl WorkerHandle {
     }
 
     /// Hears no more of it, and ends it once it has had time to close its recording.
-    pub fn dismiss(self) {
+    pub fn dismiss(self, is_behind: bool) {
         self.send(Command::Finish);
         self.shared.is_dismissed.set(true);
         let worker = self.shared.worker.clone();
-        Timeout::new(PARTING_MS, move || worker.terminate()).forget();
+        let patience_ms = if is_behind { CATCHING_UP_MS } else { PARTING_MS };
+        Timeout::new(patience_ms, move || worker.terminate()).forget();
     }
 }
 

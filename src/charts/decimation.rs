@@ -3,7 +3,7 @@
 
 use plotters::style::RGBColor;
 
-use super::{Surface, surface::Plot};
+use super::{Surface, palette::css_of, surface::Plot};
 
 /// At most two points a pixel column. The points are in the order of x, and NaN is a gap.
 pub fn envelope(plot: &Plot, points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
@@ -76,7 +76,7 @@ pub fn draw_samples(
         }
         x += per_column as f64 / rate_hz * pixels_per_s;
     }
-    context.set_stroke_style_str(&format!("rgb({} {} {})", colour.0, colour.1, colour.2));
+    context.set_stroke_style_str(&css_of(colour));
     context.set_line_width(surface.px(1.0).into());
     context.set_line_join("bevel");
     context.stroke();

@@ -101,3 +101,8 @@ pub fn heat(share: f32) -> RGBColor {
     };
     RGBColor(mix(0), mix(1), mix(2))
 }
+
+/// For drawing on a canvas without plotters.
+pub fn css_of(RGBColor(red, green, blue): RGBColor) -> String {
+    format!("rgb({red} {green} {blue})")
+}

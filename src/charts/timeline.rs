@@ -4,7 +4,7 @@ use plotters::{
     prelude::*,
     style::text_anchor::{HPos, VPos},
 };
-use wakeful_detect::{Sensitivity, index_thresholds, smooth_in_review};
+use wakeful_detect::{STEP_S, Sensitivity, index_thresholds, smooth_in_review};
 
 use super::{
     Drawn, Surface,
@@ -41,7 +41,7 @@ pub fn draw(
         surface.line(&plot, &ends, surface.stroke(colour.mix(0.35), 1.0))?;
     }
     draw_alerts(surface, &plot, log, unit_s)?;
-    let steps = || log.history.steps_from(0.0).map(|(time_s, [_, score])| (time_s / unit_s, score));
+    let steps = || scores(log).map(|(time_s, score)| (time_s / unit_s, score));
     let points = if in_review {
         let live: Vec<_> =
             steps().map(|(_, score)| Some(score).filter(|it| !it.is_nan())).collect();
@@ -54,6 +54,16 @@ pub fn draw(
     log.ratings
         .iter()
         .try_for_each(|rating| draw_rating(surface, &plot, rating.prompted_s / unit_s, rating.kss))
+}
+
+/// With a NaN amid any time that has no steps, or the line would run on through a sleep.
+fn scores(log: &Log) -> impl Iterator<Item = (f64, f32)> {
+    let mut before_s = 0.0;
+    log.history.steps_from(0.0).flat_map(move |(time_s, [_, score])| {
+        let gap_s = time_s - std::mem::replace(&mut before_s, time_s);
+        let gap = (gap_s > STEP_S).then_some((time_s - gap_s / 2.0, f32::NAN));
+        gap.into_iter().chain([(time_s, score)])
+    })
 }
 
 /// A numbered disc, higher the sleepier; a missed prompt is an empty ring.

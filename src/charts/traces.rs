@@ -85,8 +85,7 @@ fn draw_ticks(surface: &Surface, plot: &Plot, ticks_s: &[f64], has_labels: bool)
     let (down, context) = (plot.get_pixel_range().1, &surface.context);
     let xs: Vec<i32> =
         ticks_s.iter().map(|&tick_s| plot.map_coordinate(&(tick_s, 0.0)).0).collect();
-    let RGBColor(red, green, blue) = palette().grid;
-    context.set_fill_style_str(&format!("rgb({red} {green} {blue})"));
+    context.set_fill_style_str(&palette::css_of(palette().grid));
     let (width, height) = (surface.px(1.0).into(), (down.end - down.start).into());
     xs.iter().for_each(|&x| context.fill_rect(x.into(), down.start.into(), width, height));
     let style = surface.text(palette().muted, HPos::Center, VPos::Top);

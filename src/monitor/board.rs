@@ -11,7 +11,6 @@ use wakeful_session::{Hookup, LinkReport, Request, Source};
 use super::{Kit, Monitor, Origin, Phase, set_if_changed};
 use crate::browser::{
     link::{Device, LinkEvent},
-    now_s,
     serial::Port,
 };
 
@@ -117,10 +116,7 @@ impl Monitor {
             return;
         }
         self.send(match event {
-            LinkEvent::Bytes(bytes) => {
-                self.pace.write_value().backlog.add(bytes.len(), now_s());
-                Request::Bytes(bytes)
-            }
+            LinkEvent::Bytes(bytes) => return self.send_bytes(bytes),
             LinkEvent::FramingError => Request::FramingError,
             LinkEvent::Overrun => Request::BytesLost,
             LinkEvent::Lost => Request::LinkLost,

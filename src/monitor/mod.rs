@@ -146,9 +146,7 @@ impl Monitor {
     }
 
     pub fn send(self, request: Request) {
-        if let Some(worker) = self.worker.read_value().as_ref() {
-            worker.send(Command::Session(request));
-        }
+        self.command(Command::Session(request));
     }
 
     pub fn set_speed(self, speed: u32) {
@@ -172,6 +170,7 @@ impl Monitor {
                 self.buzzer.stand_down();
             }
         }
+        self.acknowledge_lag();
         self.send(Request::Acknowledge);
     }
 
@@ -212,6 +211,12 @@ impl Monitor {
         self.duration_s.set(None);
         self.scope.set_value(Scope::default());
         self.phase.set(Phase::Starting);
+    }
+
+    fn command(self, command: Command) {
+        if let Some(worker) = self.worker.read_value().as_ref() {
+            worker.send(command);
+        }
     }
 
     fn launch(self, source: Source) {
@@ -304,7 +309,8 @@ impl Monitor {
 
     fn shut_down(self) {
         let worker = self.worker.write_value().take();
-        worker.into_iter().for_each(WorkerHandle::dismiss);
+        let is_behind = self.strain.get_untracked() >= Strain::Lagging;
+        worker.into_iter().for_each(|worker| worker.dismiss(is_behind));
         self.pace.set_value(pace::Pace::default());
         self.strain.set(Strain::None);
         self.cued_stage.set(None);

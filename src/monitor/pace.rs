@@ -1,21 +1,21 @@
 //! Whether the computer keeps up with the board, and the eye with a fast replay.
 
 use leptos::prelude::*;
-use wakeful_detect::{Cause, State};
+use wakeful_detect::{Cause, State, Status};
+use wakeful_recording::log::MarkKind;
 use wakeful_session::{Backlog, Strain, Update as News};
 
 use super::{Monitor, set_if_changed};
 use crate::{browser::now_s, messages::Command};
 
-/// How often a driver, who reads no notice, hears that detection lags.
-const LAG_REMINDER_S: f64 = 10.0;
 /// Two changes make a flash, so this allows two flashes a second, as real time does.
 const SHORTEST_SHOWING_S: f64 = 0.25;
 
 #[derive(Default)]
 pub(super) struct Pace {
-    pub backlog: Backlog,
-    next_reminder_s: f64,
+    backlog: Backlog,
+    /// When the fault of a lag was acknowledged.
+    acknowledged_s: Option<f64>,
     status_shown_s: f64,
     decision_shown_s: f64,
 }
@@ -23,7 +23,12 @@ pub(super) struct Pace {
 impl Monitor {
     /// Spares the processor while no samples are on screen.
     pub fn set_calm(self, is_calm: bool) {
-        self.worker.read_value().iter().for_each(|worker| worker.send(Command::SetCalm(is_calm)));
+        self.command(Command::SetCalm(is_calm));
+    }
+
+    pub(super) fn send_bytes(self, bytes: Vec<u8>) {
+        self.pace.write_value().backlog.add(bytes.len(), now_s());
+        self.command(Command::Bytes(bytes, js_sys::Date::now()));
     }
 
     /// A verdict that comes late is not shown as the present one.
@@ -31,16 +36,25 @@ impl Monitor {
         let Some(link) = &update.link else { return };
         let (mut pace, now_s) = (self.pace.write_value(), now_s());
         let strain = pace.backlog.settle(link.bytes, now_s);
+        if strain >= Strain::Lagging {
+            update.status = update.status.out_of_date();
+            if self.strain.get_untracked() < Strain::Lagging {
+                self.mark(MarkKind::Note, "detection lagged by over 1 s".into());
+            }
+        }
+        if strain < Strain::Failing {
+            pace.acknowledged_s = None;
+        } else if update.status.state != State::Alarm || update.status.sounding.is_none() {
+            update.status =
+                Status::fault(Cause::NoData, pace.acknowledged_s.map(|at_s| now_s - at_s));
+        }
         set_if_changed(self.strain, strain);
-        if strain != Strain::Lagging {
-            return;
-        }
-        if matches!(update.status.state, State::Awake | State::Calibrating | State::Advisory) {
-            update.status.state = State::CannotTell;
-        }
-        if now_s >= pace.next_reminder_s && update.status.sounding.is_none() {
-            pace.next_reminder_s = now_s + LAG_REMINDER_S;
-            self.speaker.chime(Cause::NoData);
+    }
+
+    /// A fault that an alarm has drowned out has not been heard.
+    pub(super) fn acknowledge_lag(self) {
+        if self.status.get_untracked().sounding == Some(Cause::NoData) {
+            self.pace.write_value().acknowledged_s = Some(now_s());
         }
     }
 

@@ -33,6 +33,7 @@ mod theme;
 mod toolbar;
 
 use leptos::{ev, prelude::*};
+use wakeful_detect::Cause;
 use wakeful_session::Strain;
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -71,6 +72,10 @@ fn App() -> impl IntoView {
     window_event_listener(ev::drop, |event| event.prevent_default());
     window_event_listener(ev::beforeunload, move |event| {
         let is_driving = untrack(|| monitor.is_running() && monitor.origin.get() == Origin::Board);
+        // Nothing is monitored while the browser asks. If the page stays, the next update ends this.
+        if is_driving && monitor.status.get_untracked().sounding.is_none() {
+            monitor.speaker.sound(Some(Cause::NoData));
+        }
         if is_driving
             || library.activity.read_untracked().is_some()
             || lab.activity.read_untracked().is_some()

@@ -54,7 +54,7 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
                     <button class="primary" on:click=move |_| monitor.speaker.test()>"Turn sound on"</button>
                 </div>
             </Show>
-            <Show when=move || monitor.strain.get() == Strain::Lagging>
+            <Show when={move || monitor.strain.get() >= Strain::Lagging}>
                 <p class="notice serious" role="alert">
                     "Detection lags, so an alarm would come late. Close other programs and tabs, turn off power saving, or use fewer channels."
                 </p>

@@ -29,7 +29,9 @@ fn reading(monitor: Monitor) -> Reading {
         (_, Phase::Crashed(_)) => {
             ("fault", Glyph::CrossedBox, "Fault", "Not monitoring: the engine has stopped.")
         }
-        (State::Fault, _) if status.fault == Some(Cause::NoData) => {
+        (State::Fault, _)
+            if status.fault == Some(Cause::NoData) && monitor.strain.get() < Strain::Lagging =>
+        {
             ("fault", Glyph::CrossedBox, "Fault", "Not monitoring: no data.")
         }
         (State::Fault, _) => (
@@ -100,7 +102,7 @@ fn calibration_detail(monitor: Monitor) -> String {
 }
 
 fn why_blind(monitor: Monitor) -> String {
-    if monitor.strain.get() == Strain::Lagging {
+    if monitor.strain.get() >= Strain::Lagging {
         return "This computer is not keeping up.".into();
     }
     let (channels, latest) = (monitor.channels.read(), monitor.latest.read());

@@ -10,7 +10,7 @@ use futures_util::future::{Either, select};
 use gloo_timers::{callback::Interval, future::TimeoutFuture};
 use wakeful_detect::{Model, STEP_S};
 use wakeful_recording::{import, log::Start};
-use wakeful_session::{Error, Reply, Request, Session, Source, WakingClock};
+use wakeful_session::{ArrivalClock, Error, Reply, Request, Session, Source, WakingClock};
 use wakeful_study::Recorder;
 
 use super::{models, now_s, post, scope};
@@ -23,7 +23,7 @@ use crate::{
     messages::{Picked, Recording, Setup},
 };
 
-/// The pace of the charts, and of the heartbeat that tells the page that the worker lives.
+/// The pace of the charts and of the no-data watchdog.
 const POLL_MS: u32 = 33;
 /// Monitoring does not wait longer for storage.
 const STORAGE_MS: u32 = 5000;
@@ -34,6 +34,7 @@ pub struct Live {
     decided_s: Cell<f64>,
     session: RefCell<Option<Session>>,
     clock: RefCell<WakingClock>,
+    arrivals: RefCell<ArrivalClock>,
     file_name: RefCell<Option<String>>,
 }
 
@@ -45,6 +46,7 @@ impl Live {
             decided_s: f64::NEG_INFINITY.into(),
             session: RefCell::default(),
             clock,
+            arrivals: RefCell::default(),
             file_name: RefCell::default(),
         }
     }
@@ -95,14 +97,21 @@ impl Live {
     }
 
     pub fn handle(&self, request: Request) {
-        let is_data = matches!(request, Request::Bytes(_));
-        self.with_session(|session, now_s| {
+        self.with_session(None, |session, now_s| {
             session.handle(request, now_s)?;
+            report(session, now_s)
+        });
+    }
+
+    pub fn receive(&self, bytes: Vec<u8>, arrived_calendar_s: f64) {
+        self.with_session(Some(calendar_s() - arrived_calendar_s), |session, now_s| {
+            session.handle(Request::Bytes(bytes), now_s)?;
+            // A decision may be an alarm, which does not wait for the timer.
             if session.has_decisions() {
                 self.decided_s.set(now_s);
+                report(session, now_s)?;
             }
-            // A decision may be an alarm, which does not wait for the timer.
-            if !is_data || session.has_decisions() { report(session, now_s) } else { Ok(()) }
+            Ok(())
         });
     }
 
@@ -143,7 +152,7 @@ impl Live {
     }
 
     fn tick(&self) {
-        self.with_session(|session, now_s| {
+        self.with_session(None, |session, now_s| {
             let is_flowing = now_s - self.decided_s.get() < 1.2 * STEP_S;
             if self.is_calm.get() && is_flowing { Ok(()) } else { report(session, now_s) }
         });
@@ -153,8 +162,17 @@ impl Live {
         self.clock.borrow_mut().read(now_s(), calendar_s())
     }
 
-    fn with_session(&self, act: impl FnOnce(&mut Session, f64) -> Result<(), Error>) {
-        let (now_s, slept_s) = self.read_clock();
+    /// `waited_s` is how long the bytes in hand have queued.
+    fn with_session(
+        &self,
+        waited_s: Option<f64>,
+        act: impl FnOnce(&mut Session, f64) -> Result<(), Error>,
+    ) {
+        let (awake_s, slept_s) = self.read_clock();
+        let now_s = match waited_s {
+            Some(waited_s) => self.arrivals.borrow_mut().arrival_s(awake_s, waited_s),
+            None => self.arrivals.borrow_mut().read(awake_s),
+        };
         let outcome = self.session.borrow_mut().as_mut().map(|session| {
             slept_s.map_or(Ok(()), |slept_s| session.wake(slept_s, now_s))?;
             act(session, now_s)

@@ -15,7 +15,7 @@ export function stampMessages() {
       });
     }
     postMessage(message) {
-      if (message.Session?.Bytes) message.atMs = hurry.stampsMs.shift();
+      if (message.Bytes) message.atMs = hurry.stampsMs.shift();
       super.postMessage(message);
     }
   };
@@ -30,6 +30,7 @@ export function followStamps() {
   self.onmessage = (event) => {
     atMs = event.data.atMs ?? atMs;
     delete event.data.atMs;
+    if (event.data.Bytes) event.data.Bytes[1] = Date.now();
     hear(event);
   };
 }

@@ -185,26 +185,20 @@ impl FrontEnd {
     }
 
     /// From the first channel of the best kind, or the measure would jump as channels come and go.
-    /// Frontal EEG is last, because blinks fill its theta band.
     fn eeg_slowing(&self) -> Option<f32> {
         let first_with = |role| self.channels.iter().find(|input| input.pipeline.info.role == role);
-        [Role::EegOccipital, Role::Eeg, Role::EegFrontal]
-            .into_iter()
-            .find_map(first_with)?
-            .pipeline
-            .eeg_slowing()
+        Role::EEG.into_iter().find_map(first_with)?.pipeline.eeg_slowing()
     }
 }
 
 impl Input {
     fn new(pipeline: ChannelPipeline) -> Self {
         let ChannelInfo { role, rate_hz, .. } = pipeline.info;
-        let sees_eyes = matches!(role, Role::EogV | Role::EogH | Role::EegFrontal);
         Self {
             watch: Watch::new(&pipeline.info),
             pipeline,
             rhythms: (role == Role::EegOccipital).then(|| Rhythms::new(rate_hz)).flatten(),
-            lane: sees_eyes.then(|| Lane::new(rate_hz)).flatten(),
+            lane: role.shows_eyes().then(|| Lane::new(rate_hz)).flatten(),
             filtered: Vec::new(),
             is_usable: false,
         }

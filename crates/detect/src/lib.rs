@@ -68,7 +68,7 @@ pub const STEP_S: f64 = 0.25;
 pub const CALIBRATION_S: f64 = 45.0;
 /// Slower channels cannot carry the rhythms that the model reads.
 pub const MIN_RATE_HZ: f64 = 45.0;
-pub const MAX_RATE_HZ: f64 = 100_000.0;
+pub const MAX_RATE_HZ: f64 = wakeful_recording::limits::MAX_RATE_HZ;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

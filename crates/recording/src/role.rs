@@ -38,6 +38,14 @@ impl Role {
         Self::Other,
     ];
 
+    /// Best first for showing the brain's rhythms. Frontal is last, because blinks fill its theta band.
+    pub const EEG: [Self; 3] = [Self::EegOccipital, Self::Eeg, Self::EegFrontal];
+
+    /// Whether eye movements show in it.
+    pub fn shows_eyes(self) -> bool {
+        matches!(self, Self::EogV | Self::EogH | Self::EegFrontal)
+    }
+
     /// The name in JSON and on the command line.
     pub fn name(self) -> &'static str {
         match self {

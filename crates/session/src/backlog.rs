@@ -6,16 +6,20 @@ use std::collections::VecDeque;
 const STRAINED_S: f64 = 0.25;
 /// From here an alarm would be late enough to matter.
 const LAGGING_S: f64 = 1.0;
+/// As bad as no data for as long.
+const FAILING_S: f64 = 2.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Strain {
     #[default]
     None,
     /// Drawing should give way.
     Strained,
-    /// The user should be told. It lasts until the worker has caught up altogether.
+    /// The user should be told. This and the next last until the worker has caught up altogether.
     Lagging,
+    /// It is a fault.
+    Failing,
 }
 
 /// The bytes that were sent to the worker, and that no update has yet accounted for.
@@ -36,11 +40,13 @@ impl Backlog {
     /// `taken_bytes` is the worker's own total.
     pub fn settle(&mut self, taken_bytes: u64, now_s: f64) -> Strain {
         self.batches.drain(..self.batches.partition_point(|&(total, _)| total <= taken_bytes));
-        self.strain = match self.batches.front().map_or(0.0, |(_, sent_s)| now_s - sent_s) {
+        let strain = match self.batches.front().map_or(0.0, |(_, sent_s)| now_s - sent_s) {
             ..STRAINED_S => Strain::None,
-            ..LAGGING_S if self.strain != Strain::Lagging => Strain::Strained,
-            _ => Strain::Lagging,
+            ..LAGGING_S => Strain::Strained,
+            ..FAILING_S => Strain::Lagging,
+            _ => Strain::Failing,
         };
+        self.strain = if strain == Strain::None { strain } else { strain.max(self.strain) };
         self.strain
     }
 }
@@ -57,6 +63,7 @@ mod tests {
         assert_eq!(strains, [Strain::None, Strain::Strained, Strain::Lagging]);
         backlog.add(100, 3.0);
         assert_eq!(backlog.settle(2000, 3.5), Strain::Lagging);
+        assert_eq!(backlog.settle(2000, 5.0), Strain::Failing);
         assert_eq!(backlog.settle(2100, 60.0), Strain::None);
     }
 }

@@ -4,7 +4,7 @@
 //! calendar clock is read beside it. That one can also be set, which looks the same when it is set
 //! forward.
 
-/// The page has given up on a worker that was merely busy for this long.
+/// A browser that is frozen for this long has monitored no more than one that slept.
 const SLEEP_S: f64 = 5.0;
 
 /// A clock that counts only the time awake. Read it several times a second.

@@ -6,7 +6,7 @@ use wakeful_study::Recorder;
 use crate::{Plan, Settings, plan::File};
 
 /// With a poll's delay, a killed browser loses well under a second.
-const FLUSH_S: f64 = 0.25;
+const FLUSH_S: f64 = 0.2;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

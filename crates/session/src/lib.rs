@@ -1,6 +1,7 @@
 //! One monitoring session, as the page's worker runs it: a source of samples, the engine, and
 //! sleepiness ratings. It has no clock or browser call of its own, so it is tested natively.
 
+mod arrival;
 mod backlog;
 mod clock;
 mod feed;
@@ -14,6 +15,7 @@ mod plan;
 mod scope;
 mod session;
 
+pub use arrival::ArrivalClock;
 pub use backlog::{Backlog, Strain};
 pub use clock::WakingClock;
 pub use guide::{Cue, GazeAxis, GuideReport, is_eye_channel};

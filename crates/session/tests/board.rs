@@ -281,3 +281,14 @@ fn a_night_asleep_is_a_gap_after_which_monitoring_resumes_with_its_calibration()
     let levels: Vec<Level> = bench.analysis.alerts.iter().map(|alert| alert.level).collect();
     assert_eq!(levels[..2], [Level::Fault, Level::Alarm]);
 }
+
+#[test]
+fn what_a_buffer_kept_through_a_freeze_is_not_added_to_its_gap() {
+    let mut bench = Bench::new();
+    bench.stock_sketch(10.0);
+    bench.session.wake(20.0, bench.now_s).expect("a woken session");
+    bench.send(POLL_S, 20.0 * RATE_HZ / POLL_S, |eeg| format!("{eeg}\r\n").into());
+    bench.stock_sketch(30.0);
+    assert!((bench.time_s() - 60.0).abs() < 0.7, "{}", bench.time_s());
+    assert!(!bench.notes.iter().any(|note| note.contains("calibrating again")));
+}

@@ -44,5 +44,5 @@ pub fn periodogram_for(channel: &ChannelInfo) -> Option<Periodogram> {
 /// The channel that best shows alpha.
 pub fn best_eeg(channels: &[ChannelInfo]) -> Option<usize> {
     let with = |role| channels.iter().position(|c| c.role == role && c.rate_hz >= MIN_RATE_HZ);
-    [Role::EegOccipital, Role::Eeg, Role::EegFrontal].into_iter().find_map(with)
+    Role::EEG.into_iter().find_map(with)
 }

@@ -10,11 +10,8 @@ use crate::{
 #[component]
 pub fn ParticipantScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
     let monitor = monitor();
-    let leave = move |_| {
-        if window().confirm_with_message("Show the signals and the model's opinion?") == Ok(true) {
-            on_leave();
-        }
-    };
+    // Not the browser's own dialog, which would stop the page, and with it every alarm.
+    let is_asking = RwSignal::new(false);
     let must_know =
         move || monitor.status.with(|status| status.sounding.is_some() || status.fault.is_some());
     view! {
@@ -22,7 +19,12 @@ pub fn ParticipantScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
             <Show when=must_know><StatePanel /></Show>
             <Notices is_for_participant=true />
             <h1 dir="auto">{move || monitor.preferences.read().plan.kss.waiting.clone()}</h1>
-            <button on:click=leave>"Researcher…"</button>
+            <div class="buttons">
+                <button hidden=move || !is_asking.get() on:click=move |_| on_leave()>"Show the signals and the model's opinion"</button>
+                <button on:click=move |_| is_asking.update(|it| *it = !*it)>
+                    {move || if is_asking.get() { "Cancel" } else { "Researcher…" }}
+                </button>
+            </div>
         </main>
     }
 }

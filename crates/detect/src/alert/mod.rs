@@ -109,6 +109,14 @@ pub struct Status {
 }
 
 impl Status {
+    /// What may be shown of it when it is old: bad news stands, and good news does not.
+    #[must_use]
+    pub fn out_of_date(self) -> Self {
+        let is_reassuring =
+            matches!(self.state, State::Awake | State::Calibrating | State::Advisory);
+        Self { state: if is_reassuring { State::CannotTell } else { self.state }, ..self }
+    }
+
     /// A fault found where there is no engine to raise it, such as a port that never speaks.
     pub fn fault(cause: Cause, acknowledged_ago_s: Option<f64>) -> Self {
         let sounding = acknowledged_ago_s.is_none_or(|ago_s| ago_s >= rules::FAULT_SNOOZE_S);

@@ -72,8 +72,8 @@ impl QualityMonitor {
     pub fn new(channel: &ChannelInfo) -> Self {
         let len = channel.rate_hz.round() as usize;
         Self {
-            is_eeg: matches!(channel.role, Role::EegOccipital | Role::EegFrontal | Role::Eeg),
-            carries_blinks: matches!(channel.role, Role::EogV | Role::EogH | Role::EegFrontal),
+            is_eeg: Role::EEG.contains(&channel.role),
+            carries_blinks: channel.role.shows_eyes(),
             peak_power: 0.0,
             slowing: None,
             rate_hz: channel.rate_hz,

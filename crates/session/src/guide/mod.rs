@@ -100,7 +100,7 @@ pub(crate) struct Guide {
 
 /// Whether the guided calibration has anything to measure on this channel.
 pub fn is_eye_channel(channel: &ChannelInfo) -> bool {
-    matches!(channel.role, Role::EogV | Role::EogH | Role::EegFrontal)
+    channel.role.shows_eyes()
 }
 
 impl Guide {

@@ -4,7 +4,7 @@ mod sleep;
 
 use std::{collections::HashMap, io::Cursor};
 
-use wakeful_detect::{Cause, Engine, Model, Options, State, Status};
+use wakeful_detect::{Cause, Engine, Model, Options, Status};
 use wakeful_recording::{
     Role, import,
     log::{Mark, MarkKind},
@@ -136,10 +136,8 @@ impl Session {
         } else {
             self.link_acknowledged_s = None;
         }
-        if matches!(update.status.state, State::Awake | State::Calibrating | State::Advisory)
-            && matches!(&self.feed, Feed::Board(board) if board.is_behind(now_s))
-        {
-            update.status.state = State::CannotTell;
+        if matches!(&self.feed, Feed::Board(board) if board.is_behind(now_s)) {
+            update.status = update.status.out_of_date();
         }
         // An alarm does not wait for the disk.
         if update.decisions.iter().all(|decision| decision.alerts.is_empty()) {

@@ -17,6 +17,8 @@ use crate::{
 /// Opening the port resets an Arduino, whose bootloader then waits about 2 s.
 const BOOT_S: f64 = 4.0;
 const PATIENCE_S: f64 = 2.0;
+/// Time enough to read out a port's buffer.
+const STALE_S: f64 = 0.5;
 /// Enough of each column to tell a clock from a signal.
 const FRAMES_TO_JUDGE: usize = 50;
 
@@ -27,6 +29,8 @@ pub(crate) struct Board {
     stream: Option<Stream>,
     health: Health,
     is_lost: bool,
+    /// Frames that come before this are from the time asleep.
+    stale_until_s: f64,
     known_roles: Vec<(String, Role)>,
     received: Received,
 }
@@ -53,6 +57,7 @@ impl Board {
             stream: None,
             health: Health::new(now_s + BOOT_S),
             is_lost: false,
+            stale_until_s: f64::NEG_INFINITY,
             known_roles: hookup.roles,
             received: Received::default(),
         }
@@ -61,6 +66,9 @@ impl Board {
     pub fn receive(&mut self, bytes: &[u8], now_s: f64, out: &mut Vec<Delivery>) {
         let mut frames = 0;
         self.conversation.receive(bytes, now_s, |output| {
+            if now_s < self.stale_until_s && matches!(output, Output::Frame(_) | Output::Lost(_)) {
+                return;
+            }
             frames += usize::from(matches!(output, Output::Frame(_)));
             self.intake.take(output, out);
         });
@@ -113,9 +121,15 @@ impl Board {
         self.stream.iter_mut().for_each(|stream| stream.break_off(out));
     }
 
-    /// The board has run on while the computer slept, so its counter no longer says what was lost.
+    /// The board has run on while the computer slept, so its counter no longer says what was lost,
+    /// and what a buffer has kept belongs to the gap.
     pub fn wake(&mut self, now_s: f64, out: &mut Vec<Delivery>) {
         self.place(Timeline::interrupt, now_s, out);
+        self.stale_until_s = now_s + STALE_S;
+        if let Some((_, timeline)) = &mut self.intake.source {
+            timeline.add_restart();
+            timeline.measure_afresh();
+        }
     }
 
     pub fn bytes_lost(&mut self, to_framing_error: bool, now_s: f64) {
