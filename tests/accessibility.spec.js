@@ -56,7 +56,20 @@ test("a session is run by keyboard alone, and its settings are remembered", asyn
   await page.keyboard.press("7");
   await expect(app.events).toContainText("KSS 7");
   await Promise.all([page.waitForEvent("download"), work("Ratings (CSV)")]);
+
+  await test.step("a test hides the page from Tab, and Escape ends it", async () => {
+    await work("Set-up");
+    await work("Start the eye calibration");
+    const cues = page.getByRole("region", { name: "Eye calibration" });
+    await expect(cues).toBeVisible();
+    await page.keyboard.press("Tab");
+    await expect(app.button("Skip")).toBeFocused();
+    await page.keyboard.press("Escape");
+    await expect(cues).toBeHidden();
+  });
+
   await work("Stop");
+  await expect(page.getByRole("heading", { level: 1 })).toBeFocused();
   await work("New session");
 
   await app.open();
@@ -66,6 +79,19 @@ test("a session is run by keyboard alone, and its settings are remembered", asyn
   await expect(page.getByRole("combobox", { name: "Time span" }).locator(":checked")).toHaveText(
     "30 s",
   );
+});
+
+test("an alert takes the keys from a list that is open", async ({ app, page }) => {
+  await app.open();
+  await app.click("Start the demo");
+  await app.pick("Role of EOG V", "other");
+  await app.pick("Role of EEG O1", "other");
+  const list = page.getByRole("combobox", { name: "Time span" });
+  await list.press("Space");
+  await expect(app.word).toHaveText("Fault");
+  await page.keyboard.press("ArrowDown");
+  await expect(page.locator(".shield")).toHaveCount(0);
+  await expect(list.locator(":checked")).toHaveText("10 s");
 });
 
 test("the state does not flash, even at 64 times real time", async ({ app }) => {

@@ -7,6 +7,7 @@ use plotters::{
 use wakeful_detect::Level;
 use wakeful_recording::{
     ChannelInfo,
+    label::EYES_CLOSED,
     log::{Mark, MarkKind},
 };
 use wakeful_study::review::{Extent, View};
@@ -95,6 +96,15 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
         Axis { range: -0.14..1.24, title: "index, probability" },
     )?;
     shade_closures(surface, &plot, view, unit_s)?;
+    for cue in view.marks.iter().filter(|it| it.kind == MarkKind::Cue && it.text == EYES_CLOSED) {
+        let [start, end] = [cue.onset_s, cue.onset_s + cue.duration_s]
+            .map(|s| s.clamp(view.span_s.start, view.span_s.end) / unit_s);
+        surface.line(
+            &plot,
+            &[(start, 1.03), (end, 1.03)],
+            surface.stroke(palette().violet, 4.0),
+        )?;
+    }
     draw_extents(
         surface,
         &plot,

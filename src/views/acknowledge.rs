@@ -4,7 +4,7 @@
 use gloo_timers::callback::{Interval, Timeout};
 use leptos::{ev, prelude::*};
 
-use super::drop_focus;
+use super::keyboard::drop_focus;
 use crate::monitor::monitor;
 
 /// Long enough to swallow the rest of a tap, or a second one.
@@ -22,6 +22,11 @@ impl Shield {
         let monitor = monitor();
         let sounding = Memo::new(move |_| monitor.status.get().sounding.is_some());
         let shield = Self { lingering: RwSignal::new(false), sounding };
+        Effect::new(move || {
+            if sounding.get() {
+                drop_focus();
+            }
+        });
         let timer = StoredValue::new_local(None);
         let press = move || {
             monitor.speaker.unlock();
@@ -46,6 +51,16 @@ impl Shield {
         monitor.speaker.blocked.set(false);
         StoredValue::new_local(Interval::new(SOUND_CHECK_MS, move || monitor.speaker.check()));
         shield
+    }
+
+    /// For as long as the calling view lasts. During an alert, Escape only acknowledges.
+    pub fn on_escape(self, act: impl Fn() + 'static) {
+        let keys = window_event_listener(ev::keydown, move |event| {
+            if event.key() == "Escape" && !event.repeat() && !untrack(|| self.is_up()) {
+                untrack(&act);
+            }
+        });
+        on_cleanup(move || keys.remove());
     }
 
     pub fn is_up(self) -> bool {

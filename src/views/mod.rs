@@ -14,6 +14,7 @@ mod file_button;
 mod filter_editor;
 mod glyph;
 mod history;
+mod keyboard;
 mod lab;
 mod library;
 mod link_health;
@@ -35,9 +36,12 @@ mod toolbar;
 use leptos::{ev, prelude::*};
 use wakeful_detect::Cause;
 use wakeful_session::Strain;
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsValue;
 
-use self::{lab::LabScreen, library::ReviewScreen, session::SessionScreen, start::StartScreen};
+use self::{
+    keyboard::move_focus_to, lab::LabScreen, library::ReviewScreen, session::SessionScreen,
+    start::StartScreen,
+};
 use crate::{
     browser::offline::OfflineCopy,
     charts::give_way,
@@ -86,6 +90,11 @@ fn App() -> impl IntoView {
     });
     let in_session =
         Memo::new(move |_| !matches!(monitor.phase.get(), Phase::Idle | Phase::Starting));
+    let screen = Memo::new(move |_| {
+        let has_ended = monitor.phase.get() == Phase::Ended;
+        (in_session.get(), has_ended, library.reviewed.read().is_some(), lab.is_open.get())
+    });
+    Effect::watch(move || screen.get(), |_, _, _| move_focus_to("h1[tabindex]"), false);
     move || match (in_session.get(), library.reviewed.get()) {
         (true, _) => view! { <SessionScreen /> }.into_any(),
         (false, Some(entry)) => view! { <ReviewScreen entry /> }.into_any(),
@@ -104,25 +113,6 @@ fn take_demo_link() -> bool {
         let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&path));
     }
     is_demo
-}
-
-/// Or the next press of the space bar would work whichever button was clicked last.
-fn drop_focus() {
-    if let Some(button) = document().active_element().filter(|it| it.tag_name() == "BUTTON") {
-        let _ = button.unchecked_into::<web_sys::HtmlElement>().blur();
-    }
-}
-
-/// Whether a key goes into a text field, and so is no command.
-fn is_typing(event: &ev::KeyboardEvent) -> bool {
-    let target = event_target::<web_sys::Element>(event);
-    target.has_type::<web_sys::Element>()
-        && target.matches("input[type=text], textarea") == Ok(true)
-}
-
-/// Neither held down nor part of a shortcut.
-fn is_plain(event: &ev::KeyboardEvent) -> bool {
-    !(event.repeat() || event.ctrl_key() || event.meta_key() || event.alt_key() || is_typing(event))
 }
 
 /// `m:ss`, or `h:mm:ss` from an hour on.

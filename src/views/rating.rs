@@ -3,7 +3,7 @@
 use leptos::{ev, prelude::*};
 use wakeful_session::Request;
 
-use super::{acknowledge::Shield, is_plain};
+use super::{acknowledge::Shield, keyboard::is_plain};
 use crate::monitor::monitor;
 
 #[component]

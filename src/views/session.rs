@@ -1,4 +1,5 @@
 use leptos::prelude::*;
+use wakeful_session::Request;
 
 use super::{
     acknowledge::{AlertShield, Shield},
@@ -40,20 +41,35 @@ pub fn SessionScreen() -> impl IntoView {
         (takes_drive || tab.get() == Tab::Participant) && monitor.is_running()
     });
     Effect::new(move || monitor.set_calm(matches!(tab.get(), Tab::Drive | Tab::Participant)));
+    // Tab must not reach a Stop button that lies hidden under a test.
+    let is_covered = Memo::new(move |_| {
+        monitor.cue.read().is_some() || monitor.cued_stage.read().is_some() || pvt.is_shown()
+    });
+    shield.on_escape(move || {
+        if monitor.prompted_s.get().is_some() {
+            monitor.send(Request::SkipRating);
+        } else if pvt.is_shown() {
+            pvt.end(false);
+        } else if is_covered.get() {
+            [Request::StopGuide, Request::StopCued].into_iter().for_each(|it| monitor.send(it));
+        }
+    });
     window().scroll_to_with_x_and_y(0.0, 0.0);
     view! {
         <div class="session" class:drive=is_drive>
             <Show when=move || !is_blinded.get() fallback=move || view! { <ParticipantScreen on_leave=move || tab.set(Tab::Study) /> }>
-                <Toolbar tab />
+                <div class="coverable" inert=is_covered><Toolbar tab /></div>
                 <main>
                     <StatePanel />
                     <Notices />
-                    {move || match tab.get() {
-                        Tab::Setup => view! { <Setup tab /> }.into_any(),
-                        Tab::Drive => view! { <QualityStrip /><Timeline /> }.into_any(),
-                        Tab::Signals => view! { <Signals /><LinkHealth /> }.into_any(),
-                        Tab::Study | Tab::Participant => view! { <StudyTab tab pvt /> }.into_any(),
-                    }}
+                    <div class="coverable" inert=is_covered>
+                        {move || match tab.get() {
+                            Tab::Setup => view! { <Setup tab /> }.into_any(),
+                            Tab::Drive => view! { <QualityStrip /><Timeline /> }.into_any(),
+                            Tab::Signals => view! { <Signals /><LinkHealth /> }.into_any(),
+                            Tab::Study | Tab::Participant => view! { <StudyTab tab pvt /> }.into_any(),
+                        }}
+                    </div>
                 </main>
             </Show>
             <CuedOverlay />

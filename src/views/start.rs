@@ -26,7 +26,7 @@ pub fn StartScreen() -> impl IntoView {
     view! {
         <main class="start">
             <header>
-                <h1 class="brand"><Icon glyph=Glyph::OpenEye />"Wakeful"</h1>
+                <h1 class="brand" tabindex="-1"><Icon glyph=Glyph::OpenEye />"Wakeful"</h1>
                 <div class="corner"><OfflineStatus /><ThemeButton /></div>
                 <p class="lead">
                     "Watches EOG or EEG from a cheap board, warns as you grow drowsy, and sounds an alarm when your eyes stay closed. "

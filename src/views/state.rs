@@ -120,6 +120,9 @@ fn why_blind(monitor: Monitor) -> String {
     if watched.peek().is_none() {
         return "No channel can see the eyes. Under Set-up, give one the role eog-v, eeg-frontal or eeg-occipital.".into();
     }
+    if latest.calibration.awaits_blink && monitor.origin.get() != Origin::Board {
+        return "Waiting for a clear blink.".into();
+    }
     if latest.calibration.awaits_blink {
         return "No clear blink has been seen. Blink a few times; if that does not help, check the electrodes and their roles.".into();
     }

@@ -72,7 +72,7 @@ pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
     let running = move || monitor.is_running();
     view! {
         <header class="toolbar">
-            <h1 class="brand"><Icon glyph=Glyph::OpenEye />"Wakeful"</h1>
+            <h1 class="brand" tabindex="-1"><Icon glyph=Glyph::OpenEye />"Wakeful"</h1>
             <Segments
                 label="View"
                 options=tabs

@@ -43,7 +43,7 @@ pub fn LabScreen() -> impl IntoView {
         <div class="session review">
             <header class="toolbar">
                 <button on:click=move |_| lab.is_open.set(false)>"Back"</button>
-                <h1>"Train and compare"</h1>
+                <h1 tabindex="-1">"Train and compare"</h1>
                 <Segments label="Experiment" options=KINDS value=kind on_pick=move |picked| kind.set(picked) />
             </header>
             <main>

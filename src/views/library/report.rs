@@ -78,6 +78,7 @@ fn signal(report: &Report) -> AnyView {
             <Table caption="Time in each state" headings=texts(["State", "Time", "Share"]) rows=states.collect() />
             <Table caption="Alerts and events" headings=texts(["Kind", "Count"]) rows=counts.collect() />
         </div>
+        <p class="hint">"An alarm that goes on to 3 s and to 6 s is counted at each stage."</p>
         <Table caption="Signal quality" headings=texts(["Channel", "Share of the time"]) rows=quality.collect() />
     }
     .into_any()

@@ -13,6 +13,7 @@ use crate::{
     charts::{Chart, Drawn, Surface, review},
     library::{Reviewer, library},
     messages::Entry,
+    views::keyboard::move_focus_to,
     views::{
         choice::{Dropdown, Segments, Tick},
         clock,
@@ -56,7 +57,7 @@ pub fn ReviewScreen(entry: Entry) -> impl IntoView {
         <div class="session review">
             <header class="toolbar">
                 <button on:click=move |_| library.reviewed.set(None)>"Back"</button>
-                <h1 dir="auto">{title}</h1>
+                <h1 dir="auto" tabindex="-1">{title}</h1>
                 <Segments
                     label="View"
                     options=&[(Page::Signals, "Signals"), (Page::Report, "Report"), (Page::Export, "Export")]
@@ -124,6 +125,7 @@ fn Browser(reviewer: Reviewer) -> impl IntoView {
                     <span class="probability">"eyes closed"</span>
                     <span class="closure">"closure"</span>
                     <span class="blink">"blinks and other events"</span>
+                    <span class="cued">"cued to close"</span>
                     <span class="kss">"KSS"</span>
                 </p>
             </header>
@@ -164,6 +166,8 @@ fn Scrubber(reviewer: Reviewer) -> impl IntoView {
     view! {
         <section class="panel scrubber" aria-label="Position">
             <div class="buttons">
+                <button on:click=move |_| reviewer.pan(-1.0)>"Earlier"</button>
+                <button on:click=move |_| reviewer.pan(1.0)>"Later"</button>
                 <button on:click=move |_| reviewer.zoom(0.25, 0.5)>"Zoom in"</button>
                 <button on:click=move |_| reviewer.zoom(4.0, 0.5)>"Zoom out"</button>
                 <button on:click=move |_| reviewer.show(0.0, f64::INFINITY)>"Whole"</button>
@@ -202,9 +206,14 @@ fn MarkList(reviewer: Reviewer) -> impl IntoView {
     };
     let row = move |mark: wakeful_recording::Annotation| {
         let onset_s = mark.onset_s;
+        let go = move |_| {
+            reviewer.show(onset_s - CLOSE_UP_S / 2.0, CLOSE_UP_S);
+            // This row is about to stand for another event.
+            move_focus_to(".scrubber input");
+        };
         view! {
             <li>
-                <button on:click=move |_| reviewer.show(onset_s - CLOSE_UP_S / 2.0, CLOSE_UP_S)>{clock(onset_s)}</button>
+                <button on:click=go>{clock(onset_s)}</button>
                 <span dir="auto">{mark.text}</span>
             </li>
         }

@@ -18,7 +18,7 @@ pub fn ParticipantScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
         <main class="participant">
             <Show when=must_know><StatePanel /></Show>
             <Notices is_for_participant=true />
-            <h1 dir="auto">{move || monitor.preferences.read().plan.kss.waiting.clone()}</h1>
+            <h1 dir="auto" hidden=must_know>{move || monitor.preferences.read().plan.kss.waiting.clone()}</h1>
             <div class="buttons">
                 <button hidden=move || !is_asking.get() on:click=move |_| on_leave()>"Show the signals and the model's opinion"</button>
                 <button on:click=move |_| is_asking.update(|it| *it = !*it)>

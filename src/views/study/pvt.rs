@@ -8,7 +8,10 @@ use wakeful_study::pvt::{Length, Outcome, Pvt, Screen};
 use crate::{
     browser::now_s,
     monitor::{Monitor, monitor},
-    views::{acknowledge::Shield, drop_focus, is_plain},
+    views::{
+        acknowledge::Shield,
+        keyboard::{drop_focus, is_plain},
+    },
 };
 
 /// Frames further apart than this mean that the page was hidden or held up.
@@ -65,6 +68,10 @@ impl PvtRun {
         self.stage.set(Stage::Rating(self.monitor.log.read_untracked().ratings.len()));
     }
 
+    pub fn is_shown(self) -> bool {
+        matches!(self.stage.get(), Stage::Instructions | Stage::Running)
+    }
+
     fn respond(self, at_s: f64, shield: Shield) {
         match self.stage.get_untracked() {
             Stage::Instructions => {
@@ -111,7 +118,7 @@ impl PvtRun {
         }
     }
 
-    fn end(self, is_whole: bool) {
+    pub fn end(self, is_whole: bool) {
         self.record_trials();
         let test = self.test.write_value().take();
         if let Some((test, _)) = test {
@@ -131,17 +138,17 @@ impl PvtRun {
 
 #[component]
 pub fn PvtOverlay(run: PvtRun, shield: Shield) -> impl IntoView {
-    let is_shown = move || matches!(run.stage.get(), Stage::Instructions | Stage::Running);
+    let is_shown = move || run.is_shown();
     let respond = move |event: &web_sys::Event| {
         if untrack(|| is_shown() && !shield.is_up()) {
             event.prevent_default();
             run.respond(event.time_stamp() / 1000.0, shield);
         }
     };
-    let keys = window_event_listener(ev::keydown, move |event| match event.code().as_str() {
-        "Space" if is_plain(&event) => respond(&event),
-        "Escape" if untrack(|| is_shown() && !shield.is_up()) => run.end(false),
-        _ => {}
+    let keys = window_event_listener(ev::keydown, move |event| {
+        if event.code() == "Space" && is_plain(&event) {
+            respond(&event);
+        }
     });
     on_cleanup(move || keys.remove());
     let text = move || match run.screen.get() {

@@ -9,7 +9,7 @@ use crate::{
     views::{
         acknowledge::Shield,
         choice::{Dropdown, labelled},
-        drop_focus, is_plain,
+        keyboard::{drop_focus, is_plain},
         session::Tab,
     },
 };
