@@ -12,12 +12,16 @@ use std::{
 use gloo_timers::callback::Timeout;
 use leptos::prelude::request_animation_frame;
 
+use wakeful_detect::STEP_S;
+
 use super::{canvas::Painter, palette::forget_palette};
 use crate::browser::now_s;
 
 /// No further chart is begun after this much of a frame.
 const FRAME_SHARE_S: f64 = 0.008;
 const GIVING_WAY_REST_S: f64 = 1.0;
+/// After one decision, the time in which a frame could run into the next.
+const NEXT_DECISION_S: [f64; 2] = [0.4 * STEP_S, 1.1 * STEP_S];
 
 #[derive(Default)]
 struct Easel {
@@ -26,6 +30,7 @@ struct Easel {
     has_frame_coming: Cell<bool>,
     rests_until_s: Cell<f64>,
     gives_way: Cell<bool>,
+    kept_clear_s: Cell<[f64; 2]>,
 }
 
 thread_local! {
@@ -35,6 +40,11 @@ thread_local! {
 /// While detection is short of time, there is one frame a second.
 pub fn give_way(gives_way: bool) {
     EASEL.with(|easel| easel.gives_way.set(gives_way));
+}
+
+/// Call on a decision while other work competes for the processor: frames then take much longer.
+pub fn keep_clear_of_next_decision() {
+    EASEL.with(|easel| easel.kept_clear_s.set(NEXT_DECISION_S.map(|after_s| now_s() + after_s)));
 }
 
 /// For a new theme.
@@ -73,12 +83,14 @@ impl Easel {
 
     fn frame(&self) {
         let began_s = now_s();
-        while now_s() - began_s < FRAME_SHARE_S {
+        let [from_s, until_s] = self.kept_clear_s.get();
+        let is_kept_clear = (from_s..until_s).contains(&began_s);
+        while !is_kept_clear && now_s() - began_s < FRAME_SHARE_S {
             let Some(next) = self.waiting.borrow_mut().pop_front() else { break };
             next.upgrade().into_iter().for_each(|painter| painter.paint());
         }
         let rest_s = if self.gives_way.get() { GIVING_WAY_REST_S } else { now_s() - began_s };
-        self.rests_until_s.set(now_s() + rest_s);
+        self.rests_until_s.set(if is_kept_clear { until_s } else { now_s() + rest_s });
         self.has_frame_coming.set(false);
         self.ask_for_frame();
     }

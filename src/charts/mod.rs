@@ -17,6 +17,6 @@ pub mod traces;
 pub mod vigilance;
 
 pub use canvas::Chart;
-pub use easel::{give_way, redraw_all};
+pub use easel::{give_way, keep_clear_of_next_decision, redraw_all};
 pub use palette::palette;
 pub use surface::{Drawn, Surface};

@@ -50,7 +50,7 @@ pub fn Timeline() -> impl IntoView {
             </header>
             <Chart
                 label="Timeline of the drowsiness index, closures, alerts and ratings"
-                period_ms=1000.0
+                period_ms=2000.0
                 track=move || { monitor.log.track(); monitor.preferences.track(); monitor.phase.track() }
                 draw=move |surface| {
                     let sensitivity = monitor.preferences.read().session.sensitivity;

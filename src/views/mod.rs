@@ -44,7 +44,7 @@ use self::{
 };
 use crate::{
     browser::offline::OfflineCopy,
-    charts::give_way,
+    charts::{give_way, keep_clear_of_next_decision},
     lab::Lab,
     library::Library,
     monitor::{Monitor, Origin, Phase},
@@ -66,8 +66,17 @@ fn App() -> impl IntoView {
     provide_context(library);
     provide_context(lab);
     provide_context(OfflineCopy::keep(move || monitor.phase.get_untracked() == Phase::Idle));
+    let has_background_work = move || {
+        library.activity.read_untracked().is_some() || lab.activity.read_untracked().is_some()
+    };
     theme::follow_theme(monitor);
     Effect::new(move || give_way(monitor.strain.get() >= Strain::Strained));
+    Effect::new(move || {
+        monitor.latest.track();
+        if has_background_work() {
+            keep_clear_of_next_decision();
+        }
+    });
     if take_demo_link() {
         monitor.start_demo();
     }
@@ -80,10 +89,7 @@ fn App() -> impl IntoView {
         if is_driving && monitor.status.get_untracked().sounding.is_none() {
             monitor.speaker.sound(Some(Cause::NoData));
         }
-        if is_driving
-            || library.activity.read_untracked().is_some()
-            || lab.activity.read_untracked().is_some()
-            || monitor.log.read_untracked().has_unsaved_ratings()
+        if is_driving || has_background_work() || monitor.log.read_untracked().has_unsaved_ratings()
         {
             event.prevent_default();
         }

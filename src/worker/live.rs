@@ -25,11 +25,13 @@ use crate::{
 
 /// The pace of the charts and of the no-data watchdog.
 const POLL_MS: u32 = 33;
+/// Enough for the watchdog alone.
+const CALM_POLL_MS: u32 = 66;
 /// Monitoring does not wait longer for storage.
 const STORAGE_MS: u32 = 5000;
 
 pub struct Live {
-    pub is_calm: Cell<bool>,
+    timer: RefCell<Option<Interval>>,
     /// When a board's bytes last led to a decision.
     decided_s: Cell<f64>,
     session: RefCell<Option<Session>>,
@@ -42,7 +44,7 @@ impl Live {
     pub fn new() -> Self {
         let clock = WakingClock::new(now_s(), calendar_s()).into();
         Self {
-            is_calm: false.into(),
+            timer: RefCell::default(),
             decided_s: f64::NEG_INFINITY.into(),
             session: RefCell::default(),
             clock,
@@ -115,6 +117,11 @@ impl Live {
         });
     }
 
+    pub fn set_calm(self: &Rc<Self>, is_calm: bool) {
+        let (live, period_ms) = (Rc::clone(self), if is_calm { CALM_POLL_MS } else { POLL_MS });
+        self.timer.replace(Some(Interval::new(period_ms, move || live.tick(is_calm))));
+    }
+
     pub async fn finish(self: Rc<Self>) {
         let is_empty = self.session.take().is_some_and(|session| !session.finish());
         if let Some(name) = self.file_name.take().filter(|_| is_empty) {
@@ -147,14 +154,13 @@ impl Live {
         }
         // Getting ready may have taken long, which was no sleep.
         self.read_clock();
-        let live = Rc::clone(self);
-        Interval::new(POLL_MS, move || live.tick()).forget();
+        self.set_calm(false);
     }
 
-    fn tick(&self) {
+    fn tick(&self, is_calm: bool) {
         self.with_session(None, |session, now_s| {
             let is_flowing = now_s - self.decided_s.get() < 1.2 * STEP_S;
-            if self.is_calm.get() && is_flowing { Ok(()) } else { report(session, now_s) }
+            if is_calm && is_flowing { Ok(()) } else { report(session, now_s) }
         });
     }
 
@@ -188,6 +194,11 @@ fn calendar_s() -> f64 {
 }
 
 fn report(session: &mut Session, now_s: f64) -> Result<(), Error> {
-    post(&Reply::Update(session.poll(now_s)?.into()));
+    let update = session.poll(now_s)?;
+    let has_decided = !update.decisions.is_empty();
+    post(&Reply::Update(update.into()));
+    if has_decided {
+        session.store(now_s);
+    }
     Ok(())
 }

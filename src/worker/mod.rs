@@ -48,7 +48,7 @@ fn listen(on_file_command: impl Fn(Rc<Live>, Command) + 'static) {
             }
             Ok(Command::Session(request)) => live.handle(request),
             Ok(Command::Bytes(bytes, arrived_ms)) => live.receive(bytes, arrived_ms / 1000.0),
-            Ok(Command::SetCalm(is_calm)) => live.is_calm.set(is_calm),
+            Ok(Command::SetCalm(is_calm)) => live.set_calm(is_calm),
             Ok(Command::Finish) => spawn_local(live.finish()),
             Ok(command) => on_file_command(live, command),
             Err(error) => live.fail(format!("the worker got an unreadable request ({error})")),

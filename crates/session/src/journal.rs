@@ -5,8 +5,10 @@ use wakeful_study::Recorder;
 
 use crate::{Plan, Settings, plan::File};
 
+/// Just under a step, so that a flush can follow each decision.
+pub(crate) const SOONEST_FLUSH_S: f64 = 0.2;
 /// With a poll's delay, a killed browser loses well under a second.
-const FLUSH_S: f64 = 0.2;
+pub(crate) const LATEST_FLUSH_S: f64 = 0.4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -50,8 +52,8 @@ impl Journal {
         }
     }
 
-    pub fn flush_if_due(&mut self, now_s: f64) {
-        if (now_s - self.flushed_s).abs() >= FLUSH_S {
+    pub fn flush_after(&mut self, interval_s: f64, now_s: f64) {
+        if (now_s - self.flushed_s).abs() >= interval_s {
             self.flushed_s = now_s;
             self.write(Recorder::flush);
         }

@@ -15,7 +15,7 @@ use crate::{
     Error, Hookup, Plan, Settings, Source, Update,
     feed::{Board, Delivery, Demo, Feed, Replay},
     guide::Guide,
-    journal::Journal,
+    journal::{Journal, LATEST_FLUSH_S, SOONEST_FLUSH_S},
     kss::{Prompter, Rating},
 };
 
@@ -141,13 +141,19 @@ impl Session {
         }
         // An alarm does not wait for the disk.
         if update.decisions.iter().all(|decision| decision.alerts.is_empty()) {
-            self.journal.flush_if_due(now_s);
+            self.journal.flush_after(LATEST_FLUSH_S, now_s);
         }
         update.storage = self.journal.storage();
         update.cue = self.guide.as_ref().and_then(Guide::cue);
         update.cued_stage = self.cued.as_ref().and_then(CuedTest::stage);
         update.prompted_s = self.prompter.prompted_s();
         Ok(update)
+    }
+
+    /// Writes to the recording, which [`Self::poll`] would do soon. Just after a decision has been
+    /// passed on, a slow disk is furthest from holding up the next.
+    pub fn store(&mut self, now_s: f64) {
+        self.journal.flush_after(SOONEST_FLUSH_S, now_s);
     }
 
     /// Writes what is still open into the recording. Returns whether that holds any signal.
