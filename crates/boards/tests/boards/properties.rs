@@ -1,10 +1,9 @@
 //! What every decoder must do, whatever arrives.
 
-mod wire;
-
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use wakeful_boards::{Decoder, Protocol};
-use wire::{Board, boards, decode, decode_in_pieces};
+
+use crate::wire::{Board, boards, decode, decode_in_pieces};
 
 /// Takes some bytes out of packets 40 to 59 and puts others in their place.
 fn damaged(board: &Board, (place, removed, added): &(f64, usize, Vec<u8>)) -> Vec<u8> {

@@ -72,7 +72,7 @@ fn story() -> io::Result<Vec<u8>> {
 
 #[test]
 fn a_new_log_and_the_one_from_version_1_tell_the_whole_story() {
-    for bytes in [&story().unwrap()[..], include_bytes!("fixtures/version-1.wakeful")] {
+    for bytes in [&story().unwrap()[..], include_bytes!("../fixtures/version-1.wakeful")] {
         let mut log = open(bytes);
         assert_eq!(log.warnings, Vec::<String>::new());
         assert_eq!(present(&mut log), 200);

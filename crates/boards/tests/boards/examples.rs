@@ -1,9 +1,8 @@
 //! The frames and values that the vendors document, and each format's own rules.
 
-mod wire;
-
 use wakeful_boards::{FrameLayout, LayoutError, Protocol, sync_from_hex};
-use wire::{Board, decode};
+
+use crate::wire::{Board, decode};
 
 fn hex(text: &str) -> Vec<u8> {
     text.split(' ').map(|byte| u8::from_str_radix(byte, 16).expect("a byte")).collect()

@@ -1,10 +1,8 @@
 //! The command-line contract, through the built program.
 
-pub mod folder;
-
 use std::fs;
 
-use folder::{Folder, public_data};
+use crate::folder::{Folder, public_data};
 use serde_json::{Value, json};
 
 fn keys(value: &Value) -> Vec<&str> {
@@ -116,8 +114,9 @@ fn a_failure_is_one_line_that_names_the_file_and_the_cause() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn files_from_other_programs_open() {
-    let Some(formats) = public_data("formats") else { return };
+    let formats = public_data("formats");
     let folder = Folder::with_a_drive();
     let info = |name: &str| {
         fs::copy(formats.join(name), folder.path("copy")).unwrap();
@@ -135,8 +134,9 @@ fn files_from_other_programs_open() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn real_blinks_and_spliced_closures_are_found() {
-    let Some(eog) = public_data("eog") else { return };
+    let eog = public_data("eog");
     let folder = Folder::with_a_drive();
     for name in ["blinks.edf", "spliced-closures.edf", "spliced-closures-ac.edf"] {
         fs::copy(eog.join(name), folder.path(name)).unwrap();
@@ -150,8 +150,9 @@ fn real_blinks_and_spliced_closures_are_found() {
 /// Guards the pipeline against the weights it ships with. The model has seen this person, so this
 /// is no measure of accuracy.
 #[test]
+#[ignore = "needs the public recordings"]
 fn every_cued_closure_of_a_real_recording_is_alarmed() {
-    let Some(eye_state) = public_data("eye-state") else { return };
+    let eye_state = public_data("eye-state");
     let folder = Folder::with_a_drive();
     fs::copy(eye_state.join("udc-3.edf"), folder.path("real.edf")).unwrap();
     let (info, analysis) = (folder.json("info real.edf"), folder.json("analyze real.edf"));
@@ -174,8 +175,9 @@ fn every_cued_closure_of_a_real_recording_is_alarmed() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn real_heartbeats_are_found() {
-    let Some(ecg) = public_data("ecg") else { return };
+    let ecg = public_data("ecg");
     let folder = Folder::with_a_drive();
     for (name, least_f1) in [("mitdb-100.edf", 0.998), ("mitdb-108.edf", 0.99)] {
         fs::copy(ecg.join(name), folder.path(name)).unwrap();

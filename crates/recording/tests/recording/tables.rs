@@ -1,8 +1,6 @@
 //! Tables of text, as people and programs write them.
 
-pub mod opening;
-
-use opening::{at_rate, open, try_open};
+use crate::opening::{at_rate, open, try_open};
 use proptest::{prelude::*, test_runner::RngSeed};
 use wakeful_recording::{
     Annotation, Role,

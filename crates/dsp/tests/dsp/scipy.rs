@@ -8,7 +8,7 @@ const RATE_HZ: f64 = 250.0;
 
 fn reference(name: &str) -> Vec<f64> {
     let mut vectors: HashMap<String, Vec<f64>> =
-        serde_json::from_str(include_str!("reference.json")).expect("valid JSON");
+        serde_json::from_str(include_str!("../reference.json")).expect("valid JSON");
     vectors.remove(name).expect("a vector of this name")
 }
 

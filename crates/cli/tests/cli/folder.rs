@@ -42,16 +42,12 @@ impl Folder {
     }
 }
 
-/// A subfolder of the public recordings, or `None` with a word that the test is skipped.
-pub fn public_data(subfolder: &str) -> Option<PathBuf> {
-    let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    let path = std::env::var_os("WAKEFUL_DATA").map_or(default, PathBuf::from).join(subfolder);
-    if !path.is_dir() {
-        // Straight to the stream: the test harness hides `eprintln!` for a test that passes.
-        let _ = std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("skipped: no {}\n", path.display()).as_bytes(),
-        );
-    }
-    path.is_dir().then_some(path)
+/// A subfolder of the public recordings. A test that calls this is marked `#[ignore]`, and
+/// `scripts/test` includes it when they are present.
+pub fn public_data(subfolder: &str) -> PathBuf {
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let data = std::env::var_os("WAKEFUL_DATA").unwrap_or_else(|| "data".into());
+    let path = checkout.join(data).join(subfolder);
+    assert!(path.is_dir(), "{} is missing", path.display());
+    path
 }

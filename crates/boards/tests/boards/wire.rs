@@ -1,5 +1,4 @@
 //! Simulated boards whose samples spell out their own index, written from the protocols' documents.
-#![allow(dead_code, reason = "each test file uses a part")]
 
 use std::ops::Range;
 

@@ -1,7 +1,5 @@
 //! A fast board sends ten thousand frames a second, so decoding one must not allocate.
 
-mod wire;
-
 use std::{
     alloc::{GlobalAlloc, Layout, System},
     cell::Cell,
@@ -9,6 +7,9 @@ use std::{
 
 use wakeful_boards::Decoder;
 
+use crate::wire;
+
+// By thread, so that the tests running beside this one are not counted.
 thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
 
 #[global_allocator]

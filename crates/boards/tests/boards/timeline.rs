@@ -1,13 +1,12 @@
 //! Every board over a simulated link that bunches, stalls and loses its bytes, in virtual time.
 
-mod wire;
-
 use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wakeful_boards::{Decoder, Output, Run, Timeline};
-use wire::{Board, boards};
+
+use crate::wire::{self, Board, boards};
 
 const TICK_S: f64 = 0.005;
 

@@ -1,10 +1,8 @@
 //! Other formats in and out, through the built program.
 
-pub mod folder;
-
 use std::fs;
 
-use folder::{Folder, public_data};
+use crate::folder::{Folder, public_data};
 use serde_json::{Value, json};
 
 #[test]
@@ -41,8 +39,9 @@ fn each_doubt_names_the_flag_that_settles_it() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn text_from_acquisition_programs_opens_whole_whatever_its_name() {
-    let Some(formats) = public_data("formats") else { return };
+    let formats = public_data("formats");
     let folder = Folder::with_a_drive();
     let cases = [
         ("biosppy/eeg_ec.txt", "BioSPPy", 1, 125.0, 38_219),

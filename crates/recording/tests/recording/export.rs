@@ -1,10 +1,8 @@
 //! Exports, read back by the importer. `crates/cli/tests/readers.py` has the independent readers.
 
-pub mod opening;
-
 use std::io::Cursor;
 
-use opening::{Opened, open};
+use crate::opening::{Opened, open};
 use proptest::{prelude::*, test_runner::RngSeed};
 use wakeful_recording::{
     Annotation, Channel, ChannelInfo, Recording, Role,
@@ -98,7 +96,7 @@ fn rates_that_share_no_record_keep_their_time_and_say_so() {
 
 #[test]
 fn a_log_whose_layout_changed_exports_whole() {
-    let log = include_bytes!("fixtures/version-1.wakeful");
+    let log = include_bytes!("../fixtures/version-1.wakeful");
     let original = open(log);
     for format in [Format::Bdf, Format::Log] {
         let mut source = import::open(Cursor::new(log), &Options::default()).unwrap();

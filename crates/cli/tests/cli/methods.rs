@@ -1,10 +1,8 @@
 //! Training on ratings and stages, tuning, the comparison and the vigilance map, from files.
 
-mod folder;
-
 use std::fs;
 
-use folder::{Folder, public_data};
+use crate::folder::{Folder, public_data};
 
 /// An EDF+ file of annotations alone, laid out as Sleep-EDF's are, that starts when `like` does.
 fn hypnogram(like: &[u8], stages: &[(u32, u32, &str)]) -> Vec<u8> {
@@ -61,8 +59,9 @@ fn hypnograms_pair_by_name_and_a_table_gives_people_and_ratings() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn real_drivers_are_told_apart_leaving_each_out() {
-    let Some(drivers) = public_data("driver-fatigue") else { return };
+    let drivers = public_data("driver-fatigue");
     let files = drivers.display().to_string().replace(' ', "~");
     let card =
         Folder::with_a_drive().json(&format!("train drowsiness {files} --out model --folds 5"));
@@ -70,8 +69,9 @@ fn real_drivers_are_told_apart_leaving_each_out() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn every_classic_detector_finds_real_closures_in_people_it_was_not_tuned_to() {
-    let Some(cued) = public_data("eye-state") else { return };
+    let cued = public_data("eye-state");
     let folder = Folder::with_a_drive();
     for name in ["udc-2.edf", "udc-3.edf"] {
         fs::copy(cued.join(name), folder.path(name)).unwrap();
@@ -87,8 +87,9 @@ fn every_classic_detector_finds_real_closures_in_people_it_was_not_tuned_to() {
 }
 
 #[test]
+#[ignore = "needs the public recordings"]
 fn the_vigilance_level_falls_with_real_sleep_stages() {
-    let Some(nights) = public_data("sleep-onset") else { return };
+    let nights = public_data("sleep-onset");
     let folder = Folder::with_a_drive();
     fs::copy(nights.join("dreams-4.edf"), folder.path("night.edf")).unwrap();
     let stage = folder.json("vigilance night.edf")["correlations"][4].take();

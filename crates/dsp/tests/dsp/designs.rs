@@ -6,7 +6,7 @@ use serde_json::Value;
 use wakeful_dsp::{Design, DesignError, Designed, LowPass};
 
 fn reference() -> Value {
-    serde_json::from_str(include_str!("designs.json")).expect("JSON")
+    serde_json::from_str(include_str!("../designs.json")).expect("JSON")
 }
 
 fn numbers(value: &Value) -> Vec<f64> {

@@ -1,8 +1,6 @@
 //! Rates and gaps, from time stamps and counters.
 
-pub mod opening;
-
-use opening::{at_rate, open, try_open};
+use crate::opening::{at_rate, open, try_open};
 
 /// A row for each of `samples`, with its own index as the signal.
 fn table(

@@ -1,8 +1,9 @@
-//! The classic detectors, the drowsiness models, the comparison and the vigilance map, on
-//! simulated drivers.
+//! Training, the classic detectors, the drowsiness models, the comparison and the vigilance map,
+//! on simulated drivers.
 
 mod classic;
 mod drowsiness;
+mod training;
 mod vigilance;
 
 use wakeful_detect::{Decision, Engine, Model, Options};

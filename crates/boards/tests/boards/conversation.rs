@@ -1,12 +1,11 @@
 //! Finding, starting and keeping a board, in virtual time.
 
-mod wire;
-
 use wakeful_boards::{
     Conversation, Order, Protocol,
     buzzer::{Mirror, Sound},
 };
-use wire::{Board, Heard};
+
+use crate::wire::{self, Board, Heard};
 
 const TICK_S: f64 = 0.05;
 

@@ -1,0 +1,5 @@
+//! Filters and spectra, against SciPy and as streams.
+
+mod designs;
+mod scipy;
+mod streams;

@@ -1,0 +1,4 @@
+//! Test protocols, review and reports.
+
+mod looking_back;
+mod pvt;
