@@ -2,7 +2,8 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{ChannelInfo, Recording};
 
 use crate::{
-    Alert, Calibration, Decision, Engine, Error, Event, Options, drowsiness::smooth_in_review,
+    Alert, Calibration, CheckResult, Decision, Engine, Error, Event, Options, WatchedChannel,
+    drowsiness::smooth_in_review,
 };
 
 /// Keeps the engine's queues short on a long recording.
@@ -53,6 +54,15 @@ pub struct Analysis {
     pub heart: Vec<HeartPoint>,
     /// As it stood at the end.
     pub calibration: Calibration,
+    /// The channels that the eyes were last read from.
+    #[serde(default)]
+    pub watched: Vec<WatchedChannel>,
+    /// The last closure check, if there was one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub check: Option<CheckResult>,
+    /// All of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub checks: Vec<CheckResult>,
 }
 
 impl Analysis {
@@ -62,6 +72,15 @@ impl Analysis {
         self.events.extend(&decision.events);
         self.alerts.extend(&decision.alerts);
         self.calibration = decision.calibration;
+        if !decision.watched.is_empty() {
+            self.watched.clone_from(&decision.watched);
+        }
+        decision.check.iter().for_each(|result| self.add_check(result));
+    }
+
+    fn add_check(&mut self, result: &CheckResult) {
+        self.check = Some(result.clone());
+        self.checks.push(result.clone());
     }
 
     pub fn add_step(&mut self, time_s: f64, p: Option<f32>, score: Option<f32>, kss: Option<f32>) {
@@ -107,6 +126,10 @@ impl Analyzer {
 
     pub fn finish(mut self) -> Analysis {
         self.analysis.events.extend(self.engine.ongoing_events());
+        // The networks have run on these steps already, so they cannot fail on them now.
+        if let Ok(Some(result)) = self.engine.hasten_check() {
+            self.analysis.add_check(&result);
+        }
         self.analysis
     }
 }

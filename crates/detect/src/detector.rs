@@ -1,6 +1,16 @@
+//! The table of detectors. A new one is a file in `evidence`, and a row here.
+
 use serde::{Deserialize, Serialize};
 
-use crate::Task;
+use crate::{
+    Error, Model, Task,
+    evidence::{
+        alpha,
+        classic::{ALPHA_ENVELOPE, ALPHA_SPECTRUM, ClassicMethod, DECISION_TREE, NARROW_BAND},
+        lids::{self, LidLabeller, VelocityThreshold},
+    },
+    eyes::{ClassicWatch, Detectors},
+};
 
 /// How closed eyes are found. The classic four read occipital EEG, and nothing else has a say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +27,16 @@ pub enum Detector {
     NarrowBand,
 }
 
+struct Row {
+    name: &'static str,
+    title: &'static str,
+    description: &'static str,
+    /// What reads the lids in place of the network.
+    lids: Option<fn() -> Box<dyn LidLabeller>>,
+    /// What decides in place of both networks, with the task of its model.
+    classic: Option<(&'static ClassicMethod, Task)>,
+}
+
 impl Detector {
     pub const ALL: &[Self] = &[
         Self::Cnn,
@@ -29,57 +49,95 @@ impl Detector {
 
     /// The name in JSON and on the command line.
     pub fn name(self) -> &'static str {
-        self.words()[0]
+        self.row().name
     }
 
     pub fn title(self) -> &'static str {
-        self.words()[1]
+        self.row().title
     }
 
     /// One line.
     pub fn description(self) -> &'static str {
-        self.words()[2]
+        self.row().description
     }
 
     /// The task of the models that tune it, if it is one of the classic four.
     pub fn tuned_by(self) -> Option<Task> {
-        match self {
-            Self::Cnn | Self::Velocity => None,
-            Self::AlphaEnvelope => Some(Task::AlphaEnvelope),
-            Self::AlphaSpectrum => Some(Task::AlphaSpectrum),
-            Self::DecisionTree => Some(Task::DecisionTree),
-            Self::NarrowBand => Some(Task::NarrowBand),
-        }
+        self.row().classic.map(|(_, task)| task)
     }
 
-    fn words(self) -> [&'static str; 3] {
+    pub(crate) fn classic_method(self) -> Option<&'static ClassicMethod> {
+        self.row().classic.map(|(method, _)| method)
+    }
+
+    pub(crate) fn runs_lid_network(self) -> bool {
+        self.row().lids.is_none()
+    }
+
+    pub(crate) fn build(
+        self,
+        model_for: &dyn Fn(Task) -> Result<Model, Error>,
+    ) -> Result<Detectors, Error> {
+        let Row { lids, classic, .. } = self.row();
+        Ok(Detectors {
+            lids: match lids {
+                Some(labeller) => labeller(),
+                None => Box::new(lids::StreamingNetwork::new(
+                    &model_for(Task::EyeEvents)?.lid_network()?,
+                )?),
+            },
+            alpha: alpha::StreamingNetwork::new(&model_for(Task::EyeState)?.alpha_network()?)?,
+            classic: match classic {
+                Some((method, task)) => Some(ClassicWatch::new(method, model_for(task)?.rule()?)),
+                None => None,
+            },
+        })
+    }
+
+    fn row(self) -> Row {
         match self {
-            Self::Cnn => ["cnn", "Neural networks", "One CNN for EOG and one for occipital EEG"],
-            Self::Velocity => [
-                "velocity",
-                "EOG velocity",
-                "A threshold on the EOG's speed; EEG is still read by the CNN",
-            ],
-            Self::AlphaEnvelope => [
-                "alpha-envelope",
-                "Alpha envelope",
-                "The sliding RMS of occipital EEG at 7.5 to 12.5 Hz, against a threshold",
-            ],
-            Self::AlphaSpectrum => [
-                "alpha-spectrum",
-                "Alpha spectrum",
-                "The alpha peak of occipital EEG against a threshold, unless it is a blink",
-            ],
-            Self::DecisionTree => [
-                "decision-tree",
-                "Decision tree",
-                "A tree on the mean, deviation, range, alpha and theta of occipital EEG",
-            ],
-            Self::NarrowBand => [
-                "narrow-band",
-                "Narrow band",
-                "The RMS of occipital EEG after four resonators at 10 Hz, against a threshold",
-            ],
+            Self::Cnn => Row {
+                name: "cnn",
+                title: "Neural networks",
+                description: "One CNN for the lids and one for the alpha rhythm",
+                lids: None,
+                classic: None,
+            },
+            Self::Velocity => Row {
+                name: "velocity",
+                title: "EOG velocity",
+                description: "A threshold on the EOG's speed; EEG is still read by the CNN",
+                lids: Some(|| Box::new(VelocityThreshold::default())),
+                classic: None,
+            },
+            Self::AlphaEnvelope => Row {
+                name: "alpha-envelope",
+                title: "Alpha envelope",
+                description: "The sliding RMS of occipital EEG at 7.5 to 12.5 Hz, against a threshold",
+                lids: None,
+                classic: Some((&ALPHA_ENVELOPE, Task::AlphaEnvelope)),
+            },
+            Self::AlphaSpectrum => Row {
+                name: "alpha-spectrum",
+                title: "Alpha spectrum",
+                description: "The alpha peak of occipital EEG against a threshold, unless it is a blink",
+                lids: None,
+                classic: Some((&ALPHA_SPECTRUM, Task::AlphaSpectrum)),
+            },
+            Self::DecisionTree => Row {
+                name: "decision-tree",
+                title: "Decision tree",
+                description: "A tree on the mean, deviation, range, alpha and theta of occipital EEG",
+                lids: None,
+                classic: Some((&DECISION_TREE, Task::DecisionTree)),
+            },
+            Self::NarrowBand => Row {
+                name: "narrow-band",
+                title: "Narrow band",
+                description: "The RMS of occipital EEG after four resonators at 10 Hz, against a threshold",
+                lids: None,
+                classic: Some((&NARROW_BAND, Task::NarrowBand)),
+            },
         }
     }
 }

@@ -2,20 +2,17 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{ChannelInfo, Role};
 
 use crate::{
-    Alert, CALIBRATION_S, ChannelReport, Detector, Error, Event, EventKind, Factor, Mains, Options,
-    Quality, STEP_S, Sensitivity, Status,
-    alert::{Evidence, Policy},
-    classic::Classic,
-    drowsiness::DrowsinessIndex,
-    estimate::Estimator,
-    front_end::FrontEnd,
+    Alert, ChannelReport, CheckResult, CheckState, ClosureCue, Detector, Error, Event, EventKind,
+    Factor, Mains, Options, Quality, STEP_S, Sensitivity, Status, Task, WatchedChannel,
+    channels::FrontEnd,
+    drowsiness::{DrowsinessIndex, estimate::Estimator},
+    evidence::body::Body,
+    eyes::EyeWatch,
     needs::unmet_need,
-    sight::{Eyes, Sight},
+    policy::{Evidence, Policy},
 };
 
-/// A calibration with more than this share of closed eyes teaches the model to overlook them.
-const DOUBTFUL_CLOSED_SHARE: f64 = 0.3;
-
+/// How far the engine has got to know the person.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Calibration {
@@ -46,6 +43,12 @@ pub struct Decision {
     pub factors: Vec<Factor>,
     pub calibration: Calibration,
     pub channels: Vec<ChannelReport>,
+    /// The channels that the eyes are being read from.
+    #[serde(default)]
+    pub watched: Vec<WatchedChannel>,
+    /// Of a closure check that has just ended.
+    #[serde(default)]
+    pub check: Option<CheckResult>,
     /// From the first ECG channel, while it shows a heart.
     pub heart: Option<crate::Heart>,
     /// For each usable EMG channel.
@@ -60,37 +63,46 @@ pub struct Decision {
 pub struct Engine {
     front_end: FrontEnd,
     detector: Detector,
-    sight: Sight,
-    classic: Option<Classic>,
+    eyes: EyeWatch,
+    body: Body,
     drowsiness: DrowsinessIndex,
+    /// The index as it stood when a closure check began, to go back to when that ends.
+    drowsiness_before_cue: Option<DrowsinessIndex>,
     estimator: Option<Estimator>,
     policy: Policy,
     unattended: bool,
     is_cued: bool,
     time_s: f64,
     artefact_since_s: Option<f64>,
-    closed_in_calibration_s: f64,
 }
 
 impl Engine {
     pub fn new(channels: &[ChannelInfo], options: &Options) -> Result<Self, Error> {
+        let front_end = FrontEnd::new(channels, options.mains)?;
+        let detectors = options.detector.build(&|task| options.model_for(task))?;
+        let mut eyes = EyeWatch::new(&front_end, detectors);
+        options.cues.iter().for_each(|&cue| eyes.cue_closure(cue));
+        let estimator = options.given(Task::Drowsiness).map(crate::Model::drowsiness_network);
         Ok(Self {
-            front_end: FrontEnd::new(channels, options.mains)?,
+            body: Body::new(&front_end),
+            front_end,
             detector: options.detector,
-            sight: Sight::new(options)?,
-            classic: Classic::chosen_in(options)?,
+            eyes,
+            drowsiness_before_cue: None,
             drowsiness: DrowsinessIndex::default(),
-            estimator: Estimator::chosen_in(options)?,
+            estimator: estimator
+                .transpose()?
+                .map(|(design, network)| Estimator::new(design, network)),
             policy: Policy::new(options.sensitivity),
             unattended: options.unattended,
             is_cued: false,
             time_s: 0.0,
             artefact_since_s: None,
-            closed_in_calibration_s: 0.0,
         })
     }
 
-    /// Whether this channel can show that the eyes are closed.
+    /// Whether this channel's role says that it can show closed eyes. Others may be found to:
+    /// see [`Decision::watched`].
     pub fn watches(channel: &ChannelInfo) -> bool {
         matches!(channel.role, Role::EogV | Role::EegFrontal | Role::EegOccipital)
     }
@@ -105,16 +117,14 @@ impl Engine {
         let Some(observation) = self.front_end.step() else { return Ok(None) };
         self.time_s += STEP_S;
         let time_s = self.time_s;
-        let mut seen = self.sight.update(time_s, &observation)?;
-        let mut progress = self.front_end.calibration_progress();
-        // A classic detector takes any calibration for open eyes, so the networks judge that.
-        let seems_closed = matches!(seen.eyes, Eyes::Closed { .. });
-        if let Some(classic) = &mut self.classic {
-            classic.decide(time_s, &self.front_end, observation.may_be_noise, &mut seen);
-            progress = classic.calibration_progress();
-            self.sight.skips_alpha = progress >= 1.0;
-        }
-        self.front_end.lids_may_be_down = self.sight.lids_may_be_down();
+        let seen = self.eyes.step(time_s, &self.front_end)?;
+        let (result, watched) = (self.eyes.take_result(), self.eyes.watched(&self.front_end));
+        self.front_end.note_content(watched.iter().map(|it| (it.channel, it.lids, it.alpha)));
+        // The step that ends a check has still been read as before it.
+        let check =
+            if result.is_some() { CheckState::Running } else { self.eyes.check_state(time_s) };
+        self.set_index_aside(check == CheckState::Running);
+        let progress = self.eyes.calibration_progress();
         let artefact = self.track_artefact(seen.has_signal, &observation.reports);
         let (index, factors) = if self.is_cued {
             (None, Vec::new())
@@ -128,15 +138,12 @@ impl Engine {
         let model = self.estimator.as_ref();
         let settled_score = estimate.filter(|it| it.is_settled).map(|it| it.score);
 
-        let calibrating = progress < 1.0;
-        if calibrating && seems_closed {
-            self.closed_in_calibration_s += STEP_S;
-        }
-        let doubtful = self.closed_in_calibration_s > DOUBTFUL_CLOSED_SHARE * CALIBRATION_S;
+        let (calibrating, doubtful) = (progress < 1.0, self.eyes.calibration_is_doubtful());
         let (eyes, has_signal, gap_s) = (seen.eyes, seen.has_signal, observation.gap_s);
         let alerts = self.policy.update(Evidence {
             time_s,
             eyes,
+            check,
             // While a model cannot tell, the index still warns.
             drowsiness: settled_score.or(index),
             has_signal,
@@ -145,11 +152,11 @@ impl Engine {
             is_model_undecided: model.is_some() && settled_score.is_none() && !self.is_cued,
             is_model_blind: model.is_some_and(|model| !model.has_signal()),
         });
+        self.policy.set_check(self.eyes.check_state(time_s));
         if self.unattended {
             self.policy.acknowledge_ended();
         }
-        self.front_end.follow_blinks();
-        let body = self.front_end.body(time_s, &observation.reports);
+        let body = self.body.step(time_s, &self.front_end);
         Ok(Some(Decision {
             time_s,
             eyes_closed: seen.eyes_closed,
@@ -164,6 +171,8 @@ impl Engine {
             factors: if model.is_some() { Vec::new() } else { factors },
             calibration: Calibration { progress, doubtful, awaits_blink: seen.awaits_blink },
             channels: observation.reports,
+            watched,
+            check: result,
             heart: body.heart,
             muscles: body.muscles,
             events: seen.events.into_iter().chain(artefact).chain(body.events).collect(),
@@ -186,11 +195,30 @@ impl Engine {
 
     /// Events that have begun and not ended, cut at the present.
     pub fn ongoing_events(&self) -> Vec<Event> {
-        let closure = match &self.classic {
-            Some(classic) => classic.ongoing_closure(self.time_s),
-            None => self.sight.ongoing_closure(self.time_s),
-        };
-        closure.into_iter().chain(self.ongoing_artefact()).collect()
+        self.eyes.ongoing_closure(self.time_s).into_iter().chain(self.ongoing_artefact()).collect()
+    }
+
+    /// Adds a closure check. Its result is in the first decision from [`ClosureCue::result_s`] on, and until
+    /// then closed eyes raise no alarm. A cue that began more than a few seconds ago is too late.
+    pub fn cue_closure(&mut self, cue: ClosureCue) {
+        self.eyes.cue_closure(cue);
+    }
+
+    /// The closure check that is running, or else the next.
+    pub fn next_cue(&self) -> Option<ClosureCue> {
+        self.eyes.next_cue()
+    }
+
+    /// Drops that check without a result. What was known before it stands.
+    pub fn cancel_check(&mut self) {
+        self.eyes.cancel_check();
+        self.policy.set_check(self.eyes.check_state(self.time_s));
+    }
+
+    /// For the end of a recording: the result of a check that it cuts short.
+    pub(crate) fn hasten_check(&mut self) -> Result<Option<CheckResult>, Error> {
+        self.eyes.hasten_check(self.time_s, &self.front_end)?;
+        Ok(self.eyes.take_result())
     }
 
     pub fn acknowledge(&mut self) {
@@ -208,18 +236,25 @@ impl Engine {
     pub fn skip(&mut self, seconds: f64) -> f64 {
         let skipped_s = (seconds / STEP_S).floor().max(0.0) * STEP_S;
         self.time_s += skipped_s;
+        if skipped_s > 0.0 {
+            self.eyes.interrupt_check(self.time_s);
+        }
         skipped_s
     }
 
     pub fn recalibrate(&mut self) {
         self.front_end.recalibrate();
         self.drowsiness.recalibrate();
-        self.classic.iter_mut().for_each(Classic::recalibrate);
-        self.closed_in_calibration_s = 0.0;
+        self.drowsiness_before_cue.iter_mut().for_each(DrowsinessIndex::recalibrate);
+        self.eyes.recalibrate();
     }
 
     pub fn set_role(&mut self, channel: usize, role: Role) {
-        self.front_end.set_role(channel, role);
+        if self.front_end.set_role(channel, role) {
+            self.eyes.restart_channel(channel, &self.front_end);
+            self.body.restart_channel(channel, &self.front_end);
+            self.policy.set_check(self.eyes.check_state(self.time_s));
+        }
     }
 
     pub fn set_mains(&mut self, mains: Mains) {
@@ -248,10 +283,20 @@ impl Engine {
     /// Samples that no step has used are dropped; alerts stand.
     pub fn replace_channels(&mut self, channels: &[ChannelInfo]) -> Result<(), Error> {
         self.front_end = FrontEnd::new(channels, self.front_end.mains)?;
-        self.classic.iter_mut().for_each(Classic::forget_channels);
+        self.eyes.replace_channels(self.time_s, &self.front_end);
+        self.body = Body::new(&self.front_end);
+        self.policy.set_check(self.eyes.check_state(self.time_s));
         self.estimator.iter_mut().for_each(Estimator::forget_channels);
-        self.closed_in_calibration_s = 0.0;
         Ok(())
+    }
+
+    /// Eyes that close on a cue say nothing of drowsiness.
+    fn set_index_aside(&mut self, is_checking: bool) {
+        if is_checking {
+            self.drowsiness_before_cue.get_or_insert_with(|| self.drowsiness.clone());
+        } else if let Some(before) = self.drowsiness_before_cue.take() {
+            self.drowsiness = before;
+        }
     }
 
     fn track_artefact(&mut self, has_signal: bool, reports: &[ChannelReport]) -> Option<Event> {

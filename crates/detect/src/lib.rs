@@ -2,62 +2,88 @@
 //!
 //! It has no clock, file or browser call. Time is the sample index, an output uses no later
 //! sample, and nothing depends on how the input was chunked.
+//!
+//! A step goes one way through five folders, each of which reads only the ones before it:
+//! `channels`, `evidence`, `eyes`, `drowsiness`, `policy`. The [`Engine`] runs them and gives a
+//! [`Decision`]; [`analyze`] does so for a whole recording. A [`ClosureCue`] is a closure check, without
+//! which the state is never [`State::Awake`]. The numbers behind every alert are in `rules.rs`.
+//!
+//! ```
+//! use wakeful_detect::{ClosureCue, Level, Options, analyze};
+//! use wakeful_simulate::{Scenario, drive};
+//!
+//! // The simulated driver's eyes close at 50 s. Here that is the check.
+//! let mut options = Options::default();
+//! options.cues.push(ClosureCue::new(49.5, 58.0)?);
+//! let analysis = analyze(&drive(3, Scenario::Demo, 62), &options)?;
+//! assert!(analysis.check.is_some_and(|check| check.passed));
+//! assert!(analysis.alerts.iter().all(|alert| alert.level != Level::Alarm));
+//! # Ok::<(), wakeful_detect::Error>(())
+//! ```
 
-mod alert;
 mod analysis;
-mod body;
-mod channel;
-mod classic;
+mod channels;
 mod convolution;
 mod detector;
 mod drowsiness;
 mod engine;
-mod estimate;
 mod event;
-mod eye_events;
-mod eye_state;
-mod front_end;
+mod evidence;
+mod eyes;
 mod model;
 mod needs;
 mod options;
-mod sight;
+mod policy;
+mod rules;
 
-pub use alert::{Alert, Cause, Level, State, Status, index_thresholds};
 pub use analysis::{Analysis, Analyzer, DrowsinessPoint, EyesClosedPoint, HeartPoint, analyze};
-pub use body::{BeatDetector, Heart, Muscle};
-pub use channel::{ChannelReport, Mains, Quality, RoleFilter};
+pub use channels::{ChannelReport, Mains, Quality, RoleFilter};
 pub use detector::Detector;
-pub use drowsiness::{Factor, Sign, smooth_in_review};
+pub use drowsiness::{
+    Factor, Sign,
+    estimate::{Design, Method},
+    smooth_in_review,
+};
 pub use engine::{Calibration, Decision, Engine};
-pub use estimate::{Design, Method};
 pub use event::{Event, EventKind};
+pub use evidence::body::{BeatDetector, Heart, Muscle};
+pub use eyes::{CheckFailure, CheckResult, CheckState, ClosureCue, WatchedChannel};
 pub use model::{GroupFigures, Model, ModelCard, Split, Task, Validation};
-pub use options::{Options, Sensitivity};
+pub use options::Options;
+pub use policy::{Alert, Cause, Level, State, Status};
+pub use rules::{Sensitivity, index_thresholds};
 
 /// What `wakeful-learn` needs to train on exactly what the engine sees, and the benchmark to time it.
 /// Not a stable interface.
 #[doc(hidden)]
 pub mod training {
-    pub use crate::{convolution::Parameters, front_end::FrontEnd};
+    pub use crate::{channels::FrontEnd, convolution::Parameters, evidence::PastCue};
 
     pub mod classic {
-        pub use crate::classic::{
-            CLASSES, Class, DEPTH, Gauges, Levels, MEASURES, Rule, Threshold, Tree, WINDOW_S,
+        pub use crate::evidence::classic::{
+            CLASSES, Class, ClassicMethod, DEPTH, LevelMeter, Levels, MEASURES, Rule, Threshold,
+            Tree, WINDOW_S,
         };
     }
 
     pub mod drowsiness {
-        pub use crate::estimate::{Inputs, Network, ROLES, reads};
+        pub use crate::drowsiness::estimate::{Inputs, Network, ROLES, reads};
     }
 
     pub mod eye_state {
-        pub use crate::eye_state::{BINS, CONTEXT_STEPS, Features, Network, PLANES};
+        pub use crate::evidence::alpha::{
+            AlphaFrontEnd, BINS, CONTEXT_STEPS, Features, Network, PLANES,
+        };
     }
 
     pub mod eye_events {
-        pub use crate::eye_events::{
-            CLASSES, CONTEXT_FRAMES, Class, FRAME_S, FRAMES_PER_STEP, HEADS, INPUT_SAMPLES,
-            LABEL_LAG_S, LATENCY_S, Network, PLANES, SAMPLES_PER_FRAME, StreamingNetwork,
+        pub use crate::{
+            evidence::lids::{
+                Adaptation, CLASSES, CONTEXT_FRAMES, Class, FRAME_INPUTS, FRAME_S, FRAMES_PER_STEP,
+                HEADS, LABEL_LAG_S, LATENCY_S, LidFrontEnd, LidStep, Network, Reading,
+                StreamingNetwork, Visibility,
+            },
+            rules::ALARM_AFTER_S,
         };
     }
 }
@@ -77,6 +103,11 @@ pub enum Error {
     NoChannels,
     #[error("channel {channel:?}: {rate_hz} Hz is not a rate above 0 and up to {MAX_RATE_HZ} Hz")]
     Rate { channel: String, rate_hz: f64 },
+    #[error(
+        "a closure check cannot run from {start_s} s to {end_s} s: it starts at 0 s or later, and \
+         lasts {} to {} s", rules::CUE_LENGTHS_S.start(), rules::CUE_LENGTHS_S.end()
+    )]
+    ClosureCue { start_s: f64, end_s: f64 },
     #[error("not a usable Wakeful model: {0}")]
     Model(String),
     #[error("{0}")]

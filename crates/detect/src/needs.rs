@@ -2,7 +2,7 @@
 
 use wakeful_recording::ChannelInfo;
 
-use crate::{Design, Detector, MIN_RATE_HZ, classic, estimate};
+use crate::{Design, Detector, MIN_RATE_HZ, drowsiness::estimate, evidence::classic};
 
 /// Says what is missing, if anything is.
 pub(crate) fn unmet_need<'a>(

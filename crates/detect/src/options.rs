@@ -1,19 +1,8 @@
-use serde::{Deserialize, Serialize};
 use wakeful_recording::ChannelInfo;
 
-use crate::{Detector, Error, Mains, Model, Task, needs::unmet_need};
+use crate::{ClosureCue, Detector, Error, Mains, Model, Sensitivity, Task, needs::unmet_need};
 
-/// How early drowsiness is warned of. The alarm for closed eyes does not depend on it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Sensitivity {
-    Low,
-    #[default]
-    Normal,
-    High,
-}
-
+/// How an engine is set up.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -24,6 +13,8 @@ pub struct Options {
     pub models: Vec<Model>,
     /// Stands in for a listener who acknowledges each alert as soon as its cause has ended.
     pub unattended: bool,
+    /// Closure checks that are known beforehand, as in a recording.
+    pub cues: Vec<ClosureCue>,
 }
 
 impl Options {
@@ -42,7 +33,7 @@ impl Options {
     pub fn models_in_use(&self) -> Result<Vec<Model>, Error> {
         let tasks = [
             self.detector.tuned_by().or(Some(Task::EyeState)),
-            (self.detector != Detector::Velocity).then_some(Task::EyeEvents),
+            self.detector.runs_lid_network().then_some(Task::EyeEvents),
             self.given(Task::Drowsiness).and(Some(Task::Drowsiness)),
         ];
         tasks.into_iter().flatten().map(|task| self.model_for(task)).collect()

@@ -12,6 +12,7 @@ mod labelled;
 mod optimise;
 mod parallel;
 mod progress;
+mod random;
 mod score;
 mod tally;
 mod train;

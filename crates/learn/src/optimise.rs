@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, f64::consts::PI, ops::Range};
 
-use candle_core::{Device, Tensor, Var};
+use candle_core::{Device, Tensor, Var, backprop::GradStore};
 use candle_nn::{AdamW, Optimizer, ParamsAdamW};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -12,18 +12,25 @@ use wakeful_detect::training::Parameters;
 use crate::{Error, Training};
 
 const PEAK_LEARNING_RATE: f64 = 5e-3;
+/// A step's batches are worked on side by side. Their number is fixed, so that the number of
+/// threads changes nothing.
+const SHARDS: usize = 2;
+/// A rare episode, such as a huge artefact, must not undo what was learnt.
+const LARGEST_GRADIENT: f64 = 1.0;
+/// Weights keep this many bits after the point. That changes no answer, and nearly halves the download.
+const MANTISSA_BITS: u32 = 7;
 
 /// What one task has to supply.
-pub(crate) trait Lesson: Sync {
-    type Network;
-    type Episode: Send;
+pub(crate) trait Curriculum: Sync {
+    type Network: Sync;
+    type Episode: Send + Sync;
     /// Making an episode costs more than learning from it, so each stays in a pool for a while.
     const POOL: usize;
     const NEW_EPISODES_PER_STEP: usize;
 
     fn network(parameters: Parameters) -> candle_core::Result<Self::Network>;
     fn episode(&self, rng: &mut ChaCha8Rng) -> Result<Self::Episode, Error>;
-    /// The loss on a batch drawn from `pool`.
+    /// The loss on one of a step's [`SHARDS`] batches, drawn from `pool`.
     fn loss(
         network: &Self::Network,
         pool: &[Self::Episode],
@@ -32,8 +39,8 @@ pub(crate) trait Lesson: Sync {
 }
 
 /// Returns the trained tensors by name.
-pub(crate) fn optimise<L: Lesson>(
-    lesson: &L,
+pub(crate) fn optimise<L: Curriculum>(
+    curriculum: &L,
     training: Training,
     on_step: &mut dyn FnMut(f32),
 ) -> Result<HashMap<String, Tensor>, Error> {
@@ -50,22 +57,57 @@ pub(crate) fn optimise<L: Lesson>(
 
     // A short run has no use for a full pool.
     let mut made = L::POOL.min(8 * L::NEW_EPISODES_PER_STEP * training.steps.max(1));
-    let mut pool = episodes(lesson, training.seed, 0..made)?;
+    let mut pool = episodes(curriculum, training.seed, 0..made)?;
     for step in 0..training.steps {
         optimiser.set_learning_rate(learning_rate(step as f64 / training.steps as f64));
-        let loss = L::loss(&network, &pool, &mut rng)?;
-        optimiser.backward_step(&loss)?;
-        on_step(loss.to_scalar()?);
-        for fresh in episodes(lesson, training.seed, made..made + L::NEW_EPISODES_PER_STEP)? {
+        let shard = |seed: u64| {
+            let loss = L::loss(&network, &pool, &mut ChaCha8Rng::seed_from_u64(seed))?;
+            Ok((loss.to_scalar::<f32>()?, loss.backward()?))
+        };
+        let seeds: [u64; SHARDS] = rng.random();
+        let (shards, fresh) = rayon::join(
+            || seeds.into_par_iter().map(shard).collect::<candle_core::Result<Vec<_>>>(),
+            || episodes(curriculum, training.seed, made..made + L::NEW_EPISODES_PER_STEP),
+        );
+        let (losses, gradients): (Vec<f32>, Vec<GradStore>) = shards?.into_iter().unzip();
+        if let Some(gradient) = clipped_mean(gradients, &variables)? {
+            optimiser.step(&gradient)?;
+        }
+        on_step(losses.iter().sum::<f32>() / SHARDS as f32);
+        for fresh in fresh? {
             let oldest = made % pool.len();
             pool[oldest] = fresh;
             made += 1;
         }
     }
-    Ok(variables
-        .into_iter()
-        .map(|(name, variable)| (name, variable.as_detached_tensor()))
-        .collect())
+    variables.into_iter().map(|(name, variable)| Ok((name, rounded(&variable)?))).collect()
+}
+
+/// `None` if it is not a number.
+fn clipped_mean(
+    mut shards: Vec<GradStore>,
+    variables: &[(String, Var)],
+) -> candle_core::Result<Option<GradStore>> {
+    let (mut sums, mut square) = (Vec::new(), 0.0);
+    for (_, variable) in variables {
+        let mut parts = shards.iter().filter_map(|shard| shard.get(variable));
+        let sum = parts.try_fold(variable.zeros_like()?, |sum, part| sum + part)?;
+        square += f64::from(sum.sqr()?.sum_all()?.to_scalar::<f32>()?);
+        sums.push(sum);
+    }
+    let scale = (1.0 / SHARDS as f64).min(LARGEST_GRADIENT / square.sqrt());
+    let Some(mut mean) = shards.pop().filter(|_| square.is_finite()) else { return Ok(None) };
+    for ((_, variable), sum) in variables.iter().zip(sums) {
+        mean.insert(variable, (sum * scale)?);
+    }
+    Ok(Some(mean))
+}
+
+fn rounded(weights: &Tensor) -> candle_core::Result<Tensor> {
+    let dropped = f32::MANTISSA_DIGITS - 1 - MANTISSA_BITS;
+    let round = |x: f32| f32::from_bits((x.to_bits() + (1 << (dropped - 1))) >> dropped << dropped);
+    let values: Vec<f32> = weights.flatten_all()?.to_vec1()?;
+    Tensor::from_vec(values.into_iter().map(round).collect(), weights.shape(), &Device::Cpu)
 }
 
 /// A short ramp, then half a cosine down to zero.
@@ -76,21 +118,23 @@ fn learning_rate(progress: f64) -> f64 {
 /// Candle cannot seed its CPU generator, so the starting weights come from ours.
 fn untrained(name: &str, shape: &[usize], rng: &mut ChaCha8Rng) -> candle_core::Result<Var> {
     let inputs: usize = shape[1..].iter().product();
-    let bound = if name.ends_with("bias") { 0.01 } else { (4.0 / inputs as f32).sqrt() };
+    // Layers that add to their input start small, or a deep stack of them would start huge.
+    let gain = if name.starts_with("context") { 1.5 } else { 4.0 };
+    let bound = if name.ends_with("bias") { 0.01 } else { (gain / inputs as f32).sqrt() };
     let values = (0..shape[0] * inputs).map(|_| rng.random_range(-bound..bound)).collect();
     Var::from_vec(values, shape, &Device::Cpu)
 }
 
 /// Each episode has its own random stream, so the number of threads changes nothing.
-fn episodes<L: Lesson>(
-    lesson: &L,
+fn episodes<L: Curriculum>(
+    curriculum: &L,
     seed: u64,
     numbers: Range<usize>,
 ) -> Result<Vec<L::Episode>, Error> {
     let numbered = |number: usize| {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(number as u64 + 1);
-        lesson.episode(&mut rng)
+        curriculum.episode(&mut rng)
     };
     numbers.into_par_iter().map(numbered).collect()
 }

@@ -19,8 +19,8 @@ impl Training {
     /// The settings of the shipped model.
     pub fn of(task: Task) -> Self {
         let steps = match task {
-            Task::EyeState => 1200,
-            Task::EyeEvents => 8000,
+            Task::EyeState => 3000,
+            Task::EyeEvents => 12_000,
             _ => DrowsinessTraining::default().steps,
         };
         Self { task, seed: 1, steps }
@@ -67,8 +67,8 @@ pub fn train(
             people.into_keys().collect(),
         )
     } else {
-        let backgrounds = eye_events::Backgrounds::new(&recordings)?;
-        (optimise(&backgrounds, training, &mut on_step)?, backgrounds.people.into_iter().collect())
+        let corpus = eye_events::Corpus::new(&recordings)?;
+        (optimise(&corpus, training, &mut on_step)?, corpus.people.into_iter().collect())
     };
     Ok(Model::trained(training.task, tensors, training.seed, training.steps, people))
 }

@@ -10,16 +10,20 @@ mod gaze;
 mod lids;
 mod motion;
 mod person;
+mod potentials;
 mod scenario;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use wakeful_recording::{Annotation, Channel, ChannelInfo, Recording, label};
 
-pub use crate::scenario::Scenario;
 use crate::{
     amplifier::Amplifier, body::Body, eeg::Cortex, gaze::Gaze, lids::Lids, motion::Moment,
     person::Person,
+};
+pub use crate::{
+    potentials::{Potentials, open_eyed_potentials},
+    scenario::Scenario,
 };
 
 pub const RATE_HZ: f64 = 256.0;

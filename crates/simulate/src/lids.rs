@@ -20,6 +20,7 @@ pub(crate) struct Lids {
     movement: Movement,
     scripted_closure_done: bool,
     open_until_s: f64,
+    pub only_blinks: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -126,7 +127,10 @@ impl Lids {
                 };
                 Movement { course, height: 1.1, tail: 1.0, ..Movement::default() }
             }
-            _ if !is_first && now.chance(now.scenario.closure_chance(now.sleepiness)) => {
+            _ if !is_first
+                && !self.only_blinks
+                && now.chance(now.scenario.closure_chance(now.sleepiness)) =>
+            {
                 closure(onset_s + 0.6, now)
             }
             _ => blink(onset_s, now),

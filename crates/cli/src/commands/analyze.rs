@@ -3,9 +3,9 @@ use std::{
     path::PathBuf,
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use wakeful_detect::{
-    Analysis, Analyzer, CALIBRATION_S, Engine, EventKind, MIN_RATE_HZ, Options, Task,
+    Analysis, Analyzer, CALIBRATION_S, ClosureCue, Engine, EventKind, MIN_RATE_HZ, Options, Task,
 };
 use wakeful_recording::{ChannelInfo, import::Source};
 
@@ -23,6 +23,10 @@ pub struct Args {
     reading: ReadOptions,
     #[command(flatten)]
     engine: EngineOptions,
+    /// A closure check, in seconds: the eyes were told to close at START and to open at END; may be
+    /// repeated
+    #[arg(long = "cue", value_name = "START:END", value_parser = parse_cue)]
+    cues: Vec<ClosureCue>,
     /// Give the drowsiness index with hindsight, smoothed both ways; the alerts stay as they were live
     #[arg(long)]
     review: bool,
@@ -32,7 +36,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut source = args.reading.open(&args.file)?;
-    let options = args.engine.load()?;
+    let mut options = args.engine.load()?;
+    options.cues = in_order(&args.cues)?;
     let mut analysis =
         analyze(&mut source, &options).with_context(|| args.file.display().to_string())?;
     if args.review {
@@ -46,6 +51,26 @@ pub fn run(args: &Args) -> Result<()> {
         warn(&args.file, "there is too little usable signal for the drowsiness model to tell");
     }
     args.printing.print(&analysis, |out| describe(&analysis, out))
+}
+
+fn parse_cue(text: &str) -> Result<ClosureCue> {
+    let seconds = |text: &str| text.trim().parse::<f64>().ok();
+    let times = text.split_once(':').and_then(|(start, end)| seconds(start).zip(seconds(end)));
+    let (start_s, end_s) = times.context("write it as START:END in seconds, such as 20:26")?;
+    Ok(ClosureCue::new(start_s, end_s)?)
+}
+
+fn in_order(cues: &[ClosureCue]) -> Result<Vec<ClosureCue>> {
+    let mut cues = cues.to_vec();
+    cues.sort_by(|a, b| a.start_s().total_cmp(&b.start_s()));
+    for pair in cues.windows(2) {
+        let (end_s, start_s) = (pair[0].end_s(), pair[1].start_s());
+        ensure!(
+            end_s <= start_s,
+            "--cue: one starts at {start_s} s, before another ends at {end_s} s"
+        );
+    }
+    Ok(cues)
 }
 
 fn analyze(source: &mut Source<'_>, options: &Options) -> Result<Analysis> {

@@ -16,8 +16,8 @@ pub(crate) struct Layer {
     pub dilation: usize,
 }
 
-/// Takes `[1, inputs, length]`. Examples lie end to end instead of in a batch, because candle 0.11
-/// gets a convolution's weight gradient wrong for a batch of more than one.
+/// A layer with its weights. Candle's own `conv1d` gives the same answers, but its gradient is many
+/// times slower than that of the matrix products here.
 #[derive(Clone)]
 pub(crate) struct Convolution {
     layer: &'static Layer,
@@ -36,23 +36,74 @@ impl Convolution {
         layers.iter().map(|layer| Self::new(layer, parameters)).collect()
     }
 
-    pub fn apply(&self, input: &Tensor) -> Result<Tensor> {
-        let Layer { stride, dilation, .. } = *self.layer;
-        input.conv1d(&self.weight, 0, stride, dilation, 1)?.broadcast_add(&self.bias)
+    /// For a stride of 1, on `[length, inputs]`: a matrix product for each tap.
+    pub fn apply_to_frames(&self, frames: &Tensor) -> Result<Tensor> {
+        let Layer { shape: [.., width], dilation, .. } = *self.layer;
+        let length = frames.dim(0)? - (width - 1) * dilation;
+        let by_tap = self.weight.permute((2, 1, 0))?.contiguous()?;
+        (0..width).try_fold(self.biases(length)?, |sum, tap| {
+            sum + frames.narrow(0, tap * dilation, length)?.matmul(&by_tap.get(tap)?)?
+        })
     }
 
-    /// The same for a stride of 1, on `[inputs, length]`, as one matrix product. Candle's own
-    /// gradient of a dilated convolution is several times slower.
-    pub fn apply_unfolded(&self, input: &Tensor) -> Result<Tensor> {
-        let Layer { shape: [outputs, _, width], dilation, .. } = *self.layer;
-        let length = input.dim(1)? - (width - 1) * dilation;
-        let taps: Vec<Tensor> =
-            (0..width).map(|tap| input.narrow(1, tap * dilation, length)).collect::<Result<_>>()?;
-        let weight = self.weight.transpose(1, 2)?.reshape((outputs, ()))?;
-        weight.matmul(&Tensor::cat(&taps, 0)?)?.broadcast_add(&self.bias)
+    /// Without dilation, on each short example of `[examples, length, inputs]`, as one
+    /// product with a banded matrix.
+    pub fn apply_to_each(&self, examples: &Tensor) -> Result<Tensor> {
+        let Layer { shape: [outputs, inputs, width], stride, .. } = *self.layer;
+        let (count, length, _) = examples.dims3()?;
+        let kernel = self.weight.permute((0, 2, 1))?.reshape((outputs, width * inputs))?;
+        let places = (0..=length - width).step_by(stride);
+        let band =
+            |start| kernel.pad_with_zeros(1, start * inputs, (length - width - start) * inputs);
+        let banded = Tensor::cat(&places.map(band).collect::<Result<Vec<_>>>()?, 0)?;
+        let sums = examples.reshape((count, ()))?.matmul(&banded.t()?)?.reshape(((), outputs))?;
+        (self.biases(sums.dim(0)?)? + sums)?.reshape((count, (), outputs))
+    }
+
+    /// As a product, whose gradient is quicker than a broadcast's.
+    fn biases(&self, rows: usize) -> Result<Tensor> {
+        Tensor::ones((rows, 1), self.bias.dtype(), self.bias.device())?.matmul(&self.bias.t()?)
     }
 }
 
 pub(crate) fn probability_from_log_odds(log_odds: f32) -> f32 {
     1.0 / (1.0 + (-log_odds).exp())
+}
+
+#[cfg(test)]
+mod tests {
+    use candle_core::Device;
+
+    use super::*;
+
+    fn varied(shape: &[usize]) -> Result<Tensor> {
+        let values = (0..shape.iter().product()).map(|i: usize| ((i * i) as f32).sin());
+        Tensor::from_vec(values.collect(), shape, &Device::Cpu)
+    }
+
+    #[test]
+    fn every_way_of_applying_a_layer_equals_candles_own_convolution() -> Result<()> {
+        static DILATED: Layer = Layer { name: "a", shape: [4, 3, 3], stride: 1, dilation: 5 };
+        static STRIDED: Layer = Layer { name: "b", shape: [4, 3, 6], stride: 2, dilation: 1 };
+        for layer in [&DILATED, &STRIDED] {
+            let convolution = Convolution::new(layer, &mut |_, shape| varied(shape))?;
+            let frames = varied(&[30, 3])?;
+            let flat = |tensor: Tensor| tensor.flatten_all()?.to_vec1::<f32>();
+            let Convolution { weight, bias, .. } = &convolution;
+            let input = frames.t()?.contiguous()?.unsqueeze(0)?;
+            let candles =
+                input.conv1d(weight, 0, layer.stride, layer.dilation, 1)?.broadcast_add(bias)?;
+            let expected = flat(candles.squeeze(0)?.t()?)?;
+            let for_training = match layer.stride {
+                1 => convolution.apply_to_frames(&frames)?,
+                _ => convolution.apply_to_each(&frames.unsqueeze(0)?)?,
+            };
+            let live = RunningConvolution::new(&convolution)?.push(&flat(frames)?)?;
+            for ours in [flat(for_training)?, live] {
+                assert_eq!(ours.len(), expected.len());
+                assert!(ours.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-4));
+            }
+        }
+        Ok(())
+    }
 }

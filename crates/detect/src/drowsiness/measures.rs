@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use super::Sign;
 use crate::{
     CALIBRATION_S, EventKind, STEP_S,
-    eye_events::Blink,
-    sight::{Eyes, Seen},
+    eyes::{Blink, EyeReport, Eyes},
 };
 
 /// Long enough that one closure, which has its own alarm, does not make a drowsy driver.
@@ -18,7 +17,7 @@ const RECENT_BLINKS: usize = 15;
 /// A rate counted over calibration alone is too rough to be a baseline below this.
 const LOWEST_BASELINE_PER_MIN: f32 = 8.0;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Measures {
     closed_s: Tally<{ steps(PERCLOS_WINDOW_S) }>,
     was_closed: bool,
@@ -38,7 +37,7 @@ impl Measures {
     pub fn update(
         &mut self,
         time_s: f64,
-        seen: &Seen,
+        seen: &EyeReport,
         eeg_slowing: Option<f32>,
     ) -> Vec<(Sign, f32, f32)> {
         let seconds_of =
@@ -57,7 +56,7 @@ impl Measures {
                 0.0,
             ));
         }
-        let is_closed = matches!(seen.eyes, Eyes::Closed { .. });
+        let is_closed = seen.eyes.are_closed();
         self.was_closed = is_closed;
         if seen.sees_lids {
             self.add_blinks(seen);
@@ -81,7 +80,7 @@ impl Measures {
         signs
     }
 
-    fn add_blinks(&mut self, seen: &Seen) {
+    fn add_blinks(&mut self, seen: &EyeReport) {
         self.blink_count
             .push(seen.events.iter().filter(|event| event.kind == EventKind::Blink).count() as f64);
         for &blink in &seen.blinks {
@@ -132,7 +131,7 @@ fn middle(values: impl Iterator<Item = f32>) -> f32 {
 }
 
 /// One value a step, for the last `STEPS` steps on which there was one.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Tally<const STEPS: usize> {
     values: VecDeque<f64>,
     /// The mean over calibration.

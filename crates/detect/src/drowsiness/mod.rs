@@ -1,17 +1,17 @@
-//! The drowsiness index: signs of sleepiness over the last minutes, each against the person's own
+//! The fourth stage. The drowsiness index: signs of sleepiness over the last minutes, each against the person's own
 //! alert baseline, added up and smoothed.
 
+pub mod estimate;
 mod kalman;
 mod measures;
 mod signs;
 
-pub(crate) use kalman::Kalman;
 pub use kalman::smooth_in_review;
 use serde::{Deserialize, Serialize};
 pub use signs::Sign;
 
-use self::measures::Measures;
-use crate::sight::Seen;
+use self::{kalman::Kalman, measures::Measures};
+use crate::eyes::EyeReport;
 
 /// One reason why the index is what it is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ pub struct Factor {
     pub contribution: f32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct DrowsinessIndex {
     measures: Measures,
     kalman: Kalman,
@@ -36,7 +36,7 @@ impl DrowsinessIndex {
     pub fn update(
         &mut self,
         time_s: f64,
-        seen: &Seen,
+        seen: &EyeReport,
         eeg_slowing: Option<f32>,
     ) -> (Option<f32>, Vec<Factor>) {
         let factor = |(sign, value, baseline): (Sign, f32, f32)| Factor {

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, Validation};
-use crate::{Design, Detector};
+use crate::{Design, Detector, evidence::classic::ClassicMethod};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -23,6 +23,11 @@ impl Task {
     /// The classic detector that a model of this task tunes.
     pub fn detector(self) -> Option<Detector> {
         Detector::ALL.iter().copied().find(|detector| detector.tuned_by() == Some(self))
+    }
+
+    #[doc(hidden)]
+    pub fn classic_method(self) -> Option<&'static ClassicMethod> {
+        self.detector()?.classic_method()
     }
 }
 
@@ -55,7 +60,9 @@ impl ModelCard {
     #[doc(hidden)]
     pub fn new(task: Task, seed: u64, steps: usize, people: Vec<String>) -> Self {
         let (recordings, design, validation, seal) = Default::default();
-        let (format, blinks) = (FORMAT, false);
+        // The oldest format that can hold it, so that earlier versions go on reading what they can.
+        let format = if matches!(task, Task::EyeState | Task::EyeEvents) { FORMAT } else { 1 };
+        let blinks = false;
         Self { format, task, seed, steps, people, recordings, design, blinks, validation, seal }
     }
 

@@ -10,11 +10,18 @@ pub use card::{ModelCard, Task};
 use safetensors::SafeTensors;
 pub use validation::{GroupFigures, Split, Validation};
 
-use crate::{Error, classic::Rule, convolution::Parameters, estimate, eye_events, eye_state};
+use crate::{
+    Error,
+    convolution::Parameters,
+    drowsiness::estimate,
+    evidence::{alpha, classic::Rule, lids},
+};
 
 const CARD_KEY: &str = "wakeful";
-const FORMAT: u32 = 1;
+/// The newest. Format 2 gave the two eye networks more inputs, and changed nothing else.
+const FORMAT: u32 = 2;
 
+/// Trained weights, with the card that says how they were made.
 #[derive(Clone)]
 pub struct Model {
     tensors: HashMap<String, Tensor>,
@@ -61,10 +68,12 @@ impl Model {
             candle_core::safetensors::load_buffer(bytes, &Device::Cpu).map_err(unusable)?;
         let model = Self { tensors, card };
         match model.card.task {
-            Task::EyeState => drop(model.network(eye_state::Network::build)?),
-            Task::EyeEvents => drop(model.network(eye_events::Network::build)?),
+            Task::EyeState => drop(model.alpha_network()?),
+            Task::EyeEvents => drop(model.lid_network()?),
             Task::Drowsiness => drop(model.drowsiness_network()?),
-            _ => drop(model.rule()?),
+            Task::AlphaEnvelope | Task::AlphaSpectrum | Task::DecisionTree | Task::NarrowBand => {
+                drop(model.rule()?);
+            }
         }
         if model.card.seal.is_some_and(|seal| model.seal().ok() != Some(seal)) {
             return Err(unusable("it is damaged: its weights do not match their checksum"));
@@ -89,7 +98,17 @@ impl Model {
     }
 
     pub(crate) fn rule(&self) -> Result<Rule, Error> {
-        self.network(|parameters| Rule::build(self.card.task, parameters))
+        let method = self.card.task.classic_method();
+        let method = method.ok_or_else(|| unusable("it tunes no classic detector"))?;
+        self.network(|parameters| Rule::build(method, parameters))
+    }
+
+    pub(crate) fn lid_network(&self) -> Result<lids::Network, Error> {
+        self.network(|parameters| lids::Network::of_format(self.card.format, parameters))
+    }
+
+    pub(crate) fn alpha_network(&self) -> Result<alpha::Network, Error> {
+        self.network(|parameters| alpha::Network::of_format(self.card.format, parameters))
     }
 
     pub(crate) fn drowsiness_network(
@@ -143,9 +162,9 @@ fn read_card(bytes: &[u8]) -> Result<ModelCard, String> {
     let json = header.metadata().as_ref().and_then(|m| m.get(CARD_KEY)).ok_or("it has no card")?;
     let card: ModelCard =
         serde_json::from_str(json).map_err(|cause| format!("its card is unreadable ({cause})"))?;
-    if card.format != FORMAT {
+    if !(1..=FORMAT).contains(&card.format) {
         return Err(format!(
-            "it has format {}, and this version reads format {FORMAT}",
+            "it has format {}, and this version reads formats 1 to {FORMAT}",
             card.format
         ));
     }

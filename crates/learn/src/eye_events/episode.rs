@@ -1,135 +1,137 @@
-//! A minute of a random simulated person, as the engine's front end sees it, with its truth.
+//! A scene as the engine's front end sees it, closure check included, with what the network should say.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::{
-    Mains,
+    Mains, STEP_S,
     training::{
-        FrontEnd,
+        FrontEnd, PastCue,
         eye_events::{
-            Class, FRAME_S, FRAMES_PER_STEP, LABEL_LAG_S, LATENCY_S, PLANES, SAMPLES_PER_FRAME,
+            CONTEXT_FRAMES, FRAME_INPUTS, FRAME_S, FRAMES_PER_STEP, LATENCY_S, LidFrontEnd,
+            LidStep, Reading,
         },
     },
 };
-use wakeful_recording::{Annotation, Recording, label};
-use wakeful_simulate::{Scenario, drive};
+use wakeful_dsp::Filter;
+use wakeful_recording::ChannelInfo;
 
-use super::Backgrounds;
-use crate::Error;
+use super::{
+    Corpus, RATE_HZ,
+    amplifier::{add_blind_moments, filter},
+    real_scene::real_scene,
+    samples_in,
+    scene::Scene,
+    simulated_scene::{coloured_noise, simulated_scene},
+    truth::Target,
+};
+use crate::{
+    Error,
+    random::{log_uniform, pick},
+};
 
-const DURATION_S: u32 = 60;
-const VERTICAL_ONLY_SHARE: f64 = 0.6;
-const REAL_NOISE_SHARE: f64 = 0.6;
-const TYPICAL_BLINK_MICROVOLTS: f32 = 300.0;
-/// How long the lids have been down when each closure head should say so, and the time before
-/// that in which either answer will do.
-const HEAD_DELAYS_S: [(f64, f64); 2] = [(0.6, 0.15), (0.97, 0.08)];
-/// Further into a closure an AC-coupled trace shows nothing, and the engine holds it by itself.
-const VISIBLE_S: f64 = 1.7;
-
-/// `None` is not counted in the loss.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Target {
-    pub class: Option<Class>,
-    pub closure: [Option<bool>; 2],
-}
+/// The shares of scenes with a real person, with blind moments, and in which a lead comes off.
+const REAL_SHARE: f64 = 0.45;
+const BLIND_SHARE: f64 = 0.12;
+const LEAD_OFF_SHARE: f64 = 0.04;
 
 pub(crate) struct Episode {
-    pub planes: [Vec<f32>; PLANES],
+    pub frames: Vec<[f32; FRAME_INPUTS]>,
     pub targets: Vec<Target>,
 }
 
 impl Episode {
-    pub fn new(backgrounds: &Backgrounds, rng: &mut ChaCha8Rng) -> Result<Self, Error> {
-        let mut recording = drive(rng.random(), Scenario::Varied, DURATION_S);
-        recording.channels.truncate(if rng.random_bool(VERTICAL_ONLY_SHARE) { 1 } else { 2 });
-        let mut front_end = FrontEnd::new(&recording.channel_infos(), Mains::Auto)?;
-        front_end.lids_may_be_down = true;
-        for (index, channel) in recording.channels.iter_mut().enumerate() {
-            if rng.random_bool(REAL_NOISE_SHARE) {
-                backgrounds.add_to(&mut channel.samples, TYPICAL_BLINK_MICROVOLTS, rng);
-            }
-            let polarity = if rng.random() { 1.0 } else { -1.0 };
-            front_end
-                .push(index, &channel.samples.iter().map(|x| polarity * x).collect::<Vec<_>>());
+    pub fn new(corpus: &Corpus, rng: &mut ChaCha8Rng) -> Result<Self, Error> {
+        let mut scene = if !corpus.backgrounds.is_empty() && rng.random_bool(REAL_SHARE) {
+            real_scene(pick(&corpus.backgrounds, rng), rng)
+        } else {
+            simulated_scene(&corpus.noises, rng)
+        };
+        if rng.random_bool(LEAD_OFF_SHARE) {
+            lose_lead(&mut scene, rng);
         }
+        if rng.random_bool(BLIND_SHARE) {
+            add_blind_moments(&mut scene.channels, &scene.sizes, &scene.truth, rng);
+        }
+        let infos: Vec<_> =
+            scene.labels.iter().map(|it| ChannelInfo::new(it, RATE_HZ, "")).collect();
+        let mut front_end = FrontEnd::new(&infos, Mains::Auto)?;
+        scene
+            .channels
+            .iter()
+            .enumerate()
+            .for_each(|(index, samples)| front_end.push(index, samples));
 
-        let truth = Truth::new(&recording);
-        let samples = FRAMES_PER_STEP * SAMPLES_PER_FRAME;
-        let mut episode = Self { planes: Default::default(), targets: Vec::new() };
-        while let Some(observation) = front_end.step() {
-            let view = observation.eye_view;
-            let planes = view
-                .as_ref()
-                .map_or_else(|| std::array::from_fn(|_| vec![0.0; samples]), |v| v.planes(samples));
-            episode.planes.iter_mut().zip(planes).for_each(|(all, plane)| all.extend(plane));
-            for _ in 0..FRAMES_PER_STEP {
-                let now_s = (episode.targets.len() + 1) as f64 * FRAME_S - LATENCY_S;
-                episode.targets.push(if view.is_some() {
-                    truth.at(now_s)
-                } else {
-                    Target::default()
-                });
+        // The engine's network starts on blank frames too.
+        let mut episode = Self { frames: Vec::new(), targets: Vec::new() };
+        episode.add_blank(CONTEXT_FRAMES);
+        let (mut lids, mut time_s, mut cue) = (LidFrontEnd::new(&front_end), 0.0, scene.cue);
+        while front_end.step().is_some() {
+            time_s += STEP_S;
+            let mut reading =
+                lids.step(&front_end, cue.map_or(0, |cue| cue.seen_at(time_s).steps()));
+            if let Some(cue) = cue.take_if(|cue| time_s >= cue.result_s()) {
+                reading = adapt(&mut lids, &scene, cue.seen_at(time_s));
+            }
+            episode.add_blank(FRAMES_PER_STEP);
+            if let Some(reading) = reading {
+                episode.write(&reading, time_s, &scene, is_upright(&lids, &scene));
             }
         }
         Ok(episode)
     }
-}
 
-struct Truth<'a> {
-    lids: Vec<&'a Annotation>,
-    /// In order of precedence.
-    others: Vec<(Class, &'a Annotation)>,
-}
-
-impl<'a> Truth<'a> {
-    fn new(recording: &'a Recording) -> Self {
-        let mut kinds = vec![
-            (Class::Saccade, label::SACCADE),
-            (Class::Yawn, label::YAWN),
-            (Class::Artefact, label::ARTEFACT),
-        ];
-        // Slow eye movements go sideways, so a vertical channel alone is not asked about them.
-        kinds.extend(
-            (recording.channels.len() > 1)
-                .then_some((Class::SlowMovement, label::SLOW_EYE_MOVEMENT)),
-        );
-        Self {
-            lids: recording
-                .annotated(label::BLINK)
-                .chain(recording.annotated(label::EYES_CLOSED))
-                .collect(),
-            others: kinds
-                .into_iter()
-                .flat_map(|(class, text)| recording.annotated(text).map(move |a| (class, a)))
-                .collect(),
-        }
+    fn add_blank(&mut self, frames: usize) {
+        self.frames.extend(std::iter::repeat_n(LidStep::BLANK.frames[0], frames));
+        self.targets.extend(std::iter::repeat_n(Target::default(), frames));
     }
 
-    /// For the frame that ends at `now_s`.
-    fn at(&self, now_s: f64) -> Target {
-        let lids_at = |time_s: f64| {
-            self.lids.iter().find(|lids| (lids.onset_s..lids.end_s()).contains(&time_s))
-        };
-        let then_s = now_s - LABEL_LAG_S - FRAME_S / 2.0;
-        // A saccade is shorter than a frame, so it claims the ones that it touches.
-        let touches = |span: &Annotation| {
-            (span.onset_s - 0.6 * FRAME_S..span.end_s() + FRAME_S).contains(&then_s)
-        };
-        let class = match lids_at(then_s) {
-            Some(lids) => (now_s - lids.onset_s < VISIBLE_S).then_some(Class::LidsDown),
-            None => Some(
-                self.others
-                    .iter()
-                    .find(|(_, span)| touches(span))
-                    .map_or(Class::Still, |&(class, _)| class),
-            ),
-        };
-        let down_s = lids_at(now_s).map_or(0.0, |lids| now_s - lids.onset_s);
-        let closure = HEAD_DELAYS_S.map(|(delay_s, grace_s)| {
-            (down_s < VISIBLE_S && !(delay_s - grace_s..delay_s).contains(&down_s))
-                .then_some(down_s >= delay_s)
-        });
-        Target { class, closure }
+    /// Over the latest frames, since the network is given the past again when that is read again.
+    fn write(&mut self, reading: &Reading, time_s: f64, scene: &Scene, is_upright: bool) {
+        let frames =
+            reading.steps.iter().flat_map(|step| step.frames.map(|it| (it, step.is_followed)));
+        let slots = self.frames.iter_mut().zip(&mut self.targets).rev();
+        for (ago, ((slot, target), (frame, is_followed))) in slots.zip(frames.rev()).enumerate() {
+            let truth = scene.truth.at(time_s - LATENCY_S - ago as f64 * FRAME_S);
+            // Read upside down or at the wrong size, a closure cannot be asked for.
+            let denials = Target { class: None, heads: truth.heads.map(|it| it.filter(|it| !it)) };
+            *slot = frame;
+            *target = match (is_followed, is_upright) {
+                (false, _) => Target::default(),
+                (true, false) => denials,
+                (true, true) => truth,
+            };
+        }
+    }
+}
+
+/// The engine keeps the first reading by which its network finds the closure. Here the truth
+/// stands in for that network.
+fn adapt(lids: &mut LidFrontEnd, scene: &Scene, cue: PastCue) -> Option<Reading> {
+    let is_right = |(channel, sign): (usize, f32)| sign * scene.sizes[channel] > 0.0;
+    let adaptations = lids.adaptations(cue);
+    lids.adapt(adaptations.iter().find(|it| it.channel_and_sign().is_none_or(is_right))?, cue)
+}
+
+fn is_upright(lids: &LidFrontEnd, scene: &Scene) -> bool {
+    let Some((sizes, _)) = lids.sizes_and_decay() else { return false };
+    let dot = |other: &[f32]| sizes.iter().zip(other).map(|(a, b)| a * b).sum::<f32>();
+    (0.4..3.0).contains(&(dot(&scene.sizes) / dot(sizes)))
+}
+
+/// From some moment on, the channels carry smooth noise, in which there is nothing to find.
+fn lose_lead(scene: &mut Scene, rng: &mut ChaCha8Rng) {
+    let from_s = rng.random_range(25.0..45.0);
+    if scene.truth.has_closure_in(from_s - 2.0..from_s + 0.1) {
+        return;
+    }
+    scene.truth.end_at(from_s);
+    let (level, corner_hz) = (log_uniform(0.05, 0.8, rng) as f32, log_uniform(0.2, 5.0, rng));
+    for (channel, size) in scene.channels.iter_mut().zip(&scene.sizes) {
+        let rest = &mut channel[samples_in(from_s)..];
+        let (offset, mut noise) = (rest[0], coloured_noise(rest.len(), corner_hz, rng));
+        filter(&mut noise, Filter::low_pass(2, log_uniform(2.0, 40.0, rng), RATE_HZ));
+        rest.iter_mut()
+            .zip(noise)
+            .for_each(|(sample, noise)| *sample = offset + level * size * noise);
     }
 }

@@ -1,33 +1,49 @@
-//! Teaching the eye-event network. No labelled EOG may be trained on, so the labels come from the
-//! simulator, and real recordings lend their noise.
+//! Teaching the eye-event network. Real people with open eyes give the blinks, glances and
+//! movements that must raise no alarm. Closures are laid over them, and over simulated people,
+//! who stand in for what no public set has: DC amplifiers, a second axis, drowsy blinks and yawns.
 
-mod backgrounds;
+mod amplifier;
+mod closure;
+mod corpus;
+mod electrode_noise;
 mod episode;
+mod gaze_shift;
+mod real_scene;
+mod scene;
+mod simulated_scene;
+mod truth;
 
-pub(crate) use backgrounds::Backgrounds;
 use candle_core::{Device, Tensor};
+pub(crate) use corpus::Corpus;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::training::{
     Parameters,
-    eye_events::{CLASSES, CONTEXT_FRAMES, HEADS, Network, PLANES, SAMPLES_PER_FRAME},
+    eye_events::{CLASSES, CONTEXT_FRAMES, FRAME_INPUTS, HEADS, Network},
 };
 
-use self::episode::{Episode, Target};
+use self::{episode::Episode, truth::Target};
 use crate::{
     Error,
-    optimise::{Lesson, binary_losses},
+    optimise::{Curriculum, binary_losses},
+    random::pick,
 };
 
-const BATCH: usize = 10;
-const CROP_FRAMES: usize = 320;
-/// The alarm rests on these two heads, so they count for more than naming a movement.
-const CLOSURE_WEIGHT: f64 = 6.0;
+/// Everything is mixed at this rate.
+const RATE_HZ: f64 = 128.0;
+const BATCH: usize = 3;
+const CROP_FRAMES: usize = 600;
+/// Of `closed`, `sustained` and `reopened`, against naming a movement. The alarm rests on them.
+const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 6.0, 2.0];
 
-impl Lesson for Backgrounds {
+fn samples_in(seconds: f64) -> usize {
+    (seconds * RATE_HZ) as usize
+}
+
+impl Curriculum for Corpus {
     type Network = Network;
     type Episode = Episode;
-    const POOL: usize = 500;
+    const POOL: usize = 600;
     const NEW_EPISODES_PER_STEP: usize = 1;
 
     fn network(parameters: Parameters) -> candle_core::Result<Network> {
@@ -43,39 +59,40 @@ impl Lesson for Backgrounds {
         pool: &[Episode],
         rng: &mut ChaCha8Rng,
     ) -> candle_core::Result<Tensor> {
-        let mut planes: [Vec<f32>; PLANES] = Default::default();
-        let mut targets = Vec::new();
+        let (mut frames, mut targets) = (Vec::new(), Vec::new());
         for _ in 0..BATCH {
-            let episode = &pool[rng.random_range(0..pool.len())];
+            let episode = pick(pool, rng);
             let start = rng.random_range(0..=episode.targets.len() - CROP_FRAMES);
-            for (all, plane) in planes.iter_mut().zip(&episode.planes) {
-                all.extend(&plane[start * SAMPLES_PER_FRAME..][..CROP_FRAMES * SAMPLES_PER_FRAME]);
-            }
+            frames.extend(episode.frames[start..][..CROP_FRAMES].as_flattened());
             // These frames look back on the crop before.
             targets.extend([Target::default(); CONTEXT_FRAMES]);
             targets.extend(&episode.targets[start + CONTEXT_FRAMES..start + CROP_FRAMES]);
         }
-        let logits =
-            network.logits(&Tensor::from_vec(planes.concat(), (1, PLANES, ()), &Device::Cpu)?)?;
-        mean_loss(&logits, &targets[CONTEXT_FRAMES..])
+        let logits = network.logits(&Tensor::from_vec::<_, f32>(
+            frames,
+            ((), FRAME_INPUTS),
+            &Device::Cpu,
+        )?)?;
+        mean_loss(&logits.t()?.contiguous()?, &targets[CONTEXT_FRAMES..])
     }
 }
 
 fn mean_loss(logits: &Tensor, targets: &[Target]) -> candle_core::Result<Tensor> {
-    let table = |rows: usize, cell: &dyn Fn(usize, &Target) -> bool| {
-        let cells = (0..rows)
-            .flat_map(|row| targets.iter().map(move |target| f32::from(cell(row, target))));
+    let table = |rows: usize, cell: &dyn Fn(usize, &Target) -> f32| {
+        let cells = (0..rows).flat_map(|row| targets.iter().map(move |target| cell(row, target)));
         Tensor::from_vec(cells.collect(), (rows, targets.len()), &Device::Cpu)
     };
     let log_probabilities = candle_nn::ops::log_softmax(&logits.narrow(0, 0, CLASSES)?, 0)?;
-    let is_class =
-        table(CLASSES, &|class, target| target.class.is_some_and(|truth| truth as usize == class))?;
+    let is_class = table(CLASSES, &|class, target| {
+        target.class.is_some_and(|truth| truth as usize == class).into()
+    })?;
     let naming = (log_probabilities * is_class)?.sum_all()?.neg()?;
 
     let heads = HEADS - CLASSES;
-    let is_closed = table(heads, &|head, target| target.closure[head] == Some(true))?;
-    let is_known = table(heads, &|head, target| target.closure[head].is_some())?;
-    let closure =
-        (binary_losses(&logits.narrow(0, CLASSES, heads)?, &is_closed)? * is_known)?.sum_all()?;
-    (naming + (closure * CLOSURE_WEIGHT)?)? / targets.len() as f64
+    let is_true = table(heads, &|head, target| (target.heads[head] == Some(true)).into())?;
+    let weights =
+        table(heads, &|head, target| target.heads[head].map_or(0.0, |_| HEAD_WEIGHTS[head]))?;
+    let lids =
+        (binary_losses(&logits.narrow(0, CLASSES, heads)?, &is_true)? * weights)?.sum_all()?;
+    (naming + lids)? / targets.len() as f64
 }

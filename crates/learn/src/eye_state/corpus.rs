@@ -18,6 +18,8 @@ const CUE_DELAY_S: f64 = 1.5;
 const SHORTEST_STRETCH_S: f64 = 3.0;
 /// An alpha peak this many times above its flanks is worth lending to other recordings.
 const DONOR_PROMINENCE: f32 = 4.0;
+/// Someone responds to closed eyes if their alpha peak then stands out this many times more.
+const RESPONSIVE_RISE: f32 = 1.8;
 
 /// Simultaneous occipital channels in one state, without gaps or offset, at [`RATE_HZ`].
 pub(crate) type Stretch = Vec<Vec<f32>>;
@@ -88,6 +90,8 @@ fn gapless(channels: &Stretch, start_s: f64, end_s: f64) -> Vec<Stretch> {
 pub(crate) struct Corpus<'a> {
     /// People with both open and closed eyes.
     pub cued: Vec<&'a Person>,
+    /// Those of them whose alpha clearly rises, once for each minute of closed eyes; or else all.
+    pub responsive: Vec<&'a Person>,
     pub open: Vec<&'a [Stretch]>,
     pub daytime: Vec<&'a [Stretch]>,
     /// Closed eyes or rest, with a clear alpha rhythm.
@@ -108,8 +112,29 @@ impl<'a> Corpus<'a> {
                 "occipital EEG with both 'eyes open' and 'eyes closed' annotations of one person",
             ));
         }
-        Ok(Self { cued, open: pool(|p| &p.open), daytime: pool(|p| &p.daytime), donors })
+        let repeated = |person: &&'a Person| {
+            let samples: usize = person.closed.iter().map(|stretch| stretch[0].len()).sum();
+            let minutes = (samples as f64 / RATE_HZ / 60.0).ceil() as usize;
+            let [closed, open] = [&person.closed, &person.open].map(|it| typical_prominence(it));
+            std::iter::repeat_n(*person, if closed >= RESPONSIVE_RISE * open { minutes } else { 0 })
+        };
+        let mut responsive: Vec<&Person> = cued.iter().flat_map(repeated).collect();
+        if responsive.is_empty() {
+            responsive.clone_from(&cued);
+        }
+        Ok(Self {
+            cued,
+            responsive,
+            open: pool(|p| &p.open),
+            daytime: pool(|p| &p.daytime),
+            donors,
+        })
     }
+}
+
+fn typical_prominence(stretches: &[Stretch]) -> f32 {
+    let longest = stretches.iter().max_by_key(|stretch| stretch[0].len());
+    longest.map_or(0.0, |stretch| alpha_prominence(&stretch[0]))
 }
 
 fn alpha_prominence(samples: &[f32]) -> f32 {

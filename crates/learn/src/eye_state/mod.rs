@@ -15,21 +15,21 @@ use wakeful_detect::training::{
 use self::episode::{Step, episode};
 use crate::{
     Error,
-    optimise::{Lesson, binary_losses},
+    optimise::{Curriculum, binary_losses},
 };
 
-const BATCH: usize = 24;
+const BATCH: usize = 14;
 const CROP_STEPS: usize = 96;
 /// The first steps of a crop mostly look back on the crop before it.
 const WARM_UP_STEPS: usize = 12;
 /// Crops that begin with no usable signal, as after an artefact.
 const BLIND_START_SHARE: f64 = 0.15;
 
-impl Lesson for Corpus<'_> {
+impl Curriculum for Corpus<'_> {
     type Network = Network;
     type Episode = Vec<Step>;
     const POOL: usize = 400;
-    const NEW_EPISODES_PER_STEP: usize = 4;
+    const NEW_EPISODES_PER_STEP: usize = 2;
 
     fn network(parameters: Parameters) -> candle_core::Result<Network> {
         Network::build(parameters)
@@ -51,7 +51,7 @@ impl Lesson for Corpus<'_> {
 /// Crops of episodes, end to end as one sequence.
 #[derive(Default)]
 struct Batch {
-    planes: [Vec<f32>; PLANES],
+    features: Vec<f32>,
     /// The rest hold 0 or 1 for each step.
     usable: Vec<f32>,
     closed: Vec<f32>,
@@ -75,7 +75,7 @@ impl Batch {
 
     fn push(&mut self, features: Option<&Features>, closed: Option<bool>) {
         let planes = features.map_or(&[[0.0; BINS]; PLANES], |features| &features.0);
-        self.planes.iter_mut().zip(planes).for_each(|(all, plane)| all.extend(plane));
+        self.features.extend((0..BINS).flat_map(|bin| planes.iter().map(move |plane| plane[bin])));
         self.usable.push(features.is_some().into());
         self.closed.push((closed == Some(true)).into());
         self.counted.push((features.is_some() && closed.is_some()).into());
@@ -85,9 +85,10 @@ impl Batch {
     fn loss(self, network: &Network) -> candle_core::Result<Tensor> {
         let counted_steps = f64::from(self.counted.iter().sum::<f32>().max(1.0));
         let per_step = |values| Tensor::new(values, &Device::Cpu);
-        let features = Tensor::from_vec(self.planes.concat(), (1, PLANES, ()), &Device::Cpu)?;
-        let summaries = network.summarise(&features)?.broadcast_mul(&per_step(self.usable)?)?;
-        let log_odds = network.log_odds(&summaries.pad_with_zeros(2, CONTEXT_STEPS - 1, 0)?)?;
+        let features = Tensor::from_vec(self.features, ((), BINS, PLANES), &Device::Cpu)?;
+        let summaries =
+            network.summarise(&features)?.broadcast_mul(&per_step(self.usable)?.unsqueeze(1)?)?;
+        let log_odds = network.log_odds(&summaries.pad_with_zeros(0, CONTEXT_STEPS - 1, 0)?)?;
         let losses = binary_losses(&log_odds, &per_step(self.closed)?)?;
         (losses * per_step(self.counted)?)?.sum_all()? / counted_steps
     }

@@ -6,7 +6,7 @@ mod tree;
 use serde::{Deserialize, Serialize};
 use wakeful_detect::{
     Detector, Model, ModelCard, Split, Task,
-    training::classic::{Class, Rule, Threshold},
+    training::classic::{Class, ClassicMethod, Rule, Threshold},
 };
 
 use self::steps::{Step, check_enough, is_cued, steps_of};
@@ -133,8 +133,9 @@ fn fit(
     if card.task == Task::DecisionTree {
         return Ok(Rule::Tree(tree::grow(&examples)));
     }
+    let method = method_of(card)?;
     let rule = |index: u8| {
-        Rule::Threshold(Threshold::new(card.task, LOWEST_LEVEL + LEVEL_STEP * f32::from(index)))
+        Rule::Threshold(Threshold::new(method, LOWEST_LEVEL + LEVEL_STEP * f32::from(index)))
     };
     let groups = steps.iter().flatten().map(|step| step.group + 1).max().unwrap_or(0);
     let score_of = |index| {
@@ -169,4 +170,10 @@ fn score(
 
 fn mean_score(tallies: &[Tally]) -> Option<f64> {
     mean(tallies.iter().filter_map(|tally| Some(tally.sensitivity()? + tally.specificity()? - 1.0)))
+}
+
+fn method_of(card: &ModelCard) -> Result<&'static ClassicMethod, Error> {
+    card.task
+        .classic_method()
+        .ok_or_else(|| Error::Refused("only a classic detector is tuned".into()))
 }

@@ -2,10 +2,11 @@
 
 use wakeful_detect::{
     CALIBRATION_S, ModelCard, STEP_S,
-    training::classic::{Class, Gauges, Levels, WINDOW_S},
+    training::classic::{Class, LevelMeter, Levels, WINDOW_S},
 };
 use wakeful_recording::{Annotation, Role, label};
 
+use super::method_of;
 use crate::{Error, Labelled, progress::OnProgress, score::AFTER_CUE_S};
 
 /// Of each class, and so twice this before a recording can be halved for validation.
@@ -30,10 +31,11 @@ pub(super) fn steps_of(
     group: usize,
     progress: OnProgress,
 ) -> Result<Vec<Step>, Error> {
-    let (mut gauges, mut steps, mut first_calibrated) = (Gauges::new(card.task), Vec::new(), 0);
+    let (mut meter, mut steps, mut first_calibrated) =
+        (LevelMeter::new(method_of(card)?), Vec::new(), 0);
     recording.each_step(progress, |_, front_end| {
-        steps.push(Step { levels: gauges.step(front_end), class: None, group });
-        if gauges.calibration_progress() < 1.0 {
+        steps.push(Step { levels: meter.step(front_end), class: None, group });
+        if meter.calibration_progress() < 1.0 {
             first_calibrated = steps.len();
         }
     })?;

@@ -7,11 +7,11 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 use wakeful_dsp::Filter;
 
-use super::{
-    log_uniform,
-    track::{amplitude, filtered, wander},
+use super::track::{amplitude, filtered, wander};
+use crate::{
+    eye_state::corpus::{RATE_HZ, Stretch},
+    random::{log_uniform, noise},
 };
-use crate::eye_state::corpus::{RATE_HZ, Stretch};
 
 /// Each adds to a signal whose typical amplitude is `size`.
 type Nuisance = fn(&mut [f32], f32, &mut ChaCha8Rng);
@@ -53,10 +53,6 @@ fn random_amplifier(rng: &mut ChaCha8Rng) -> Filter {
         log_uniform(15.0, 60.0, rng),
         RATE_HZ,
     ))
-}
-
-fn noise(len: usize, rng: &mut ChaCha8Rng) -> Vec<f32> {
-    rng.sample_iter(StandardNormal).take(len).collect()
 }
 
 fn add_slow_background(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {

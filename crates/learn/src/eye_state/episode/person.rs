@@ -4,27 +4,29 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    LEAD_IN_S, log_uniform,
+    LEAD_IN_S,
     schedule::Schedule,
-    track::{Player, amplitude, blend, pick, wander},
+    track::{Player, amplitude, blend, wander},
 };
-use crate::eye_state::corpus::{Corpus, RATE_HZ, Stretch};
+use crate::{
+    eye_state::corpus::{Corpus, Person, RATE_HZ, Stretch},
+    random::log_uniform,
+};
 
 /// One person's own open and closed EEG, with more or less alpha than they had.
-pub(super) fn cued(corpus: &Corpus, schedule: &Schedule, rng: &mut ChaCha8Rng) -> Stretch {
-    let person = pick(&corpus.cued, rng);
+pub(super) fn cued(person: &Person, schedule: &Schedule, rng: &mut ChaCha8Rng) -> Stretch {
     let player = Player::random(rng);
     let mut open = player.play(&person.open, schedule.samples(), rng);
     let mut closed = player.play(&person.closed, schedule.samples(), rng);
-    let strength = log_uniform(0.7, 1.5, rng) as f32;
+    let strength = log_uniform(0.7, 1.7, rng) as f32;
     let contrast = log_uniform(0.7, 1.3, rng) as f32;
     // Open-eyed alpha tends to grow once the novelty of the first minute is gone.
-    let settled = log_uniform(0.9, 1.2, rng) as f32;
+    let settled = log_uniform(0.9, 1.35, rng) as f32;
     let lead_in = (LEAD_IN_S * RATE_HZ) as usize;
     let response = schedule.response(rng);
     for (open, closed) in open.iter_mut().zip(&mut closed) {
         player.scale_alpha(open, |i| if i < lead_in { strength } else { strength * settled });
-        player.scale_alpha(closed, |_| strength * contrast);
+        player.scale_alpha(closed, |_| strength * contrast * settled.max(1.0));
         for ((sample, &closed), &share) in open.iter_mut().zip(&*closed).zip(&response) {
             *sample = blend(*sample, closed, share);
         }
@@ -42,7 +44,8 @@ pub(super) fn grafted(corpus: &Corpus, schedule: &Schedule, rng: &mut ChaCha8Rng
     let rhythms = donor.play(someone(&corpus.donors, rng), len, rng);
 
     let closed = log_uniform(1.1, 6.0, rng) as f32;
-    let open = closed * rng.random_range(0.0..0.4);
+    let open = closed * rng.random_range(0.0..0.45);
+    let open_drift = wander(len, rng.random_range(15.0..60.0), 0.25, rng);
     let open_bursts = wander(len, rng.random_range(0.7..3.0), 0.35, rng);
     let closed_waning = wander(len, rng.random_range(1.5..8.0), 0.25, rng);
     let response = schedule.response(rng);
@@ -51,7 +54,7 @@ pub(super) fn grafted(corpus: &Corpus, schedule: &Schedule, rng: &mut ChaCha8Rng
         let unit =
             amplitude(&host.alpha_of(channel)) / amplitude(&alpha) * rng.random_range(0.7..1.2);
         for i in 0..len {
-            let (open, closed) = (open * open_bursts[i], closed * closed_waning[i]);
+            let (open, closed) = (open * open_bursts[i] * open_drift[i], closed * closed_waning[i]);
             channel[i] += unit * (open + response[i] * (closed - open)) * alpha[i];
         }
     }

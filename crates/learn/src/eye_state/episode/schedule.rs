@@ -2,9 +2,9 @@ use std::ops::Range;
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
+use wakeful_detect::ClosureCue;
 
-use super::log_uniform;
-use crate::eye_state::corpus::RATE_HZ;
+use crate::{eye_state::corpus::RATE_HZ, random::log_uniform};
 
 /// No label is given for this long after the lids move.
 const UNSETTLED_S: f64 = 1.25;
@@ -24,11 +24,18 @@ impl Schedule {
         let mut closures_s = Vec::new();
         let mut time_s = start_s + log_uniform(0.5, 30.0, rng);
         while time_s < end_s {
-            let reopened_s = time_s + log_uniform(4.0, 70.0, rng);
+            let reopened_s = time_s + log_uniform(4.0, 50.0, rng);
             closures_s.push(time_s..reopened_s);
-            time_s = reopened_s + log_uniform(4.0, 50.0, rng);
+            time_s = reopened_s + log_uniform(5.0, 70.0, rng);
         }
         Self { closures_s, end_s }
+    }
+
+    /// Adds the closure that answers a check.
+    pub fn follow(&mut self, cue: ClosureCue, rng: &mut ChaCha8Rng) {
+        let [closed_s, opened_s] =
+            [cue.start_s(), cue.end_s()].map(|at_s| at_s + rng.random_range(0.0..1.0));
+        self.closures_s.push(closed_s..opened_s);
     }
 
     pub fn samples(&self) -> usize {

@@ -2,17 +2,15 @@
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use rand_distr::StandardNormal;
 use wakeful_dsp::{Filter, upper_median};
 
-use crate::eye_state::corpus::{RATE_HZ, Stretch};
+use crate::{
+    eye_state::corpus::{RATE_HZ, Stretch},
+    random::{interpolated, noise, pick},
+};
 
 const CROSSFADE_SAMPLES: usize = 32;
 const LONGEST_EXCERPT_S: f64 = 55.0;
-
-pub(super) fn pick<'a, T>(items: &'a [T], rng: &mut ChaCha8Rng) -> &'a T {
-    &items[rng.random_range(0..items.len())]
-}
 
 /// Which channels to play and how fast; the speed moves the alpha frequency with everything else.
 #[derive(Clone, Copy)]
@@ -67,11 +65,6 @@ impl Player {
     }
 }
 
-fn interpolated(samples: &[f32], position: f64) -> f32 {
-    let index = position as usize;
-    samples[index] + (position - index as f64) as f32 * (samples[index + 1] - samples[index])
-}
-
 fn fade_in(track: &mut Vec<f32>, mut excerpt: impl Iterator<Item = f32>) {
     let start = track.len().saturating_sub(CROSSFADE_SAMPLES);
     for (i, (old, new)) in track[start..].iter_mut().zip(&mut excerpt).enumerate() {
@@ -98,7 +91,7 @@ pub(super) fn amplitude(samples: &[f32]) -> f32 {
 /// A gain around 1 whose logarithm has deviation `depth` and changes every `period_s`.
 pub(super) fn wander(len: usize, period_s: f64, depth: f32, rng: &mut ChaCha8Rng) -> Vec<f32> {
     let period = period_s * RATE_HZ;
-    let knot = |_| (depth * rng.sample::<f32, _>(StandardNormal)).exp();
-    let knots: Vec<f32> = (0..(len as f64 / period) as usize + 2).map(knot).collect();
+    let knots = noise((len as f64 / period) as usize + 2, rng);
+    let knots: Vec<f32> = knots.into_iter().map(|knot| (depth * knot).exp()).collect();
     (0..len).map(|i| interpolated(&knots, i as f64 / period)).collect()
 }

@@ -1,0 +1,195 @@
+//! Signal quality. Every test is a ratio or a count, so none depends on a board's gain or offset.
+
+use serde::{Deserialize, Serialize};
+use wakeful_dsp::{Periodogram, SlidingWindow, Spectrum};
+use wakeful_recording::{ChannelInfo, Role};
+
+use super::{
+    contact::{Contact, ContactState},
+    mains::{HumTracker, Mains, TONE_SPREAD_HZ},
+};
+
+/// How one channel fared in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ChannelReport {
+    pub quality: Quality,
+    /// Where the notch sits. A slow or mis-clocked board shows mains away from 50 or 60 Hz.
+    pub notch_hz: Option<f64>,
+}
+
+/// Whether a channel can be used, or why not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Quality {
+    Good,
+    /// Mains is stronger than the signal, but the filters still remove it.
+    Hum,
+    /// The first second has not arrived yet.
+    Starting,
+    NoData,
+    Flat,
+    Clipped,
+    MainsDominated,
+    /// The channel carries noise, or a level far from the one it was calibrated at.
+    LeadOff,
+    TooSlow,
+}
+
+impl Quality {
+    pub fn is_usable(self) -> bool {
+        matches!(self, Self::Good | Self::Hum)
+    }
+}
+
+/// Bridging more of a step than this would blur alpha.
+const MAX_LOST_SHARE: f64 = 0.25;
+/// A converter's last bit alone visits up to three values.
+const FLAT_LEVELS: usize = 3;
+const RESTING_LEVELS: usize = 8;
+/// A step, so that a blink is remembered for about a minute.
+const PEAK_KEPT: f32 = 0.99;
+/// An unclipped second touches its two extremes a few times at most.
+const CLIPPED_SHARE: f64 = 0.2;
+/// Hum of 20 times the signal's amplitude means a poor contact, whatever the notch makes of it.
+const DOMINANT_HUM_POWER_RATIO: f32 = 400.0;
+/// The spectrum in which hum is sought is averaged over about 2 s.
+const SMOOTHING: f32 = 0.125;
+
+pub(super) struct QualityMonitor {
+    pub is_eeg: bool,
+    /// Between eye movements such a channel is nearly silent, and during them very loud.
+    pub carries_blinks: bool,
+    /// The signal's recent peak power, against which such a channel's hum is judged.
+    peak_power: f32,
+    /// The logarithm of (theta + alpha) / beta in the latest second.
+    pub slowing: Option<f32>,
+    rate_hz: f64,
+    second: SlidingWindow,
+    step_samples: usize,
+    step_lost: usize,
+    periodogram: Periodogram,
+    smoothed: Option<Spectrum>,
+    hum: HumTracker,
+    contact: Contact,
+    /// Of the latest step.
+    pub contact_state: ContactState,
+}
+
+impl QualityMonitor {
+    pub fn new(channel: &ChannelInfo) -> Self {
+        let len = channel.rate_hz.round() as usize;
+        Self {
+            is_eeg: Role::EEG.contains(&channel.role),
+            carries_blinks: channel.role.shows_eyes(),
+            peak_power: 0.0,
+            slowing: None,
+            rate_hz: channel.rate_hz,
+            second: SlidingWindow::new(len),
+            step_samples: 0,
+            step_lost: 0,
+            periodogram: Periodogram::new(len, len.next_power_of_two(), channel.rate_hz),
+            smoothed: None,
+            hum: HumTracker::new(channel.rate_hz),
+            contact: Contact::default(),
+            contact_state: ContactState::default(),
+        }
+    }
+
+    pub fn push(&mut self, sample: f32) {
+        self.step_samples += 1;
+        if !sample.is_nan() {
+            self.second.push(sample);
+            return;
+        }
+        self.step_lost += 1;
+        if let &[held] = self.second.latest(1) {
+            self.second.push(held);
+        }
+    }
+
+    /// Judges the second that ends with the samples pushed since the last call.
+    pub fn assess(&mut self, mains: Mains) -> ChannelReport {
+        self.contact_state = ContactState::default();
+        let quality = self.quality();
+        if quality == Quality::NoData {
+            // Bridged samples would read as flat or clipped once data is back.
+            self.second = SlidingWindow::new(self.periodogram.segment_len());
+        }
+        (self.step_samples, self.step_lost) = (0, 0);
+        ChannelReport { quality, notch_hz: self.hum.notch_hz(mains) }
+    }
+
+    pub fn recalibrate(&mut self) {
+        self.contact = Contact::default();
+    }
+
+    fn quality(&mut self) -> Quality {
+        if self.step_lost as f64 > MAX_LOST_SHARE * self.step_samples as f64 {
+            return Quality::NoData;
+        }
+        let second = self.second.samples();
+        let Some(spectrum) = self.periodogram.latest(second) else { return Quality::Starting };
+        // A resting eye can hold still for a step; EEG cannot.
+        let step_is_flat = has_at_most(1, self.second.latest(self.step_samples));
+        if self.is_eeg && step_is_flat {
+            return Quality::Flat;
+        }
+
+        let smoothed = self.smoothed.get_or_insert_with(|| spectrum.clone());
+        smoothed.move_towards(spectrum, SMOOTHING);
+        let (hum, signal) = hum_and_signal_power(spectrum, self.hum.update(smoothed));
+        self.peak_power =
+            if self.carries_blinks { signal.max(PEAK_KEPT * self.peak_power) } else { signal };
+        let hum_ratio = hum / signal.max(self.peak_power / 4.0);
+        if hum_ratio > DOMINANT_HUM_POWER_RATIO {
+            return Quality::MainsDominated;
+        }
+        if has_at_most(if self.is_eeg { FLAT_LEVELS } else { 1 }, second) {
+            return Quality::Flat;
+        }
+        // Resting eyes on a coarse converter visit few values, each of them an extreme.
+        let is_resting =
+            !self.is_eeg && has_at_most(RESTING_LEVELS, second) && signal < self.peak_power / 30.0;
+        if share_at_extremes(second) > CLIPPED_SHARE && !is_resting {
+            return Quality::Clipped;
+        }
+        let slowing = (spectrum.band_power(4.0, 13.0) / spectrum.band_power(13.0, 22.0)).ln();
+        self.slowing = slowing.is_finite().then_some(slowing);
+        if self.is_eeg && !self.carries_blinks {
+            self.contact_state = self.contact.assess(spectrum, self.rate_hz);
+        }
+        if matches!(self.contact_state, ContactState::Lost | ContactState::Refitted) {
+            return Quality::LeadOff;
+        }
+        if hum_ratio > 1.0 { Quality::Hum } else { Quality::Good }
+    }
+}
+
+fn has_at_most(levels: usize, samples: &[f32]) -> bool {
+    let mut seen = [f32::NAN; RESTING_LEVELS];
+    let mut count = 0;
+    for sample in samples {
+        if !seen.contains(sample) {
+            if count == levels {
+                return false;
+            }
+            seen[count] = *sample;
+            count += 1;
+        }
+    }
+    true
+}
+
+fn share_at_extremes(samples: &[f32]) -> f64 {
+    let low = samples.iter().copied().fold(f32::INFINITY, f32::min);
+    let high = samples.iter().copied().fold(f32::NEG_INFINITY, f32::max);
+    samples.iter().filter(|&&x| x == low || x == high).count() as f64 / samples.len() as f64
+}
+
+fn hum_and_signal_power(spectrum: &Spectrum, hum_hz: Option<f64>) -> (f32, f32) {
+    let Some(hum_hz) = hum_hz else { return (0.0, spectrum.band_power(1.0, 40.0)) };
+    let (low_hz, high_hz) = (hum_hz - TONE_SPREAD_HZ, hum_hz + TONE_SPREAD_HZ);
+    (spectrum.band_power(low_hz, high_hz), spectrum.band_power(1.0, low_hz.min(40.0)))
+}

@@ -1,0 +1,162 @@
+//! The person's typical blink on one channel, which stands in for a board's unknown gain, polarity
+//! and high-pass.
+
+use std::collections::VecDeque;
+
+use super::{
+    RATE_HZ, highest, lowest, median,
+    pulse::{BEFORE, Pulse, SPAN},
+    samples_in,
+};
+
+const REMEMBERED: usize = 24;
+/// Pulses within this factor of each other are of one kind.
+const ALIKE: f32 = 1.45;
+/// This many alike pulses are believed, and fewer only if they stand this far above the noise.
+pub(super) const ESTABLISHED: usize = 3;
+const UNMISTAKABLE_SALIENCE: f32 = 18.0;
+/// Once blinks are established, much smaller pulses are twitches and get no vote.
+const TWITCH_SHARE: f32 = 0.4;
+/// An opposite pulse this few steps after another is the amplifier's rebound.
+const REBOUND_STEPS: u64 = 2;
+/// A heart beats at least this often, in steps.
+const HEARTBEAT_STEPS: u64 = 6;
+/// The decay of a first-order high-pass at 2.5 Hz.
+pub(super) const FASTEST_DECAY_PER_S: f32 = 16.0;
+
+/// The median of the commonest large pulses.
+#[derive(Clone)]
+pub(super) struct TypicalBlink {
+    pub votes: usize,
+    /// Negative on an inverted channel.
+    pub height: f32,
+    pub salience: f32,
+    pub pattern: Vec<f32>,
+    shape: [f32; SPAN],
+}
+
+impl TypicalBlink {
+    pub fn is_believable(&self) -> bool {
+        self.votes >= ESTABLISHED || self.salience >= UNMISTAKABLE_SALIENCE
+    }
+
+    /// How much further it falls than it rose, as a share: the mark of a high-pass.
+    pub fn undershoot(&self) -> f32 {
+        -lowest(&self.shape[BEFORE..])
+    }
+
+    pub fn width_s(&self) -> f32 {
+        self.shape.iter().filter(|&&level| level > 0.5).count() as f32 / RATE_HZ as f32
+    }
+
+    /// The rate of the high-pass that, undone, brings the blink back to its baseline.
+    pub fn decay_per_s(&self) -> f32 {
+        let tail = self.with_areas().skip(BEFORE + samples_in(0.2));
+        let (shared, power) = tail.fold((0.0, 1e-4), |(shared, power), (level, area)| {
+            (shared - level * area, power + area * area)
+        });
+        (shared / power).clamp(0.0, FASTEST_DECAY_PER_S)
+    }
+
+    /// Its height before a high-pass with this decay.
+    pub fn restored_height(&self, decay_per_s: f32) -> f32 {
+        let early = self.with_areas().take(BEFORE + samples_in(0.15));
+        let restored: Vec<f32> = early.map(|(level, area)| level + decay_per_s * area).collect();
+        self.height * highest(&restored).max(0.8)
+    }
+
+    fn with_areas(&self) -> impl Iterator<Item = (f32, f32)> {
+        self.shape.iter().scan(0.0, |area, &level| {
+            *area += level / RATE_HZ as f32;
+            Some((level, *area))
+        })
+    }
+}
+
+/// One channel's latest pulses.
+#[derive(Default)]
+pub(super) struct Pulses {
+    pulses: VecDeque<Pulse>,
+    /// Those since the last pulse, on any channel, that was the known blink.
+    strangers: Vec<Pulse>,
+    typical: Option<TypicalBlink>,
+}
+
+impl Pulses {
+    pub fn add(&mut self, pulse: Pulse) {
+        let is_rebound = self.pulses.back().is_some_and(|last| {
+            last.height * pulse.height < 0.0 && pulse.step - last.step <= REBOUND_STEPS
+        });
+        if is_rebound {
+            return;
+        }
+        if self.strangers.len() == REMEMBERED {
+            self.strangers.remove(0);
+        }
+        self.strangers.push(pulse.clone());
+        let is_twitch = self.typical.as_ref().is_some_and(|blink| {
+            blink.votes >= ESTABLISHED && (pulse.height / blink.height).abs() < TWITCH_SHARE
+        });
+        if !is_twitch {
+            self.pulses.push_back(pulse);
+            if self.pulses.len() > REMEMBERED {
+                self.pulses.pop_front();
+            }
+            self.typical = self.typical_among(|_| true);
+        }
+    }
+
+    pub fn typical(&self) -> Option<&TypicalBlink> {
+        self.typical.as_ref()
+    }
+
+    pub fn typical_among(&self, is_fit: impl Fn(&Pulse) -> bool) -> Option<TypicalBlink> {
+        elect(&self.pulses.iter().filter(|pulse| is_fit(pulse)).collect::<Vec<_>>())
+    }
+
+    pub fn typical_stranger(&self) -> Option<TypicalBlink> {
+        elect(&self.strangers.iter().collect::<Vec<_>>())
+    }
+
+    pub fn forget_strangers(&mut self) {
+        self.strangers.clear();
+    }
+
+    /// Starts again from the pulses since the last known blink.
+    pub fn adopt_strangers(&mut self) {
+        self.pulses = std::mem::take(&mut self.strangers).into();
+        self.typical = self.typical_among(|_| true);
+    }
+
+    pub fn forget_since(&mut self, step: u64) {
+        self.pulses.retain(|pulse| pulse.step < step);
+        self.strangers.clear();
+        self.typical = self.typical_among(|_| true);
+    }
+
+    /// Whether the pulses come as steadily as the T waves of an ECG.
+    pub fn is_heartbeat(&self) -> bool {
+        let pairs = self.pulses.iter().zip(self.pulses.iter().skip(1));
+        let intervals: Vec<u64> = pairs.map(|(before, after)| after.step - before.step).collect();
+        intervals.len() >= 5 && intervals.iter().all(|&steps| steps <= HEARTBEAT_STEPS)
+    }
+}
+
+/// The commonest kind of pulse wins, and size counts too: blinks are the largest thing that eyes
+/// do, but one knock must not outvote several.
+fn elect(pulses: &[&Pulse]) -> Option<TypicalBlink> {
+    let like = |height: f32| {
+        pulses.iter().filter(move |other| (1.0 / ALIKE..ALIKE).contains(&(other.height / height)))
+    };
+    let support = |one: &Pulse| like(one.height).map(|it| it.height.abs().powf(0.75)).sum::<f32>();
+    let supports = pulses.iter().map(|pulse| (support(pulse), pulse));
+    let (_, winner) = supports.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let typical = |of: &dyn Fn(&Pulse) -> f32| median(like(winner.height).map(|pulse| of(pulse)));
+    Some(TypicalBlink {
+        votes: like(winner.height).count(),
+        height: winner.height.signum() * typical(&|pulse| pulse.height.abs()),
+        salience: typical(&|pulse| pulse.salience),
+        pattern: (0..winner.pattern.len()).map(|i| typical(&|pulse| pulse.pattern[i])).collect(),
+        shape: std::array::from_fn(|i| typical(&|pulse| pulse.shape[i])),
+    })
+}

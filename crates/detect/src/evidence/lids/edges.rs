@@ -1,0 +1,121 @@
+//! The closing and opening edges of a cued closure.
+
+use std::ops::Range;
+
+use super::{
+    RATE_HZ,
+    blinks::FASTEST_DECAY_PER_S,
+    highest, mean,
+    pulse::{drift_before, pattern},
+    quantile, samples_in,
+    trace::{EyeTrace, LATENCY_S},
+};
+use crate::{evidence::PastCue, rules::CUE_LAG_S};
+
+/// An edge is the step between the means on either side of it, less the trend of longer means.
+const NEAR: usize = 12;
+const FAR: usize = 3 * NEAR;
+/// People who expect a cue, or give it themselves with a key, may be a little ahead of it.
+const EARLY_S: f64 = 0.5;
+/// In standard deviations of the background. Noise alone reaches about 2.5 in one window.
+const LEAST_CLOSING: f32 = 3.5;
+const LEAST_OPENING: f32 = 2.0;
+/// An edge with this share of the largest one may be the lids' too.
+const RIVAL_SHARE: f32 = 0.6;
+/// The plateau is fitted from just after the edge, and briefly, before drift takes over.
+const PLATEAU: Range<usize> = 8..samples_in(0.75);
+const EDGE_START: usize = 16;
+
+/// A rise on one cue and a fall on the other, in one channel.
+#[derive(Clone)]
+pub(super) struct ClosureEdges {
+    pub channel: usize,
+    /// Before the amplifier's high-pass. Negative on an inverted channel.
+    pub height: f32,
+    pub decay_per_s: f32,
+    /// Its size on each channel, where its own has 1.
+    pub pattern: Vec<f32>,
+    /// The two edges over the background, which compares across channels of any gain.
+    pub clarity: f32,
+}
+
+impl ClosureEdges {
+    /// For each sign with which the channel could have seen the closure.
+    pub fn find(traces: &[Option<EyeTrace>], channel: usize, cue: PastCue) -> Vec<Self> {
+        let Some(trace) = &traces[channel] else { return Vec::new() };
+        let steps = step_sizes(trace);
+        let span = |from_ago_s: f64, to_ago_s: f64| {
+            PastCue::span(steps.len(), RATE_HZ, from_ago_s - LATENCY_S, to_ago_s - LATENCY_S)
+        };
+        let around = &steps[span(cue.start_ago_s + 5.0, 0.0)];
+        let sizes = around.iter().filter(|step| **step != 0.0).map(|step| step.abs());
+        // For a normal distribution, 35% of sizes lie below 0.45 deviations.
+        let deviation = (quantile(sizes, 0.35) / 0.45).max(f32::MIN_POSITIVE);
+        let [closings, openings] = [cue.start_ago_s, cue.end_ago_s]
+            .map(|ago_s| span(ago_s + EARLY_S, ago_s - CUE_LAG_S - 0.3));
+
+        let with_sign = |sign: f32| {
+            // A blink may come just before the eyes close, and just after they open.
+            let closing = strong_peaks(&steps, closings.clone(), sign).last()?;
+            let later = openings.start.max(closing + PLATEAU.end).min(openings.end)..openings.end;
+            let opening = strong_peaks(&steps, later, -sign).next()?;
+            let [up, down] = [closing, opening].map(|i| steps[i].abs() / deviation);
+            let (height, decay_per_s) = fit_plateau(&trace.samples, closing);
+            (up >= LEAST_CLOSING && down >= LEAST_OPENING && sign * height > 0.0).then(|| Self {
+                channel,
+                height,
+                decay_per_s,
+                pattern: pattern(traces, channel, &[closing - NEAR, opening - NEAR], 2 * NEAR),
+                clarity: (up * down).sqrt(),
+            })
+        };
+        [1.0, -1.0].into_iter().filter_map(with_sign).collect()
+    }
+}
+
+/// For each sample, the size of a step there; zero where that cannot be told.
+fn step_sizes(trace: &EyeTrace) -> Vec<f32> {
+    let samples = &trace.samples;
+    let size = |i: usize| {
+        // The newest samples have less after them.
+        let far = FAR.min(samples.len() - i);
+        if i < 2 * FAR || far < NEAR + 4 || !trace.is_followed(i - far, i + far) {
+            return 0.0;
+        }
+        let step = |len: usize| mean(&samples[i..i + len]) - mean(&samples[i - len..i]);
+        step(NEAR) - step(far) * NEAR as f32 / far as f32
+    };
+    (0..samples.len()).map(size).collect()
+}
+
+fn strong_peaks(steps: &[f32], window: Range<usize>, sign: f32) -> impl Iterator<Item = usize> {
+    let upright: Vec<f32> = steps.iter().map(|step| sign * step).collect();
+    let least = (RIVAL_SHARE * highest(&upright[window.clone()])).max(f32::MIN_POSITIVE);
+    window.filter(move |&i| {
+        let near = &upright[i.saturating_sub(NEAR)..upright.len().min(i + NEAR)];
+        upright[i] >= least && upright[i] >= highest(near)
+    })
+}
+
+/// Behind a high-pass, a held level is `height - decay * area so far`. Returns those two.
+fn fit_plateau(samples: &[f32], edge: usize) -> (f32, f32) {
+    let start = edge - EDGE_START;
+    let (baseline, slope) =
+        (mean(&samples[start - 8..start]), drift_before(samples, start, samples_in(1.5)));
+    let (mut area, mut levels, mut areas) = (0.0, Vec::new(), Vec::new());
+    for (i, sample) in samples[start..].iter().enumerate().take(EDGE_START + PLATEAU.end) {
+        let level = sample - baseline - slope * (i + 4) as f32;
+        area += level / RATE_HZ as f32;
+        if i >= EDGE_START + PLATEAU.start {
+            levels.push(level);
+            areas.push(area);
+        }
+    }
+    let (level, area) = (mean(&levels), mean(&areas));
+    let spread = |values: &[f32], centre: f32| -> f64 {
+        values.iter().zip(&areas).map(|(x, a)| f64::from(x - centre) * f64::from(a - area)).sum()
+    };
+    let decay_per_s = (-spread(&levels, level) / spread(&areas, area)) as f32;
+    let decay_per_s = if decay_per_s > 0.0 { decay_per_s.min(FASTEST_DECAY_PER_S) } else { 0.0 };
+    (level + decay_per_s * area, decay_per_s)
+}

@@ -1,0 +1,262 @@
+//! Everything ahead of a lid labeller: it learns the set-up, and reads the channels by it.
+
+use wakeful_recording::{ChannelInfo, Role};
+
+use super::{
+    RATE_HZ, SAMPLES_PER_STEP,
+    blinks::{ESTABLISHED, Pulses, TypicalBlink},
+    edges::ClosureEdges,
+    montage::{LidStep, Montage, horizontal_channel},
+    profile::{Adaptation, Profile},
+    pulse::{AFTER, Pulse},
+    trace::{EyeTrace, Visibility},
+};
+use crate::{
+    CALIBRATION_S, STEP_S,
+    channels::FrontEnd,
+    evidence::{KEPT_STEPS, PastCue},
+};
+
+/// This many alike pulses with no known blink among them mean that the electrodes have changed.
+const PULSES_TO_CHANGE: usize = 5;
+const FAINT_PULSES_TO_CHANGE: usize = 16;
+/// A closure is read in this many ways at most, each of which costs a run of the network.
+const MOST_ADAPTATIONS: usize = 4;
+
+/// The joined signal, up to the present.
+pub struct Reading {
+    pub steps: Vec<LidStep>,
+    /// The set-up is newly understood, so these steps are the recent past, read again.
+    pub is_reread: bool,
+}
+
+pub struct LidFrontEnd {
+    /// By channel; `None` where the lids are not sought.
+    traces: Vec<Option<EyeTrace>>,
+    pulses: Vec<Pulses>,
+    /// From the closure check.
+    edges: Option<ClosureEdges>,
+    profile: Option<Profile>,
+    montage: Montage,
+    step: u64,
+    clear_steps: u32,
+    has_changed: bool,
+    blink_ago_s: Option<f64>,
+}
+
+impl LidFrontEnd {
+    pub fn new(front_end: &FrontEnd) -> Self {
+        let channels = front_end.channels().zip(front_end.eye_candidates());
+        let traces: Vec<_> = channels.map(|(info, is_fit)| trace_for(info, is_fit)).collect();
+        Self {
+            pulses: traces.iter().map(|_| Pulses::default()).collect(),
+            traces,
+            edges: None,
+            profile: None,
+            montage: Montage::default(),
+            step: 0,
+            clear_steps: 0,
+            has_changed: false,
+            blink_ago_s: None,
+        }
+    }
+
+    /// Takes the front end's latest step; `None` until a blink or a check has shown the lids.
+    /// `cued_steps` more are kept, for a closure check that began so long ago.
+    pub fn step(&mut self, front_end: &FrontEnd, cued_steps: usize) -> Option<Reading> {
+        self.step += 1;
+        for (slot, trace) in self.traces.iter_mut().zip(front_end.traces()) {
+            slot.iter_mut().for_each(|slot| slot.advance(&trace, KEPT_STEPS + cued_steps));
+        }
+        let is_clear = |trace: &EyeTrace| trace.latest().visibility == Visibility::Clear;
+        self.clear_steps =
+            self.clear_steps.saturating_add(self.traces.iter().flatten().any(is_clear).into());
+        let before = self.find_pulses().then(|| self.revise_profile());
+        let profile = self.profile.as_ref()?;
+        if before.is_some_and(|before| before.is_none_or(|before| !profile.continues(&before))) {
+            return self.reread(0);
+        }
+        Some(Reading { steps: vec![self.montage.join(&self.traces, profile, 0)], is_reread: false })
+    }
+
+    /// The ways in which the cued closure could be read, the clearest first.
+    pub fn adaptations(&mut self, cue: PastCue) -> Vec<Adaptation> {
+        // Behind a high-pass, the closure's own edges look like blinks.
+        let since = self.step.saturating_sub(cue.steps() as u64);
+        self.pulses.iter_mut().for_each(|pulses| pulses.forget_since(since));
+        let channels = 0..self.traces.len();
+        let mut all: Vec<_> =
+            channels.flat_map(|i| ClosureEdges::find(&self.traces, i, cue)).collect();
+        let merit = |edges: &ClosureEdges| {
+            let blink = self.pulses[edges.channel].typical().filter(|it| it.votes >= ESTABLISHED);
+            let agrees = blink.is_some_and(|blink| blink.height * edges.height > 0.0);
+            edges.clarity * if agrees { 2.0 } else { 1.0 }
+        };
+        let mut adaptations = Vec::new();
+        while adaptations.len() < MOST_ADAPTATIONS {
+            let best = (0..all.len()).max_by(|&a, &b| merit(&all[a]).total_cmp(&merit(&all[b])));
+            let Some(best) = best else { break };
+            adaptations.push(Adaptation { edges: Some(all.swap_remove(best)) });
+        }
+        adaptations.push(Adaptation { edges: None });
+        adaptations
+    }
+
+    /// Reads the channels this way from now on, and the cued closure again.
+    pub fn adapt(&mut self, adaptation: &Adaptation, cue: PastCue) -> Option<Reading> {
+        self.edges.clone_from(&adaptation.edges);
+        self.revise_profile();
+        self.note_lids_seen();
+        self.reread(cue.steps())
+    }
+
+    /// For each channel, the size of a blink before the high-pass; and that high-pass's decay.
+    pub fn sizes_and_decay(&self) -> Option<(&[f32], f32)> {
+        self.profile.as_ref().map(|profile| (&profile.sizes[..], profile.decay_per_s))
+    }
+
+    /// If the latest step found a typical blink, how long before its last sample that peaked.
+    pub fn blink_ago_s(&self) -> Option<f64> {
+        self.blink_ago_s
+    }
+
+    /// Whether the blinks have shown another gain, polarity or lead since this was last asked.
+    pub(crate) fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
+    }
+
+    /// Whether the lids are read from this channel.
+    pub(crate) fn reads(&self, channel: usize) -> bool {
+        self.profile.as_ref().is_some_and(|profile| {
+            profile.sizes[channel] != 0.0
+                && horizontal_channel(&self.traces, profile) != Some(channel)
+        })
+    }
+
+    /// The role of the channel that shows the lids best.
+    pub(crate) fn best_role(&self) -> Option<Role> {
+        Some(self.traces[self.profile.as_ref()?.channel].as_ref()?.role)
+    }
+
+    pub(crate) fn has_blinks(&self) -> bool {
+        self.pulses.iter().filter_map(Pulses::typical).any(|blink| blink.votes >= ESTABLISHED)
+    }
+
+    pub(crate) fn seeks_in(&self, channel: usize) -> bool {
+        self.traces[channel].is_some()
+    }
+
+    /// Done after [`CALIBRATION_S`] of good signal in which the lids have shown.
+    pub(crate) fn calibration_progress(&self) -> f32 {
+        let expects_lids = self.traces.iter().flatten().any(|trace| trace.role.shows_eyes());
+        let limit = if self.profile.is_some() { 1.0 } else { 0.99 * f64::from(expects_lids) };
+        (f64::from(self.clear_steps) * STEP_S / CALIBRATION_S).min(limit) as f32
+    }
+
+    /// Forgets the blinks. What a closure check has shown stands.
+    pub(crate) fn recalibrate(&mut self) {
+        self.pulses.fill_with(Pulses::default);
+        self.clear_steps = 0;
+        self.revise_profile();
+    }
+
+    /// For a channel whose role has changed.
+    pub(crate) fn restart_channel(&mut self, channel: usize, front_end: &FrontEnd) {
+        let Some(info) = front_end.channels().nth(channel) else { return };
+        let mut fresh = trace_for(info, front_end.eye_candidates()[channel]);
+        if let (Some(fresh), Some(other)) = (&mut fresh, self.traces.iter().flatten().next()) {
+            fresh.blank_like(other);
+        }
+        if self.reads(channel) {
+            self.edges = None;
+        }
+        (self.traces[channel], self.pulses[channel]) = (fresh, Pulses::default());
+        self.revise_profile();
+    }
+
+    fn reread(&mut self, cued_steps: usize) -> Option<Reading> {
+        let profile = self.profile.as_ref()?;
+        self.montage = Montage::default();
+        let ages = (0..KEPT_STEPS - 1 + cued_steps).rev();
+        let steps = ages.map(|ago| self.montage.join(&self.traces, profile, ago)).collect();
+        Some(Reading { steps, is_reread: true })
+    }
+
+    /// Returns whether there were any.
+    fn find_pulses(&mut self) -> bool {
+        let mut has_any = false;
+        self.blink_ago_s = None;
+        for channel in 0..self.traces.len() {
+            let Some(trace) = &self.traces[channel] else { continue };
+            let end = trace.samples.len() - AFTER - 1;
+            for peak in end - SAMPLES_PER_STEP..end {
+                let Some(pulse) = Pulse::at(&self.traces, channel, peak, self.step) else {
+                    continue;
+                };
+                if self.profile.as_ref().is_some_and(|it| it.is_known_blink(channel, &pulse)) {
+                    self.blink_ago_s = Some((trace.samples.len() - peak) as f64 / RATE_HZ);
+                }
+                has_any = true;
+                self.pulses[channel].add(pulse);
+            }
+        }
+        if self.blink_ago_s.is_some() {
+            self.pulses.iter_mut().for_each(Pulses::forget_strangers);
+            self.note_lids_seen();
+        } else if has_any && self.blinks_have_changed() {
+            self.pulses.iter_mut().for_each(Pulses::adopt_strangers);
+            (self.edges, self.has_changed) = (None, true);
+        }
+        has_any
+    }
+
+    fn note_lids_seen(&mut self) {
+        self.traces.iter_mut().flatten().for_each(EyeTrace::note_lids_seen);
+    }
+
+    /// Gain and polarity leave a blink as far above the noise as it was; a twitch is not.
+    fn blinks_have_changed(&self) -> bool {
+        let Some(profile) = &self.profile else { return false };
+        let known = profile.blink.as_ref().map(|blink| blink.salience);
+        let mut strangers = self.pulses.iter().filter_map(Pulses::typical_stranger);
+        strangers.any(|stranger| {
+            let is_as_clear = stranger.salience > 0.6 * known.unwrap_or(40.0);
+            stranger.votes >= if is_as_clear { PULSES_TO_CHANGE } else { FAINT_PULSES_TO_CHANGE }
+        })
+    }
+
+    /// Returns the profile before.
+    fn revise_profile(&mut self) -> Option<Profile> {
+        let revised = match &self.edges {
+            Some(edges) => Some(Profile::from_closure(edges, &self.pulses[edges.channel])),
+            None => {
+                self.clearest_blink().map(|(channel, blink)| Profile::from_blink(channel, blink))
+            }
+        };
+        std::mem::replace(&mut self.profile, revised)
+    }
+
+    fn clearest_blink(&self) -> Option<(usize, &TypicalBlink)> {
+        let merit = |channel: usize| {
+            let (role, pulses) = (self.traces[channel].as_ref()?.role, &self.pulses[channel]);
+            let blink = pulses.typical().filter(|blink| blink.is_believable())?;
+            let trust = match role {
+                Role::EogV => 2.0,
+                Role::EegFrontal | Role::EogH => 1.0,
+                _ if pulses.is_heartbeat() => return None,
+                Role::EegOccipital if blink.votes < ESTABLISHED => return None,
+                _ => 1.0,
+            };
+            Some((trust * blink.votes as f32 * blink.salience, channel, blink))
+        };
+        let best = (0..self.traces.len()).filter_map(merit).max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, channel, blink)| (channel, blink))
+    }
+}
+
+/// The back of the head is too far from the lids. A channel that only has that role, as the lone
+/// column of an unknown board does, may be anywhere.
+fn trace_for(info: &ChannelInfo, is_candidate: bool) -> Option<EyeTrace> {
+    let is_occipital = [info.role, Role::guess(&info.name)] == [Role::EegOccipital; 2];
+    (is_candidate && !is_occipital).then(|| EyeTrace::new(info)).flatten()
+}

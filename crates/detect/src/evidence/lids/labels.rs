@@ -1,0 +1,42 @@
+//! What a detector says about each sixteenth of a second.
+
+use super::{FRAMES_PER_STEP, montage::LidStep};
+use crate::Error;
+
+pub const FRAME_S: f64 = crate::STEP_S / FRAMES_PER_STEP as f64;
+/// A movement is named this long after it happened, once its shape can be seen.
+pub const LABEL_LAG_S: f64 = 0.5;
+pub const CLASSES: usize = 6;
+/// The classes, then `closed`, `sustained` and `reopened`.
+pub const HEADS: usize = CLASSES + 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Still,
+    /// A blink or the start of a closure; only its length says which.
+    LidsDown,
+    Saccade,
+    SlowMovement,
+    Artefact,
+    Yawn,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Frame {
+    /// The probability of each [`Class`], [`LABEL_LAG_S`] ago.
+    pub classes: [f32; CLASSES],
+    /// The probability that the lids have now been down for longer than a blink.
+    pub closed: f32,
+    /// The probability that they have now been down for a second.
+    pub sustained: f32,
+    /// If they were closed, the probability that they have just opened.
+    pub reopened: f32,
+}
+
+/// A detector of lid movements.
+pub(crate) trait LidLabeller: Send + Sync {
+    /// Forgets the steps so far.
+    fn restart(&mut self) -> Result<(), Error>;
+    /// Gives [`FRAMES_PER_STEP`] frames for each step.
+    fn label(&mut self, steps: &[LidStep]) -> Result<Vec<Frame>, Error>;
+}

@@ -1,0 +1,60 @@
+//! Lid and eye movements, from EOG or from any electrode near enough to the eyes.
+//!
+//! Each channel becomes a `trace` at one rate. The person's `blinks`, and the `edges` of a cued
+//! closure, give a `profile` of the set-up. By that the `montage` joins the channels into one
+//! signal of known sign, size and decay, which a labeller reads: the `network`, or `velocity`.
+
+mod blinks;
+mod edges;
+mod front_end;
+mod labels;
+mod montage;
+mod network;
+mod profile;
+mod pulse;
+mod streaming;
+mod trace;
+mod velocity;
+
+pub use front_end::{LidFrontEnd, Reading};
+pub use labels::{CLASSES, Class, FRAME_S, HEADS, LABEL_LAG_S};
+pub(crate) use labels::{Frame, LidLabeller};
+pub use montage::{FRAME_INPUTS, LidStep};
+pub use network::{CONTEXT_FRAMES, Network};
+pub use profile::Adaptation;
+pub use streaming::StreamingNetwork;
+pub use trace::{LATENCY_S, Visibility};
+pub(crate) use velocity::VelocityThreshold;
+
+/// The rate at which eye movements are analysed.
+pub const RATE_HZ: f64 = 64.0;
+pub const FRAMES_PER_STEP: usize = 4;
+const SAMPLES_PER_FRAME: usize = 4;
+const SAMPLES_PER_STEP: usize = FRAMES_PER_STEP * SAMPLES_PER_FRAME;
+
+pub(crate) const fn samples_in(seconds: f64) -> usize {
+    (seconds * RATE_HZ) as usize
+}
+
+pub(crate) fn lowest(samples: &[f32]) -> f32 {
+    samples.iter().copied().fold(f32::INFINITY, f32::min)
+}
+
+pub(crate) fn highest(samples: &[f32]) -> f32 {
+    samples.iter().copied().fold(f32::NEG_INFINITY, f32::max)
+}
+
+fn mean(samples: &[f32]) -> f32 {
+    samples.iter().sum::<f32>() / samples.len() as f32
+}
+
+/// Zero for no values.
+fn quantile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
+    let mut values: Vec<f32> = values.collect();
+    let place = (share * values.len() as f32) as usize;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
+}
+
+fn median(values: impl Iterator<Item = f32>) -> f32 {
+    quantile(values, 0.5)
+}

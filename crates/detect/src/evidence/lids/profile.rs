@@ -1,0 +1,86 @@
+//! How this person's lids show on this amplifier: on which channels, with what sign, size and decay.
+
+use super::{
+    blinks::{ESTABLISHED, Pulses, TypicalBlink},
+    edges::ClosureEdges,
+    pulse::Pulse,
+};
+
+/// Closed lids roll the eyes further than a blink does. In blinks.
+const USUAL_CLOSURE: f32 = 1.25;
+/// A pulse of this size, in closures, may be a blink; a fast high-pass halves it.
+const BLINK_IN_CLOSURES: std::ops::Range<f32> = 0.25..1.7;
+/// A pulse of this size, in typical blinks, is one of them.
+const KNOWN_BLINK: std::ops::Range<f32> = 0.5..2.0;
+
+/// One way of reading a cued closure.
+#[derive(Clone)]
+pub struct Adaptation {
+    /// `None` leaves everything to the blinks.
+    pub(super) edges: Option<ClosureEdges>,
+}
+
+impl Adaptation {
+    /// The channel that shows the closure best, and the sign with which it does.
+    pub fn channel_and_sign(&self) -> Option<(usize, f32)> {
+        self.edges.as_ref().map(|edges| (edges.channel, edges.height.signum()))
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Profile {
+    /// The channel that shows the lids best.
+    pub channel: usize,
+    /// For each channel, the size of a blink before the high-pass; zero where there is none.
+    pub sizes: Vec<f32>,
+    pub decay_per_s: f32,
+    pub blink: Option<TypicalBlink>,
+    /// The size of the cued closure, in blinks.
+    pub closure: Option<f32>,
+}
+
+impl Profile {
+    pub fn from_blink(channel: usize, blink: &TypicalBlink) -> Self {
+        let decay_per_s = blink.decay_per_s();
+        let sizes = scaled(&blink.pattern, blink.restored_height(decay_per_s));
+        Self { channel, sizes, decay_per_s, blink: Some(blink.clone()), closure: None }
+    }
+
+    /// The closure settles the channel and the sign. Blinks are many, so they refine the rest.
+    pub fn from_closure(edges: &ClosureEdges, pulses: &Pulses) -> Self {
+        let fits = |pulse: &Pulse| BLINK_IN_CLOSURES.contains(&(pulse.height / edges.height));
+        let blink = pulses.typical_among(fits).filter(TypicalBlink::is_believable);
+        let established = blink.as_ref().filter(|blink| blink.votes >= ESTABLISHED);
+        let decay_per_s = established
+            .map_or(edges.decay_per_s, |blink| (edges.decay_per_s + blink.decay_per_s()) / 2.0);
+        let size = established
+            .map_or(edges.height / USUAL_CLOSURE, |blink| blink.restored_height(decay_per_s));
+        Self {
+            channel: edges.channel,
+            sizes: scaled(established.map_or(&edges.pattern, |blink| &blink.pattern), size),
+            decay_per_s,
+            closure: Some(edges.height / size),
+            blink,
+        }
+    }
+
+    /// The height of a blink as the amplifier gives it, in [`Self::sizes`].
+    pub fn blink_peak(&self) -> f32 {
+        // A blink's lids take about 60 ms to cover most of their way.
+        let usual = 1.0 / (1.0 + 0.06 * self.decay_per_s);
+        self.blink.as_ref().map_or(usual, |blink| blink.height / self.sizes[self.channel])
+    }
+
+    pub fn is_known_blink(&self, channel: usize, pulse: &Pulse) -> bool {
+        KNOWN_BLINK.contains(&(pulse.height / (self.blink_peak() * self.sizes[channel])))
+    }
+
+    /// Whether the signal so far, read by `other`, could be read on by this one.
+    pub fn continues(&self, other: &Self) -> bool {
+        (0.7..1.4).contains(&(self.sizes[self.channel] / other.sizes[self.channel]))
+    }
+}
+
+fn scaled(pattern: &[f32], size: f32) -> Vec<f32> {
+    pattern.iter().map(|share| share * size).collect()
+}

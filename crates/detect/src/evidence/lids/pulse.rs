@@ -1,0 +1,122 @@
+//! Pulses with the shape of a blink: short, round, and far above the noise.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{lowest, mean, median, samples_in, trace::EyeTrace};
+
+/// How much of the signal is kept before and after a pulse's peak.
+pub(super) const BEFORE: usize = samples_in(0.35);
+pub(super) const AFTER: usize = samples_in(0.65);
+pub(super) const SPAN: usize = BEFORE + 1 + AFTER;
+/// The time that lids take to close, and to open.
+const RISE: usize = samples_in(0.25);
+const FALL: usize = samples_in(0.4);
+
+/// Times the noise. Noise and drift alone seldom reach it.
+const LEAST_SALIENCE: f32 = 10.0;
+/// A high-pass makes a blink fall further than it rose, but its rebound does not.
+const FALL_SHARES: Range<f32> = 0.55..2.4;
+/// A saccade or a knock covers more of its height than this in one sample; a lid cannot.
+const STEEPEST_SHARE: f32 = 0.38;
+/// Samples at half height: anything narrower is a spike, and wider a glance.
+const HALF_WIDTHS: RangeInclusive<usize> = 4..=samples_in(0.45);
+/// A quick glance has a flat top, nearly as wide as its base.
+const FLAT_TOP_SHARE: f32 = 0.7;
+/// Two channels see the same movement if they correlate this well.
+const SAME_MOVEMENT: f32 = 0.8;
+
+#[derive(Clone)]
+pub(super) struct Pulse {
+    /// Counted in steps since the start.
+    pub step: u64,
+    /// Negative on an inverted channel.
+    pub height: f32,
+    /// Its height over the noise, which compares across channels of any gain.
+    pub salience: f32,
+    /// Upright, from its own baseline, in its own height.
+    pub shape: [f32; SPAN],
+    /// Its size on each channel, where its own has 1.
+    pub pattern: Vec<f32>,
+}
+
+impl Pulse {
+    /// The pulse that has its peak at this sample of this channel, if there is one.
+    pub fn at(traces: &[Option<EyeTrace>], channel: usize, peak: usize, step: u64) -> Option<Self> {
+        let trace = traces[channel].as_ref()?;
+        let smooth =
+            |i: usize| (trace.samples[i - 1] + trace.samples[i + 1]) / 4.0 + trace.samples[i] / 2.0;
+        let (top, noise) = (smooth(peak), trace.latest().noise);
+        let prominence = top - (smooth(peak - RISE / 2) + smooth(peak + RISE / 2)) / 2.0;
+        let sign = prominence.signum();
+        if prominence.abs() <= 2.0 * noise
+            || sign * top <= sign * smooth(peak - 1)
+            || (peak - RISE / 2..=peak + RISE / 2).any(|i| sign * smooth(i) > sign * top)
+            || !trace.is_followed(peak - BEFORE, peak + AFTER)
+        {
+            return None;
+        }
+        let slope = drift_before(&trace.samples, peak + AFTER, samples_in(4.0));
+        let upright: [f32; SPAN] =
+            std::array::from_fn(|i| sign * (smooth(peak - BEFORE + i) - slope * i as f32));
+        let rise = blink_rise(&upright).filter(|rise| *rise > LEAST_SALIENCE * noise)?;
+        let baseline = mean(&upright[..BEFORE - RISE + 2]);
+        Some(Self {
+            step,
+            height: sign * rise,
+            salience: rise / noise.max(f32::MIN_POSITIVE),
+            shape: upright.map(|sample| (sample - baseline) / rise),
+            pattern: pattern(traces, channel, &[peak - RISE, peak], RISE),
+        })
+    }
+}
+
+fn blink_rise(upright: &[f32; SPAN]) -> Option<f32> {
+    let (closing, opening) = (&upright[BEFORE - RISE..BEFORE], &upright[BEFORE..BEFORE + FALL]);
+    let peak = upright[BEFORE];
+    let (rise, fall) = (peak - lowest(closing), peak - lowest(opening));
+    let width_at = |share: f32| {
+        let is_above = |x: &&f32| **x > peak - (1.0 - share) * rise.min(fall);
+        closing.iter().rev().take_while(is_above).count()
+            + opening.iter().take_while(is_above).count()
+    };
+    let is_smooth = |pair: &[f32]| (pair[1] - pair[0]).abs() < STEEPEST_SHARE * rise.max(fall);
+    let is_blink = FALL_SHARES.contains(&(fall / rise))
+        && upright[BEFORE - RISE..BEFORE + FALL].windows(2).all(is_smooth)
+        && HALF_WIDTHS.contains(&width_at(0.5))
+        && (width_at(0.85) as f32) < FLAT_TOP_SHARE * width_at(0.5) as f32;
+    is_blink.then_some(rise)
+}
+
+/// The steady change per sample over the `len` samples before `end`, whatever the eyes did in them.
+pub(super) fn drift_before(samples: &[f32], end: usize, len: usize) -> f32 {
+    let (recent, reach) = (&samples[end.saturating_sub(len)..end], len / 4);
+    let pairs = recent.iter().zip(recent.iter().skip(reach)).step_by(2);
+    median(pairs.map(|(before, after)| (after - before) / reach as f32))
+}
+
+/// How large each channel's copy is of what `channel` shows in the `len` samples from each of
+/// `starts`; zero where it shows something else.
+pub(super) fn pattern(
+    traces: &[Option<EyeTrace>],
+    channel: usize,
+    starts: &[usize],
+    len: usize,
+) -> Vec<f32> {
+    let speeds = |trace: &Option<EyeTrace>| -> Vec<f32> {
+        let Some(EyeTrace { samples, .. }) = trace else { return Vec::new() };
+        let places = starts.iter().flat_map(|&start| start..start + len);
+        let speeds: Vec<f32> = places.map(|i| samples[i + 3] - samples[i - 3]).collect();
+        let drift = mean(&speeds);
+        speeds.iter().map(|speed| speed - drift).collect()
+    };
+    let dot = |a: &[f32], b: &[f32]| {
+        a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum::<f64>()
+    };
+    let own = speeds(&traces[channel]);
+    let size = |other: Vec<f32>| {
+        let (shared, power) = (dot(&own, &other), dot(&own, &own));
+        let correlation = (shared / (power * dot(&other, &other)).sqrt()) as f32;
+        if correlation.abs() >= SAME_MOVEMENT { (shared / power) as f32 } else { 0.0 }
+    };
+    traces.iter().map(speeds).map(size).collect()
+}

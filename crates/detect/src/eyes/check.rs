@@ -1,0 +1,167 @@
+//! The closure check's cue, and what can come of it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Error,
+    evidence::PastCue,
+    rules::{CUE_LAG_S, CUE_LENGTHS_S},
+};
+
+/// The opening edge takes this long to pass through the filters and be measured.
+const OPENING_S: f64 = 0.5;
+
+/// A closure check: the eyes are told to close at one time and to open at another.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClosureCue {
+    start_s: f64,
+    end_s: f64,
+}
+
+impl ClosureCue {
+    /// Both times are on the engine's clock. The eyes may lag each by 1.5 s.
+    pub fn new(start_s: f64, end_s: f64) -> Result<Self, Error> {
+        let is_valid = start_s >= 0.0 && CUE_LENGTHS_S.contains(&(end_s - start_s));
+        if is_valid {
+            Ok(Self { start_s, end_s })
+        } else {
+            Err(Error::ClosureCue { start_s, end_s })
+        }
+    }
+
+    pub fn start_s(self) -> f64 {
+        self.start_s
+    }
+
+    pub fn end_s(self) -> f64 {
+        self.end_s
+    }
+
+    /// The result comes with the first step at or after this time.
+    pub fn result_s(self) -> f64 {
+        self.end_s + CUE_LAG_S + OPENING_S
+    }
+
+    #[doc(hidden)]
+    pub fn seen_at(self, time_s: f64) -> PastCue {
+        PastCue { start_ago_s: time_s - self.start_s, end_ago_s: time_s - self.end_s }
+    }
+
+    /// Whether a closure that began then could be the one that was asked for.
+    pub(super) fn is_answered_at(self, since_s: f64) -> bool {
+        (self.start_s - 1.0..self.start_s + CUE_LAG_S + 1.0).contains(&since_s)
+    }
+}
+
+/// Whether this set-up has been shown to see closed eyes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CheckState {
+    #[default]
+    Unchecked,
+    /// From the cue to close until the result.
+    Running,
+    Passed,
+    Failed(CheckFailure),
+    /// It had passed, but the gain, the polarity, the contact or the channels have changed since.
+    Outdated,
+}
+
+/// Why a closure check failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum CheckFailure {
+    NoChannel,
+    BadSignal,
+    NothingSeen,
+    OnlyBlinks,
+    TooFaint,
+    Interrupted,
+}
+
+impl CheckFailure {
+    /// The likely cause, as a sentence.
+    pub fn cause(self) -> &'static str {
+        self.words()[0]
+    }
+
+    /// What to do about it, as a sentence.
+    pub fn remedy(self) -> &'static str {
+        self.words()[1]
+    }
+
+    fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::NoChannel => [
+                "No channel could show the eyes.",
+                "Connect an EOG or EEG channel that is sampled at 45 Hz or more.",
+            ],
+            Self::BadSignal => [
+                "The signal was lost, flat, clipped or swamped during the check.",
+                "Press the electrodes on, check the leads, and lower the gain if it clips.",
+            ],
+            Self::NothingSeen => [
+                "No channel changed when the eyes closed.",
+                "Move one electrode just above an eyebrow, and the other below that eye or behind the ear.",
+            ],
+            Self::OnlyBlinks => [
+                "Blinks show, but the closure did not.",
+                "Hold still, close the eyes at once on the cue, and keep them closed until told.",
+            ],
+            Self::TooFaint => [
+                "The closure shows, but too faintly to raise the alarm.",
+                "Move an electrode nearer to an eyebrow, clean the skin under it, and hold still.",
+            ],
+            Self::Interrupted => ["The check was cut short.", "Do it again."],
+        }
+    }
+}
+
+/// What one closure check found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CheckResult {
+    /// Whether the detector, adapted to this closure, would have raised the alarm for it.
+    pub passed: bool,
+    /// The names of the channels that showed it.
+    pub channels: Vec<String>,
+    /// What was seen, or the cause and the remedy, for people to read.
+    pub reason: String,
+    pub failure: Option<CheckFailure>,
+    /// How long after the cue to close the alarm would have sounded.
+    pub alarm_after_s: Option<f64>,
+    pub cue: ClosureCue,
+}
+
+impl CheckResult {
+    pub(super) fn passed(
+        cue: ClosureCue,
+        channels: Vec<String>,
+        signs: &str,
+        alarm_s: f64,
+    ) -> Self {
+        let after_s = alarm_s - cue.start_s;
+        let reason = format!(
+            "The closure showed in {signs}. The alarm would have sounded {after_s:.1} s after the cue."
+        );
+        Self { passed: true, channels, reason, failure: None, alarm_after_s: Some(after_s), cue }
+    }
+
+    pub(super) fn failed(cue: ClosureCue, failure: CheckFailure) -> Self {
+        let (channels, reason) = (Vec::new(), format!("{} {}", failure.cause(), failure.remedy()));
+        Self { passed: false, channels, reason, failure: Some(failure), alarm_after_s: None, cue }
+    }
+}
+
+/// A channel that the eyes are being read from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WatchedChannel {
+    pub channel: usize,
+    pub lids: bool,
+    pub alpha: bool,
+    /// Neither its role nor a closure check says so: it was chosen because it shows blinks.
+    pub is_guess: bool,
+}

@@ -1,0 +1,177 @@
+//! The state of the eyes by their lids. A closing edge closes them; an opening edge, a blink or a
+//! saccade opens them; a blind moment or a long stillness leaves them unknown.
+
+use super::{
+    movements::{Movement, Movements},
+    state::{Blink, Eyes},
+};
+use crate::{
+    Event, EventKind, STEP_S,
+    evidence::lids::{FRAMES_PER_STEP, Frame, LATENCY_S, LidStep, Visibility},
+    rules::{
+        ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, REOPENED_PROBABILITY, STILLNESS_S,
+        SUSTAINED_PROBABILITY, UNPROVEN_S,
+    },
+};
+
+/// A channel is called clipped for about this long after it last was.
+const CLIPPING_LINGERS_S: f64 = 0.8;
+/// The jump with which a signal comes back looks like a saccade, for this long.
+const RETURN_S: f64 = 1.0;
+/// About how long after the lids have opened that is known.
+const REOPENING_LAG_S: f64 = 0.15;
+/// A closure that is being held has at least this probability.
+const HELD_PROBABILITY: f32 = 0.9;
+
+#[derive(Default)]
+pub(super) struct LidFindings {
+    /// `None` when the state of the eyes is unknown.
+    pub eyes_closed: Option<f32>,
+    /// All but sustained closures.
+    pub events: Vec<Event>,
+    pub blinks: Vec<Blink>,
+    pub has_blinked: bool,
+    /// When a sustained closure was seen to end.
+    pub reopened_s: Option<f64>,
+}
+
+#[derive(Default)]
+pub(super) struct LidTracker {
+    movements: Movements,
+    eyes: Eyes,
+    closed_since_s: Option<f64>,
+    reopened_s: f64,
+    /// When the eyes were last shown to be open.
+    proven_s: Option<f64>,
+    /// When they could last have closed unseen.
+    hidden_s: f64,
+    blind_s: f64,
+    /// How long a clear signal has gone without showing either state.
+    unproven_s: f64,
+}
+
+impl LidTracker {
+    pub fn eyes(&self) -> Eyes {
+        self.eyes
+    }
+
+    pub fn sees_lids(&self) -> bool {
+        self.eyes != Eyes::Unknown
+    }
+
+    /// The signal is clear, and only a blink is needed.
+    pub fn awaits_blink(&self) -> bool {
+        self.unproven_s > 0.0
+    }
+
+    pub fn has_waited_too_long(&self) -> bool {
+        self.unproven_s >= UNPROVEN_S
+    }
+
+    /// Ends any closure: with the eyes known to be open at `time_s`, or else with nothing known.
+    pub fn overrule(&mut self, time_s: f64, are_open: bool) {
+        if self.closed_since_s.take().is_some() {
+            (self.eyes, self.reopened_s, self.proven_s) = (Eyes::Unknown, time_s, None);
+        }
+        if are_open {
+            (self.eyes, self.proven_s) = (Eyes::Open, Some(time_s));
+        }
+    }
+
+    /// Takes steps that end at `time_s`, with their frames. Events come only from the last
+    /// `fresh_steps`; the ones before those have been read once already.
+    pub fn follow(
+        &mut self,
+        time_s: f64,
+        steps: &[LidStep],
+        frames: &[Frame],
+        fresh_steps: usize,
+        mut on_step: impl FnMut(f64, Eyes),
+    ) -> LidFindings {
+        let mut findings = LidFindings::default();
+        let ages = (0..steps.len()).rev();
+        for ((step, frames), ago) in steps.iter().zip(frames.chunks(FRAMES_PER_STEP)).zip(ages) {
+            let step_s = time_s - ago as f64 * STEP_S;
+            self.update(step_s - LATENCY_S, step, frames, &mut findings);
+            if ago >= fresh_steps {
+                findings = LidFindings { eyes_closed: findings.eyes_closed, ..Default::default() };
+            }
+            on_step(step_s, self.eyes);
+        }
+        findings
+    }
+
+    fn update(&mut self, now_s: f64, step: &LidStep, frames: &[Frame], findings: &mut LidFindings) {
+        let is_clear = step.visibility == Visibility::Clear;
+        self.blind_s = if is_clear { 0.0 } else { self.blind_s + STEP_S };
+        match step.visibility {
+            Visibility::Clear => {}
+            Visibility::Clipped => self.hidden_s = self.hidden_s.max(now_s - CLIPPING_LINGERS_S),
+            Visibility::Lost => self.hidden_s = now_s,
+        }
+        for movement in self.movements.update(now_s, step, frames) {
+            self.take_movement(movement, findings);
+        }
+        let latest = frames.last().copied().unwrap_or_default();
+        if self.closed_since_s.is_none() {
+            let is_new = now_s - self.reopened_s > ALARM_AFTER_S;
+            if is_new && step.is_followed && latest.sustained > SUSTAINED_PROBABILITY {
+                let usual_s = now_s - ALARM_AFTER_S - 0.5 * STEP_S;
+                let labelled_s = self.movements.lids_down_since_s();
+                self.closed_since_s =
+                    labelled_s.filter(|onset_s| (onset_s - usual_s).abs() < 0.7).or(Some(usual_s));
+            }
+        } else if is_clear && !step.ends_at_rail && latest.reopened > REOPENED_PROBABILITY {
+            self.reopen(now_s - REOPENING_LAG_S, findings);
+            self.proven_s = Some(now_s);
+        } else if self.blind_s > CLOSURE_HELD_BLIND_S {
+            self.overrule(now_s, false);
+        }
+
+        let proven_s = self.proven_s.filter(|&at_s| at_s > self.hidden_s);
+        let is_still = proven_s.is_some_and(|at_s| now_s - at_s >= STILLNESS_S);
+        self.eyes = match self.closed_since_s {
+            Some(since_s) => Eyes::Closed { since_s },
+            None if is_clear && proven_s.is_some() && !is_still => Eyes::Open,
+            None => Eyes::Unknown,
+        };
+        self.unproven_s = match self.eyes {
+            Eyes::Unknown if is_clear && is_still => UNPROVEN_S,
+            Eyes::Unknown if is_clear => self.unproven_s + STEP_S,
+            _ => 0.0,
+        };
+        findings.eyes_closed = match self.eyes {
+            Eyes::Closed { .. } => Some(latest.closed.max(HELD_PROBABILITY)),
+            Eyes::Open => Some(latest.closed),
+            Eyes::Unknown => None,
+        };
+    }
+
+    fn take_movement(&mut self, movement: Movement, findings: &mut LidFindings) {
+        let Movement { event, is_whole_blink, blink } = movement;
+        let end_s = event.onset_s + event.duration_s;
+        if matches!(event.kind, EventKind::Blink | EventKind::Closure) {
+            // Lids that went down in a sustained closure belong to it, and it is reported by itself.
+            let is_later = |since_s: f64| is_whole_blink && event.onset_s > since_s + ALARM_AFTER_S;
+            if !self.closed_since_s.map_or(event.onset_s >= self.reopened_s, is_later) {
+                return;
+            }
+            self.reopen(event.onset_s, findings);
+            findings.has_blinked |= is_whole_blink;
+        }
+        let proof_s = match event.kind {
+            EventKind::Saccade if self.closed_since_s.is_none() => Some(event.onset_s - RETURN_S),
+            _ => is_whole_blink.then_some(end_s),
+        };
+        self.proven_s = self.proven_s.into_iter().chain(proof_s).reduce(f64::max);
+        findings.events.push(event);
+        findings.blinks.extend(blink);
+    }
+
+    fn reopen(&mut self, at_s: f64, findings: &mut LidFindings) {
+        if let Some(since_s) = self.closed_since_s.take() {
+            self.reopened_s = at_s.max(since_s + ALARM_AFTER_S);
+            findings.reopened_s = Some(self.reopened_s);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Every number that decides what the driver sees and hears, with its reason.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+/// Lids that stay down longer than this have not blinked but closed.
+pub const LONGEST_BLINK_S: f64 = 0.6;
+/// A closure of this length is a microsleep. The eye-event network is trained to it.
+pub const ALARM_AFTER_S: f64 = 1.0;
+/// How sure a lid detector must be of such a closure. It trades misses against false alarms, and
+/// docs/accuracy.md has both.
+pub const SUSTAINED_PROBABILITY: f32 = 0.5;
+/// Ending an alarm wrongly is worse than ending it at the next blink.
+pub const REOPENED_PROBABILITY: f32 = 0.7;
+/// Through a longer blind moment the eyes become unknown. An alarm goes on either way.
+pub const CLOSURE_HELD_BLIND_S: f64 = 2.5;
+
+/// Open eyes give bursts of alpha too, so evidence is the running sum of how far the probability
+/// lies above this floor, and a closure needs this much. Certainty gets there in 0.75 s, and 0.85
+/// in 2 s.
+pub const ALPHA_FLOOR: f32 = 0.8;
+pub const ALPHA_EVIDENCE: f32 = 0.4;
+/// For before calibration, when open-eyed alpha is easily taken for a closure, and for beside lids
+/// that show none.
+pub const CAUTIOUS_ALPHA_FLOOR: f32 = 0.9;
+/// Alpha wanes for a moment behind closed lids; open eyes keep it away.
+pub const ALPHA_GONE_STEPS: u32 = 3;
+/// How long alpha may lag the lids, either way.
+pub const ALPHA_LAG_S: f64 = 2.5;
+
+/// How long after a spoken cue the eyes may follow it.
+pub const CUE_LAG_S: f64 = 1.5;
+/// A shorter closure raises no alarm, and a longer one is not kept in memory.
+pub const CUE_LENGTHS_S: RangeInclusive<f64> = 1.0..=600.0;
+/// A check passes on alpha only if it rises this many times: open eyes vary by nearly as much.
+pub const LEAST_ALPHA_RISE: f32 = 2.5;
+/// After this long off the skin, electrodes need a new check.
+pub const REFITTED_AFTER_S: f64 = 30.0;
+
+/// Waking eyes blink or move within this time. If not, they are closed or the electrodes miss them.
+pub const STILLNESS_S: f64 = 60.0;
+/// An eye channel that shows no first blink for this long is not going to.
+pub const FIRST_BLINK_S: f64 = 60.0;
+/// The same for a channel that nothing says is near the eyes.
+pub const FIRST_UNEXPECTED_BLINK_S: f64 = 10.0;
+/// The eyes may have closed in a blind moment, so after one they get this long to blink.
+pub const UNPROVEN_S: f64 = 10.0;
+
+/// At motorway speed, 3 s with closed eyes is 100 m.
+pub const URGENT_S: f64 = 3.0;
+/// Someone who has been away this long may open their eyes without being back.
+pub const LATCH_S: f64 = 6.0;
+/// The model needs a few seconds to see open eyes; after that, an acknowledgement was a reflex.
+pub const ALARM_SNOOZE_S: f64 = 5.0;
+/// A loosening electrode loses alpha before it looks bad, which reads as opening eyes. So an alarm
+/// that ended this shortly before the signal was lost comes back.
+pub const DOUBTFUL_REOPENING_S: f64 = 3.0;
+
+/// How early drowsiness is warned of. The alarm for closed eyes does not depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Sensitivity {
+    Low,
+    #[default]
+    Normal,
+    High,
+}
+
+/// The drowsiness index at which the advisory and the warning come. On the normal setting, clearly
+/// longer blinks reach the first; the second takes several signs together, or eyes closed for 15%
+/// of the time. None is validated against KSS.
+pub fn index_thresholds(sensitivity: Sensitivity) -> [f32; 2] {
+    match sensitivity {
+        Sensitivity::Low => [0.5, 0.9],
+        Sensitivity::Normal => [0.4, 0.75],
+        Sensitivity::High => [0.3, 0.55],
+    }
+}
+/// The index must fall this far below a threshold to leave it, or the state would flicker.
+pub const INDEX_HYSTERESIS: f32 = 0.1;
+/// A chime that nags gets the monitor switched off.
+pub const ADVISORY_INTERVAL_S: f64 = 300.0;
+/// Time enough to find somewhere to stop.
+pub const WARNING_SNOOZE_S: f64 = 120.0;
+
+/// Longer than a Bluetooth link holds data back.
+pub const NO_DATA_S: f64 = 2.0;
+/// Longer than a bump or a scratch of the head spoils the signal.
+pub const BLIND_S: f64 = 5.0;
+/// Shorter glimpses of signal are too brief to see a closure, so they do not count as sight.
+pub const SIGHT_RESTORED_S: f64 = 2.0;
+/// An acknowledged fault sounds again, since the driver may forget that nothing is watching.
+pub const FAULT_SNOOZE_S: f64 = 60.0;

@@ -1,0 +1,71 @@
+//! What lies between the skin and the samples: coupling, bandwidth, rails and a lossy link.
+
+use std::f64::consts::TAU;
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use wakeful_dsp::Filter;
+
+use super::{RATE_HZ, samples_in, truth::Truth};
+use crate::random::{either_sign, log_uniform, pick};
+
+#[derive(Clone, Copy)]
+pub(super) enum Coupling {
+    Direct,
+    FirstOrder { decay_per_s: f64 },
+    SecondOrder { corner_hz: f64 },
+}
+
+impl Coupling {
+    pub fn random(rng: &mut ChaCha8Rng) -> Self {
+        match rng.random::<f64>() {
+            ..0.4 => Self::Direct,
+            ..0.8 => Self::FirstOrder { decay_per_s: TAU * log_uniform(0.07, 2.0, rng) },
+            _ => Self::SecondOrder { corner_hz: log_uniform(0.15, 2.0, rng) },
+        }
+    }
+
+    pub fn apply(self, signal: &mut [f32]) {
+        match self {
+            Self::Direct => {}
+            Self::FirstOrder { decay_per_s } => {
+                let (share, mut charge) = ((decay_per_s / RATE_HZ) as f32, 0.0);
+                for sample in signal {
+                    *sample -= charge;
+                    charge += share * *sample;
+                }
+            }
+            Self::SecondOrder { corner_hz } => {
+                filter(signal, Filter::high_pass(2, corner_hz, RATE_HZ))
+            }
+        }
+    }
+}
+
+pub(super) fn filter(signal: &mut [f32], mut filter: Filter) {
+    signal.iter_mut().for_each(|sample| *sample = filter.step(f64::from(*sample)) as f32);
+}
+
+/// Moments in which every channel is lost, or sits at a rail. Some fall on a closure.
+pub(super) fn add_blind_moments(
+    channels: &mut [Vec<f32>],
+    sizes: &[f32],
+    truth: &Truth,
+    rng: &mut ChaCha8Rng,
+) {
+    for _ in 0..rng.random_range(2..7) {
+        let start_s = if !truth.closures.is_empty() && rng.random_bool(0.35) {
+            pick(&truth.closures, rng).shut_s.start + rng.random_range(-0.6..2.5)
+        } else {
+            rng.random_range(0.0..channels[0].len() as f64 / RATE_HZ)
+        };
+        let rail =
+            if rng.random() { f64::NAN } else { either_sign(log_uniform(2.0, 10.0, rng), rng) };
+        let len = samples_in(log_uniform(0.08, 1.8, rng));
+        for (channel, size) in channels.iter_mut().zip(sizes) {
+            let Some(rest) = channel.get_mut(samples_in(start_s)..) else { continue };
+            let level = rest.first().unwrap_or(&0.0) + size * rail as f32;
+            rest.iter_mut().take(len).for_each(|sample| *sample = level);
+        }
+    }
+}

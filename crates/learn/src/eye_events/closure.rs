@@ -1,0 +1,111 @@
+//! A wide family of closures: quick and creeping, whole and partial, with flutter, roll and rebound.
+
+use std::{f64::consts::TAU, ops::Range};
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{RATE_HZ, samples_in};
+use crate::random::log_uniform;
+
+/// Of closures that are not cued: those whose lids creep, and those that stop short of an alarm.
+const SLOW_SHARE: f64 = 0.3;
+const BRIEF_SHARE: f64 = 0.15;
+const PARTIAL_SHARE: f64 = 0.08;
+
+/// One closure's potential in blinks, from the lids' first move to their last.
+pub(super) struct Closure {
+    pub potential: Vec<f32>,
+    /// From half shut to half open, after the first move.
+    pub shut_s: Range<f64>,
+    pub is_slow: bool,
+}
+
+/// How a movement gets from 0 to 1.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    length_s: f64,
+    /// Above 1 it starts gently, and ends gently.
+    powers: [f64; 2],
+    /// This share of the way is left to an exponential tail; negative, it overshoots and settles.
+    tail: f64,
+    tail_s: f64,
+}
+
+impl Edge {
+    pub fn random(length_s: f64, tail: f64, rng: &mut ChaCha8Rng) -> Self {
+        let powers = [(); 2].map(|()| rng.random_range(1.0..2.3));
+        Self { length_s, powers, tail, tail_s: log_uniform(0.08, 0.5, rng) }
+    }
+
+    pub fn at(self, elapsed_s: f64) -> f64 {
+        let x = elapsed_s / self.length_s;
+        if x <= 0.0 {
+            return 0.0;
+        }
+        let done = x.min(1.0).powf(self.powers[0]);
+        let main = done / (done + (1.0 - x).max(0.0).powf(self.powers[1]));
+        main * (1.0 - self.tail * (-(elapsed_s - self.length_s).max(0.0) / self.tail_s).exp())
+    }
+}
+
+impl Closure {
+    /// `height` is this person's usual closure.
+    pub fn spontaneous(height: f64, rng: &mut ChaCha8Rng) -> Self {
+        let (closing_s, hold_s) = match rng.random::<f64>() {
+            share if share < SLOW_SHARE => (rng.random_range(0.7..3.3), log_uniform(1.2, 5.0, rng)),
+            share if share < SLOW_SHARE + BRIEF_SHARE => {
+                (log_uniform(0.1, 0.4, rng), rng.random_range(0.1..0.6))
+            }
+            _ => (log_uniform(0.12, 0.7, rng), log_uniform(0.9, 7.0, rng)),
+        };
+        let share = if rng.random_bool(PARTIAL_SHARE) { 0.55..0.8 } else { 0.78..1.3 };
+        Self::new(height * rng.random_range(share), closing_s, hold_s, rng)
+    }
+
+    pub fn cued(height: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
+        Self::new(height * rng.random_range(0.8..1.25), log_uniform(0.12, 0.5, rng), hold_s, rng)
+    }
+
+    pub fn length_s(&self) -> f64 {
+        self.potential.len() as f64 / RATE_HZ
+    }
+
+    fn new(height: f64, closing_s: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
+        let is_slow = closing_s > 0.7;
+        let opening_s = log_uniform(0.13, if rng.random_bool(0.1) { 1.8 } else { 0.7 }, rng);
+        let mut sometimes = |share: f64, range: Range<f64>| {
+            if rng.random_bool(share) { rng.random_range(range) } else { 0.0 }
+        };
+        // The eyes go on rolling up after the lids have met, and swing below their rest on opening.
+        let (settling, rebound) = (sometimes(0.5, -0.2..0.4), sometimes(0.5, -0.2..0.25));
+        let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.3, 0.02..0.15));
+        let (flutter, alpha) = (sometimes(0.15, 0.02..0.1), sometimes(0.3, 0.01..0.25));
+        let hesitation = if is_slow { sometimes(0.4, 0.0..0.07) } else { 0.0 };
+        let (closing, opening) =
+            (Edge::random(closing_s, settling, rng), Edge::random(opening_s, rebound, rng));
+        let [roll_hz, flutter_hz, alpha_hz, hesitation_hz] =
+            [0.2..0.6, 3.0..7.0, 8.5..12.0, 0.7..2.0].map(|range| rng.random_range(range));
+
+        let opens_s = closing_s + hold_s;
+        let length_s =
+            opens_s + opening_s + if rebound == 0.0 { 0.0 } else { 3.0 * opening.tail_s };
+        let (mut potential, mut shut_s) = (Vec::new(), None::<Range<f64>>);
+        for time_s in (0..samples_in(length_s)).map(|i| i as f64 / RATE_HZ) {
+            let wave = |hz: f64| (TAU * hz * time_s).sin();
+            let (closed, held) =
+                (closing.at(time_s), ((time_s - closing_s) / hold_s).clamp(0.0, 1.0));
+            let lids = closed * (1.0 - opening.at(time_s - opens_s));
+            if lids > 0.5 {
+                shut_s.get_or_insert(time_s..time_s).end = time_s;
+            }
+            let unsteady = roll * wave(roll_hz)
+                + flutter * wave(flutter_hz) * wave(0.3)
+                + alpha * wave(alpha_hz) * (0.75 + 0.25 * wave(0.7));
+            let behind_lids = tilt * held + (time_s - closing_s).clamp(0.0, 1.0) * unsteady;
+            let on_the_way = 4.0 * hesitation * wave(hesitation_hz) * (1.0 - closed);
+            potential.push((height * lids * (1.0 + behind_lids + on_the_way)) as f32);
+        }
+        Self { potential, shut_s: shut_s.unwrap_or(0.0..0.0), is_slow }
+    }
+}

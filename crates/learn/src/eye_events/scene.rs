@@ -1,0 +1,83 @@
+//! A stretch of eye channels with its truth, and the closures that are laid over it.
+
+use std::ops::Range;
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use wakeful_detect::ClosureCue;
+
+use super::{
+    RATE_HZ,
+    closure::Closure,
+    samples_in,
+    truth::{LidMovement, Truth},
+};
+use crate::random::log_uniform;
+
+pub(super) const DURATION_S: u32 = 80;
+const CHECKED_SHARE: f64 = 0.55;
+/// A closure waits this long at most for a place where it fits.
+const PATIENCE_S: f64 = 12.0;
+
+pub(super) struct Scene {
+    pub labels: Vec<&'static str>,
+    pub channels: Vec<Vec<f32>>,
+    /// For each channel, the size of a blink before the amplifier's high-pass.
+    pub sizes: Vec<f32>,
+    pub truth: Truth,
+    pub cue: Option<ClosureCue>,
+}
+
+/// The closures of one scene, as a potential in blinks.
+pub(super) struct Closures {
+    pub potential: Vec<f32>,
+    pub truth: Truth,
+    pub cue: Option<ClosureCue>,
+}
+
+impl Closures {
+    /// Each lies where `is_free` allows it.
+    pub fn random(len: usize, is_free: impl Fn(Range<f64>) -> bool, rng: &mut ChaCha8Rng) -> Self {
+        let mut all = Self { potential: vec![0.0; len], truth: Truth::default(), cue: None };
+        let height = log_uniform(0.95, 1.65, rng);
+        let mut time_s = log_uniform(2.0, 20.0, rng);
+        if rng.random_bool(CHECKED_SHARE) {
+            let closure = Closure::cued(height, rng.random_range(2.7..6.0), rng);
+            if let Some(shut_s) = all.place(&closure, &mut time_s, &is_free) {
+                let [start_s, end_s] =
+                    [shut_s.start, shut_s.end].map(|at_s| at_s - rng.random_range(0.1..1.3));
+                all.cue = ClosureCue::new(start_s, end_s).ok();
+            }
+        }
+        time_s = time_s.max(10.0);
+        let interval_s = log_uniform(5.0, 30.0, rng);
+        while samples_in(time_s) < len {
+            time_s += 1.5 + interval_s * rng.random::<f64>();
+            all.place(&Closure::spontaneous(height, rng), &mut time_s, &is_free);
+        }
+        all
+    }
+
+    /// At the first free place from `time_s` on, which moves past it. Returns when it is shut.
+    fn place(
+        &mut self,
+        closure: &Closure,
+        time_s: &mut f64,
+        is_free: impl Fn(Range<f64>) -> bool,
+    ) -> Option<Range<f64>> {
+        let mut starts =
+            (samples_in(*time_s)..samples_in(*time_s + PATIENCE_S)).step_by(samples_in(0.25));
+        let start = starts.find(|&start| {
+            let start_s = start as f64 / RATE_HZ;
+            is_free(start_s - 0.2..start_s + closure.shut_s.end + 0.2)
+        })?;
+        let place = self.potential.get_mut(start..)?;
+        place.iter_mut().zip(&closure.potential).for_each(|(sample, added)| *sample += added);
+        let start_s = start as f64 / RATE_HZ;
+        *time_s = start_s + closure.length_s();
+        let shut_s = start_s + closure.shut_s.start..start_s + closure.shut_s.end;
+        let (moving_s, is_slow) = (start_s..shut_s.end + 0.2, closure.is_slow);
+        self.truth.closures.push(LidMovement { shut_s: shut_s.clone(), moving_s, is_slow });
+        Some(shut_s)
+    }
+}
