@@ -40,19 +40,36 @@ fn compared(recordings: &[Recording], candidates: &[Candidate], retrain: bool) -
     compare(&mut labelled(recordings), candidates, &comparing, &clock_s, &mut |_| ()).expect("rows")
 }
 
+fn total_s(spans: &[(f64, f64)]) -> f64 {
+    spans.iter().map(|(from_s, to_s)| to_s - from_s).sum()
+}
+
 #[test]
 fn each_alarms_at_every_closure_whatever_the_gain_and_the_chunks() {
     let recording = cued(1);
     for options in classics() {
         let (name, analysis) = (options.detector.name(), analyze(&recording, &options).unwrap());
+        let closures = analysis.events.iter().filter(|event| event.kind == EventKind::Closure);
+        let mut spans: Vec<_> =
+            closures.map(|it| (it.onset_s, it.onset_s + it.duration_s)).collect();
         for onset_s in [60.0, 90.0, 120.0] {
             let mut alarms = analysis.alerts.iter().filter(|alert| alert.level == Level::Alarm);
             assert!(alarms.any(|alert| (onset_s..onset_s + 5.0).contains(&alert.time_s)), "{name}");
+
+            let end_s = onset_s + 15.0;
+            let found: Vec<_> = spans
+                .extract_if(.., |&mut (from_s, to_s)| from_s < end_s && to_s > onset_s)
+                .collect();
+            let (from_s, to_s) = (found[0].0, found[found.len() - 1].1);
+            assert!((from_s - onset_s).abs() <= 1.0, "{name}: {found:?}");
+            // Alpha stays in a detector's window for a while after the eyes open.
+            assert!((0.0..=2.0).contains(&(to_s - end_s)), "{name}: {found:?}");
+            assert!(to_s - from_s - total_s(&found) <= 1.0, "{name}: {found:?}");
         }
-        let closures = analysis.events.iter().filter(|event| event.kind == EventKind::Closure);
-        let closed_s: f64 = closures.map(|event| event.duration_s).sum();
-        // The spectrum's window lengthens each of the three by nearly 3 s.
-        assert!((closed_s - 45.0).abs() < 10.0, "{name}: {closed_s}");
+        // The spectrum's built-in threshold takes two stretches of this driver's open eyes for
+        // closures, of 3.25 and 2 s.
+        let allowed_s = if options.detector == Detector::AlphaSpectrum { 5.5 } else { 0.0 };
+        assert!(total_s(&spans) <= allowed_s, "{name}, with open eyes: {spans:?}");
         assert_eq!(analyze(&amplified(&recording), &options).unwrap().alerts, analysis.alerts);
         let last = analysis.eyes_closed.last().unwrap();
         assert_eq!(live(&recording, &options).1.eyes_closed, last.p, "{name}");
