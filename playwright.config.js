@@ -7,10 +7,15 @@ export default defineConfig({
   testDir: "tests",
   timeout: 150_000,
   expect: { timeout: 20_000 },
-  // Several tests run in real time, and must not compete for the processor.
+  // A test that fails now and then has found a fault, in the page or in itself.
+  retries: 0,
+  fullyParallel: true,
+  // `scripts/test` runs one project after the other, each with as many workers as suits it.
   workers: 1,
-  // A shared machine can still stall one of them. A test that needed another go is listed as flaky.
-  retries: 2,
+  projects: [
+    { name: "timed", grep: /@timed/, outputDir: "test-results/timed" },
+    { name: "untimed", grepInvert: /@timed/, outputDir: "test-results/untimed" },
+  ],
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
@@ -20,7 +25,11 @@ export default defineConfig({
     // It would answer before a test's own routes do.
     serviceWorkers: "block",
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: process.env.CHROMIUM || undefined },
+    launchOptions: {
+      executablePath: process.env.CHROMIUM || undefined,
+      // Without a graphics card, Chromium would emulate one, at the cost of a core.
+      args: ["--disable-gpu"],
+    },
   },
   webServer: {
     command: `${PROGRAM} serve dist --port ${port}`,

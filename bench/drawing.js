@@ -1,6 +1,6 @@
 // A frame of traces beside uPlot. Each time includes turning the drawing into pixels.
 
-import { EIGHT_CHANNELS, connectSensor, plugInSensor, sensorPlaying } from "../tests/rig/sensor.js";
+import { EIGHT_CHANNELS, plugInSensor, sensorPlaying } from "../tests/rig/sensor.js";
 import { inChromium, quantile, report } from "./rig.js";
 
 const [RATE_HZ, SPAN_S, FRAMES] = [500, 10, 300];
@@ -75,7 +75,7 @@ export const drawing = () =>
     const sensor = sensorPlaying(scratch("drive.edf"), playing);
     await plugInSensor(page, sensor);
     await app.open(host.url);
-    await connectSensor(app);
+    await app.startDrive();
     await page.evaluate(() => window.sensor.run());
     await app.click("Signals");
     const longestMs = await page.evaluate(longestTask, 70_000);

@@ -1,7 +1,7 @@
 // A live drive: how soon a decision is acted on, and how much of a core it takes.
 
 import { wakeful } from "../tests/rig/recordings.js";
-import { EIGHT_CHANNELS, connectSensor, plugInSensor, sensorPlaying } from "../tests/rig/sensor.js";
+import { EIGHT_CHANNELS, plugInSensor, sensorPlaying } from "../tests/rig/sensor.js";
 import { inChromium, quantile, report } from "./rig.js";
 
 /**
@@ -45,7 +45,7 @@ async function latencyOf(work, beforeDrive) {
     await page.addInitScript(timeDecisions, playing.rateHz);
     await app.open(host.url);
     const checkAtEnd = await beforeDrive?.(rig);
-    await connectSensor(app);
+    await app.startDrive();
     await app.click("Signals");
     await page.evaluate(() =>
       window.sensor.run((next) => window.sentMs.set(next, performance.now())),
@@ -96,7 +96,7 @@ export const processor = () =>
     const playing = { scenario: "alert", loopS: [0, 120], labels: ["EOG V", "EOG H"], rateHz: 512 };
     await plugInSensor(page, sensorPlaying(scratch("drive.edf"), playing));
     await app.open(host.url);
-    await connectSensor(app);
+    await app.startDrive();
     await page.evaluate(() => window.sensor.run());
     await page.waitForTimeout(50_000);
     if ((await app.word.textContent()) !== "Awake") throw new Error("the drive is not under way");

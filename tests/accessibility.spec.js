@@ -1,5 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
-import { expect, test } from "./rig/app.js";
+import { TIMED, expect, test } from "./rig/app.js";
+import { holdAt } from "./rig/playback-clock.js";
 import { tour } from "./rig/tour.js";
 
 const SCREENS = [
@@ -46,6 +47,8 @@ test("a session is run by keyboard alone, and its settings are remembered", asyn
   };
   await app.open();
   await work("Start the demo");
+  // An alarm would take the keys.
+  await holdAt(page, 10);
   await work("Raw");
   await reach(page.getByRole("combobox", { name: "Time span" }));
   await page.keyboard.press("ArrowDown");
@@ -83,7 +86,7 @@ test("a session is run by keyboard alone, and its settings are remembered", asyn
 
 test("an alert takes the keys from a list that is open", async ({ app, page }) => {
   await app.open();
-  await app.click("Start the demo");
+  await app.startDemo();
   await app.pick("Role of EOG V", "other");
   await app.pick("Role of EEG O1", "other");
   const list = page.getByRole("combobox", { name: "Time span" });
@@ -94,7 +97,7 @@ test("an alert takes the keys from a list that is open", async ({ app, page }) =
   await expect(list.locator(":checked")).toHaveText("10 s");
 });
 
-test("the state does not flash, even at 64 times real time", async ({ app }) => {
+test("the state does not flash, even at 64 times real time", TIMED, async ({ app }) => {
   await app.open();
   await app.click("Start the demo");
   await app.click("64×");
@@ -115,8 +118,7 @@ test("the state does not flash, even at 64 times real time", async ({ app }) => 
 test("with reduced motion, traces step once a second", async ({ app, page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   await app.open();
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
   const drawings = await app.drawingsOfTraces(3000);
   expect(drawings).toBeGreaterThan(0);
   expect(drawings).toBeLessThan(6);

@@ -1,4 +1,4 @@
-import { expect, test } from "./rig/app.js";
+import { TIMED, expect, test } from "./rig/app.js";
 import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
 import { installStandInBle } from "./rig/stand-in-ble.js";
 import { countsAt, placement, tapSamples } from "./rig/wire.js";
@@ -73,48 +73,51 @@ test("a Muse is started, read and halted, and started again after a drop", async
   const heard = () => page.evaluate(() => window.ble.heard);
   await page.evaluate(() => window.ble.drop(0));
   await expect.poll(heard).toEqual([...greeting, ...greeting]);
-  await app.acknowledge();
-  await app.click("Stop");
+  await app.clickPastAlerts("Stop");
   await expect.poll(heard).toEqual([...greeting, ...greeting, "\x02h\n"]);
 });
 
-test("twenty drops sound the fault, reconnect and misplace no sample", async ({
-  app,
-  page,
-}, info) => {
-  const data = "beb5483e-36e1-4688-b7f5-ea07361b26a8";
-  await connect(app, "NPG-Lite", {
-    name: "NPG-Lite-3CH:01:02",
-    service: "4fafc201-1fb5-459e-8fcc-c5c9c331914b",
-    characteristics: { [data]: NOTIFY, [short("ff01")]: { ...NOTIFY, write: true } },
-  });
-  // Its clock is 2% fast, and its counter runs on through a drop.
-  const stream = ([data, signal]) =>
-    window.ble.every(51, (n) => {
-      const record = (i) => [
-        i % 256,
-        ...window.countsAt(i, signal).flatMap((c) => [c >> 8, c & 255]),
-      ];
-      const records = Array.from({ length: 10 }, (_, i) => record(10 * n + i));
-      if (window.ble.heard.length > 0) window.ble.notify(data, records.flat());
+test(
+  "twenty drops sound the fault, reconnect and misplace no sample",
+  TIMED,
+  async ({ app, page }, info) => {
+    // Before connecting: a board that is slow to start is sent its command again.
+    const { counts } = occipitalChannel(simulatedDrive(info, 45));
+    const data = "beb5483e-36e1-4688-b7f5-ea07361b26a8";
+    await connect(app, "NPG-Lite", {
+      name: "NPG-Lite-3CH:01:02",
+      service: "4fafc201-1fb5-459e-8fcc-c5c9c331914b",
+      characteristics: { [data]: NOTIFY, [short("ff01")]: { ...NOTIFY, write: true } },
     });
-  const { counts } = occipitalChannel(simulatedDrive(info, 45));
-  await page.evaluate(stream, [data, counts.map((count) => Math.max(count, 0))]);
-  await expect(app.linkFigure("Measured")).toHaveText(/^5(0[89]|1[012])\./);
-  await expect(app.linkFigure("Nominal")).toHaveText("500 Hz");
-  await expect(app.linkFigure("Lost")).toHaveText("0");
+    // Its clock is 2% fast, and its counter runs on through a drop.
+    const stream = ([data, signal]) =>
+      window.ble.every(51, (n) => {
+        const record = (i) => [
+          i % 256,
+          ...window.countsAt(i, signal).flatMap((c) => [c >> 8, c & 255]),
+        ];
+        const records = Array.from({ length: 10 }, (_, i) => record(10 * n + i));
+        if (window.ble.heard.length > 0) window.ble.notify(data, records.flat());
+      });
+    await page.evaluate(stream, [data, counts.map((count) => Math.max(count, 0))]);
+    await expect(app.linkFigure("Measured")).toHaveText(/^5(0[89]|1[012])\./);
+    await expect(app.linkFigure("Nominal")).toHaveText("500 Hz");
+    await expect(app.linkFigure("Lost")).toHaveText("0");
 
-  for (let drop = 1; drop <= 20; drop++) {
-    await page.evaluate((ms) => window.ble.drop(ms), (drop % 5) * 300);
-    await expect(app.word).toHaveText("Fault", { timeout: 2000 });
-    const isFlowing = () => window.ble.isSubscribed() && !Number.isNaN(window.samples[1].at(-1));
-    await page.waitForFunction(
-      () => Number.isNaN(window.samples[1].at(-1)) || window.ble.isSubscribed(),
-    );
-    await page.waitForFunction(isFlowing);
-    await expect.poll(async () => (await placement(page, 1)).gaps, { intervals: [100] }).toBe(drop);
-  }
-  await expect(app.word).not.toHaveText("Fault");
-  expect((await placement(page, 1)).offsets).toHaveLength(1);
-  expect(await page.evaluate(() => window.ble.heard)).toEqual(Array(21).fill("START"));
-});
+    for (let drop = 1; drop <= 20; drop++) {
+      await page.evaluate((ms) => window.ble.drop(ms), (drop % 5) * 300);
+      await expect(app.word).toHaveText("Fault", { timeout: 2000 });
+      const isFlowing = () => window.ble.isSubscribed() && !Number.isNaN(window.samples[1].at(-1));
+      await page.waitForFunction(
+        () => Number.isNaN(window.samples[1].at(-1)) || window.ble.isSubscribed(),
+      );
+      await page.waitForFunction(isFlowing);
+      await expect
+        .poll(async () => (await placement(page, 1)).gaps, { intervals: [100] })
+        .toBe(drop);
+    }
+    await expect(app.word).not.toHaveText("Fault");
+    expect((await placement(page, 1)).offsets).toHaveLength(1);
+    expect(await page.evaluate(() => window.ble.heard)).toEqual(Array(21).fill("START"));
+  },
+);

@@ -45,7 +45,7 @@ test("ECG and EMG have panels, and a display filter changes only the charts", as
   expect(filtered).toBe(plain);
   expect(await app.picture("Traces")).not.toBe(usual);
   await app.chart("Response").scrollIntoViewIfNeeded();
-  expect(await app.pixels("Response", [0x4f, 0xd6, 0xb8])).toBeGreaterThan(200);
+  await expect.poll(() => app.pixels("Response", [0x4f, 0xd6, 0xb8])).toBeGreaterThan(200);
   await page.getByLabel("Stop band from").fill("300");
   await expect(app.alert("half the sample rate")).toBeVisible();
 });

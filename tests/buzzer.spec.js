@@ -1,4 +1,5 @@
 import { expect, test } from "./rig/app.js";
+import { playFrom } from "./rig/playback-clock.js";
 import { installStandInPort } from "./rig/stand-in-port.js";
 
 test("the buzzer unit mirrors alerts, and is missed when it stops answering", async ({
@@ -9,8 +10,7 @@ test("the buzzer unit mirrors alerts, and is missed when it stops answering", as
   await page.addInitScript(installStandInPort);
   await app.open();
   await page.evaluate(() => (window.buzzerUnit.granted = true));
-  const worker = page.waitForEvent("worker");
-  await app.click("Start the demo");
+  const worker = await app.startDemo();
   await app.click("Set-up");
   await app.click("Connect");
   await expect(page.getByRole("region", { name: "Buzzer unit" })).toContainText("It is answering");
@@ -21,12 +21,12 @@ test("the buzzer unit mirrors alerts, and is missed when it stops answering", as
   await page.evaluate(() => (window.buzzerUnit.mute = false));
   await expect(app.alert("buzzer unit is not answering")).toBeHidden();
 
-  await app.click("16×");
+  await playFrom(page, 60);
   await expect.poll(() => page.evaluate(() => window.buzzerUnit.heard)).toContain("!alarm\n");
   await app.acknowledge();
 
   await test.step("the heartbeat stops with the engine", async () => {
-    await (await worker).evaluate(() => void setTimeout(() => eval("for (;;);")));
+    await worker.evaluate(() => void setTimeout(() => eval("for (;;);")));
     await expect(app.alert("stopped responding")).toBeVisible();
     expect(await latest()).toMatch(/^!(fault|alarm)/);
     await expect.poll(() => page.keyboard.press("Space").then(latest)).toContain("!off\n");

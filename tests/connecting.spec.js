@@ -28,7 +28,7 @@ test("line errors do not end the session, and a replugged board comes back by it
   const { counts, rateHz } = occipitalChannel(simulatedDrive(info, 45));
   await connectStandIn(app, rateHz);
   await keepSending(app, counts, rateHz);
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   for (const name of ["FramingError", "BufferOverrunError"]) {
     await page.evaluate((name) => window.standIn.fail(name), name);
     expect(await app.hear(2600)).toBe("silence");
@@ -39,7 +39,7 @@ test("line errors do not end the session, and a replugged board comes back by it
   await app.acknowledge();
   await expect(app.alert("keeps trying to reconnect")).toBeVisible();
   await page.evaluate(() => (window.standIn.busy = false));
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
@@ -50,8 +50,7 @@ test("roles are remembered for the same channels", async ({ app, page }, info) =
   await app.click("Set-up");
   await app.pick("Role of value 1", "eog-v");
   await expect(page.getByRole("img", { name: "Electrodes for eog-v" })).toBeVisible();
-  await app.click("Stop");
-  await app.click("New session");
+  await app.leaveSession();
   await app.click("Connect");
   await expect(page.getByText("roles that you last gave them")).toBeVisible();
   await expect(page.getByLabel("Role of value 1").locator(":checked")).toHaveText("eog-v");

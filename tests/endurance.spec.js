@@ -1,6 +1,6 @@
 import { expect, test } from "./rig/app.js";
 import { followStamps, hurryOn, stampMessages } from "./rig/hurried-clock.js";
-import { EIGHT_CHANNELS, connectSensor, plugInSensor, sensorPlaying } from "./rig/sensor.js";
+import { EIGHT_CHANNELS, plugInSensor, sensorPlaying } from "./rig/sensor.js";
 import { readStored } from "./rig/stored.js";
 
 // `scripts/bench endurance` asks for 8.
@@ -33,7 +33,7 @@ test("a long drive on a bad link stores every sample or its gap, in level memory
     addEventListener("TrunkApplicationStarted", (it) => (window.memory = it.detail.wasm.memory)),
   );
   await app.open();
-  const worker = await connectSensor(app);
+  const worker = await app.startDrive();
   await worker.evaluate(followStamps);
 
   const endS = 3600 * HOURS;

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "./rig/app.js";
+import { holdAt } from "./rig/playback-clock.js";
 import { wakeful } from "./rig/recordings.js";
 
 const csv = (name, rows) => ({ name, mimeType: "text/csv", buffer: Buffer.from(rows.join("\n")) });
@@ -43,8 +44,7 @@ test("a model is trained from ratings, shared, and drives the warning", async ({
   await app.click("Cancel");
   await app.click("Train a model");
   await app.click("Back");
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
   await app.leaveSession();
   await page.getByText("Detectors and models").click();
   await app.click("Train and compare…");
@@ -65,9 +65,10 @@ test("a model is trained from ratings, shared, and drives the warning", async ({
   await models.getByLabel("Use").check();
 
   await app.openFile(eeg("new.csv", 99, 600, (seconds) => seconds > 120));
-  await app.click("16×");
-  await expect(app.word).toHaveText("Awake");
-  await expect(app.word).toHaveText("Drowsy", { timeout: 40_000 });
+  await holdAt(page, 110);
+  await app.expectWatching();
+  await holdAt(page, 400);
+  await expect(app.word).toHaveText("Drowsy");
   await expect(app.state).toContainText(/Estimated KSS: [6-9]/);
 
   await test.step("a model that has gone is never silently replaced", async () => {

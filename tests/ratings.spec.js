@@ -1,16 +1,14 @@
 import { expect, test } from "./rig/app.js";
 import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
-import { connectStandIn, keepSending, send } from "./rig/stand-in-port.js";
+import { connectStandIn, keepSending, send, stopSending } from "./rig/stand-in-port.js";
 
 const RATING_BLUE = [0x6c, 0xb6, 0xff];
 
 test("a prompt is announced, offers nine levels, and lands on the timeline", async ({ app }) => {
   await app.open();
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
   expect(await app.pixels("Timeline", RATING_BLUE)).toBe(0);
-  const [heard] = await Promise.all([app.hear(2500), app.click("Rate sleepiness")]);
-  expect(heard).toBe("chime");
+  expect(await app.hearAfter(() => app.click("Rate sleepiness"))).toBe("chime");
   await expect(app.ratingPrompt.getByRole("button", { name: /^\d/ })).toHaveCount(9);
   await app.click("8 Sleepy, some effort to keep awake");
   await expect(app.ratingPrompt).toBeHidden();
@@ -41,10 +39,13 @@ test("a scheduled prompt comes by itself, and unanswered is logged as missed", a
 });
 
 test("a prompt steps aside for an alert, whose key gives no rating", async ({ app }, testInfo) => {
-  const { counts, rateHz } = occipitalChannel(simulatedDrive(testInfo, 10));
+  const { counts, rateHz } = occipitalChannel(simulatedDrive(testInfo, 45));
   await connectStandIn(app, rateHz);
-  await send(app, counts);
+  await keepSending(app, counts, rateHz);
+  await app.expectCalibrating();
   await app.click("Rate sleepiness");
+  await expect(app.ratingPrompt).toBeVisible();
+  await stopSending(app);
   await app.expectToHear("fault");
   await expect(app.ratingPrompt).toBeHidden();
   await app.page.keyboard.press("3");

@@ -1,31 +1,35 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { App, expect, test } from "./rig/app.js";
+import { App, TIMED, expect, test } from "./rig/app.js";
 import { PlainChromium } from "./rig/plain-chromium.js";
 import { occipitalChannel, simulatedDrive, wakeful } from "./rig/recordings.js";
 import { connectStandIn, keepSending } from "./rig/stand-in-port.js";
 
-test("a killed browser loses at most the last second", async ({ baseURL, launchOptions }, info) => {
-  const [profile, rateHz, sent] = [info.outputPath("profile"), 200, 1700];
-  const doomed = new PlainChromium(profile);
-  try {
-    await doomed.connect(baseURL);
-    await doomed.play((index) => `O1:${index}`, 0, sent, rateHz);
-  } finally {
-    await doomed.kill();
-  }
+test(
+  "a killed browser loses at most the last second",
+  TIMED,
+  async ({ baseURL, launchOptions }, info) => {
+    const [profile, rateHz, sent] = [info.outputPath("profile"), 200, 1700];
+    const doomed = new PlainChromium(profile);
+    try {
+      await doomed.connect(baseURL);
+      await doomed.play((index) => `O1:${index}`, 0, sent, rateHz);
+    } finally {
+      await doomed.kill();
+    }
 
-  const context = await chromium.launchPersistentContext(profile, { ...launchOptions, baseURL });
-  const app = new App(context.pages()[0]);
-  await app.open();
-  await app.click("Export");
-  const rows = (await app.download("CSV")).trim().split("\n").slice(1);
-  await context.close();
-  const values = rows.map((row) => Number(row.split(",")[1]));
-  expect(values).toEqual(values.map((_, index) => index));
-  expect(values.length).toBeGreaterThan(sent - rateHz);
-  expect(app.errors).toEqual([]);
-});
+    const context = await chromium.launchPersistentContext(profile, { ...launchOptions, baseURL });
+    const app = new App(context.pages()[0]);
+    await app.open();
+    await app.click("Export");
+    const rows = (await app.download("CSV")).trim().split("\n").slice(1);
+    await context.close();
+    const values = rows.map((row) => Number(row.split(",")[1]));
+    expect(values).toEqual(values.map((_, index) => index));
+    expect(values.length).toBeGreaterThan(sent - rateHz);
+    expect(app.errors).toEqual([]);
+  },
+);
 
 test("two tabs record at once, and neither can touch the other's", async ({ app, page }) => {
   await app.open();
@@ -35,8 +39,7 @@ test("two tabs record at once, and neither can touch the other's", async ({ app,
   await other.open();
   await expect(other.recordings).toHaveText(/Being written/);
   await expect(other.recordings.getByRole("button")).toHaveCount(0);
-  await other.click("Start the demo");
-  await expect(other.word).toHaveText("Calibrating");
+  await other.startDemo();
   await other.leaveSession();
   await expect(other.recordings).toHaveText([/Simulated.*Review/, /Being written/]);
   await app.click("Stop");
@@ -56,28 +59,26 @@ test("refused storage is said loudly, and monitoring goes on", async ({
   await keepSending(app, counts, rateHz);
   await expect(app.alert("not being recorded")).toContainText("storage is full");
   await expect(page.getByText("Not recording")).toBeVisible();
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
 });
 
 test("storage that fills up sounds once, and the recording resumes in its place", async ({
   app,
-  page,
 }) => {
   await app.open();
   await app.showStudySettings();
-  const starting = page.waitForEvent("worker");
-  await app.startRecordedDemo();
-  const worker = await starting;
-  await expect(app.word).toHaveText("Calibrating");
+  const worker = await app.startRecordedDemo();
   const fill = () => {
     self.realWrite = FileSystemSyncAccessHandle.prototype.write;
     FileSystemSyncAccessHandle.prototype.write = () => {
       throw new DOMException("full", "QuotaExceededError");
     };
   };
-  const [heard] = await Promise.all([app.hear(2500), worker.evaluate(fill)]);
-  expect(heard).toBe("fault");
-  await expect(app.alert("storage is full")).toBeVisible();
+  const fillAndSee = async () => {
+    await worker.evaluate(fill);
+    await expect(app.alert("storage is full")).toBeVisible();
+  };
+  expect(await app.hearAfter(fillAndSee, 2500)).toBe("fault");
   await worker.evaluate(() => void (FileSystemSyncAccessHandle.prototype.write = self.realWrite));
   await expect(app.alert("storage is full")).toBeHidden();
   await app.leaveSession();
@@ -94,7 +95,6 @@ test("the library renames, exports, imports and deletes, and text stays text", a
   await app.showStudySettings();
   await page.getByLabel("Participant code").fill("=P<1>");
   await app.startRecordedDemo();
-  await expect(app.word).toHaveText("Calibrating");
   await page.keyboard.press("m");
   await app.click("Rate sleepiness");
   await app.click("4 Rather alert");

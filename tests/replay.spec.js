@@ -1,8 +1,7 @@
 import { expect, test } from "./rig/app.js";
-import { eyeStateRecording, wakeful } from "./rig/recordings.js";
+import { HAS_PUBLIC_DATA, REAL_CLOSURES, simulatedDrive, wakeful } from "./rig/recordings.js";
 
-test("the browser and the command line agree on the same file", async ({ app }, testInfo) => {
-  const path = eyeStateRecording(testInfo);
+async function expectAgreement(app, path) {
   await app.open();
   await app.openFile(path);
   await app.click("64×");
@@ -20,12 +19,20 @@ test("the browser and the command line agree on the same file", async ({ app }, 
     ...page.drowsiness.map(({ score }, i) => Math.abs(score - program.drowsiness[i].score)),
   );
   expect(Math.max(...differences)).toBeLessThan(1e-3);
+}
+
+test("the browser and the command line agree on a simulated drive", async ({ app }, testInfo) => {
+  await expectAgreement(app, simulatedDrive(testInfo, 120));
+});
+
+test("the browser and the command line agree on a real recording", async ({ app }) => {
+  test.skip(!HAS_PUBLIC_DATA, "needs the public recordings");
+  await expectAgreement(app, REAL_CLOSURES);
 });
 
 test("a file that is no recording is refused by name, and another can follow", async ({ app }) => {
   await app.open();
   await app.openFile({ name: "<i>notes.edf", mimeType: "text/plain", buffer: Buffer.from("hi") });
   await expect(app.alert("Cannot replay <i>notes.edf")).toContainText(/line 1|number/);
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
 });

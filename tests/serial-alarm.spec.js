@@ -1,16 +1,22 @@
-import { eyeStateRecording, occipitalChannel } from "./rig/recordings.js";
+import { TIMED } from "./rig/app.js";
+import {
+  HAS_PUBLIC_DATA,
+  REAL_CLOSURES,
+  occipitalChannel,
+  simulatedDrive,
+} from "./rig/recordings.js";
 import { expect, test } from "./rig/serial-port.js";
 
-test("a recording through real Web Serial sounds the alarm", async ({ rig }, testInfo) => {
-  const { app, board } = rig;
-  const { counts, rateHz, closureS } = occipitalChannel(eyeStateRecording(testInfo));
+/** In real time from end to end, which no other test is. */
+async function expectAlarm({ app, board }, path) {
+  const { counts, rateHz, closureS } = occipitalChannel(path);
 
   await test.step("the stock sketch connects with no settings", async () => {
     await app.click("Connect");
     await expect(app.word).toHaveText("Cannot tell");
     board.write("23\r\nStarting...\r\n");
     board.stream(rateHz, (i) => `${counts[i]}\r\n`);
-    await expect(app.word).toHaveText("Calibrating");
+    await app.expectCalibrating();
   });
 
   await test.step("the rate is measured and the charts move", async () => {
@@ -28,15 +34,16 @@ test("a recording through real Web Serial sounds the alarm", async ({ rig }, tes
     await app.page.keyboard.press("6");
     await expect(app.events).toContainText("KSS 6: Some signs of sleepiness");
     await app.expectToHear("silence");
+    await app.click("Drive");
   });
 
   await test.step("the alarm comes out of the audio graph", async () => {
-    await expect(app.word).toHaveText("Awake", { timeout: 60_000 });
+    await app.expectWatching({ timeout: 60_000 });
     await expect(app.word).toHaveText("Wake up!", { timeout: 30_000 });
     expect(await app.hear(600)).toBe("alarm");
     await app.acknowledge();
     expect(await app.hear(600)).toBe("silence");
-    await app.click("Stop");
+    await app.clickPastAlerts("Stop");
   });
 
   await test.step("it was the network that saw the eyes close", async () => {
@@ -45,11 +52,22 @@ test("a recording through real Web Serial sounds the alarm", async ({ rig }, tes
       const points = eyes_closed.filter(({ time_s }) => time_s > from && time_s < to);
       return points.reduce((sum, { p }) => sum + p, 0) / points.length;
     };
-    expect(meanBetween(10, closureS - 2)).toBeLessThan(0.5);
+    expect(meanBetween(10, closureS - 2)).toBeLessThan(0.3);
     expect(meanBetween(alerts[0].time_s - 0.6, alerts[0].time_s + 0.1)).toBeGreaterThan(0.8);
     expect(alerts[0].level).toBe("alarm");
     expect(alerts[0].time_s).toBeGreaterThan(closureS - 1);
     expect(alerts[0].time_s).toBeLessThan(closureS + 6);
     expect(await app.download("Ratings (CSV)")).toMatch(/\n[\d.]+,[\d.]+,6,answered\r\n$/);
   });
+}
+
+test.describe("a real recording", TIMED, () => {
+  test.skip(!HAS_PUBLIC_DATA, "needs the public recordings");
+  test("through real Web Serial sounds the alarm", ({ rig }) => expectAlarm(rig, REAL_CLOSURES));
+});
+
+test.describe("a simulated drive", TIMED, () => {
+  test.skip(HAS_PUBLIC_DATA, "it stands in for the real recording");
+  test("through real Web Serial sounds the alarm", ({ rig }, testInfo) =>
+    expectAlarm(rig, simulatedDrive(testInfo, 120)));
 });

@@ -1,3 +1,4 @@
+import { TIMED } from "./rig/app.js";
 import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
 import { expect, test } from "./rig/serial-port.js";
 import { ads1298Frame, countsAt, cytonPacket, placement, tapSamples } from "./rig/wire.js";
@@ -8,7 +9,7 @@ function signal(testInfo) {
   return occipitalChannel(simulatedDrive(testInfo, 45)).counts.map((count) => count + 2000);
 }
 
-test("a Cyton survives twenty drops with no sample misplaced", async ({ rig }, testInfo) => {
+test("a Cyton survives twenty drops with no sample misplaced", TIMED, async ({ rig }, testInfo) => {
   const { app, board } = rig;
   const counts = signal(testInfo);
   let isStreaming = false;
@@ -21,7 +22,7 @@ test("a Cyton survives twenty drops with no sample misplaced", async ({ rig }, t
   board.stream(245, (i) => (isStreaming ? cytonPacket(i, countsAt(i, counts)) : ""));
   await app.pick("What do you have?", "OpenBCI Cyton");
   await app.click("Connect");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   await expect(app.linkFigure("Measured")).toHaveText(/^24[3-6]\./);
   expect(board.heard).toBe("svb");
 
@@ -36,30 +37,32 @@ test("a Cyton survives twenty drops with no sample misplaced", async ({ rig }, t
       (await placed()).gaps === drop && app.page.evaluate(() => !isNaN(window.samples[2].at(-1)));
     await expect.poll(isBack, { intervals: [100] }).toBe(true);
   }
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   expect((await placed()).offsets).toHaveLength(1);
   await app.click("Stop");
   await expect.poll(() => board.heard).toBe(`${"svb".repeat(21)}s`);
 });
 
-test("a described frame carries 8 channels at 500 Hz", async ({
-  rig: { app, board },
-}, testInfo) => {
-  const counts = signal(testInfo);
-  await app.page.evaluate(tapSamples);
-  await app.showMoreSettings();
-  await app.pick("Data format", "a frame that I describe");
-  await app.page.getByLabel("A counter byte").check();
-  await app.page.getByLabel("Bytes to skip").fill("3");
-  await expect(app.page.getByText("A frame is then 30 bytes")).toBeVisible();
-  await app.click("Connect");
-  await expect(app.word).toHaveText("Cannot tell");
-  const damage = (i, frame) => (i === 2500 ? frame.subarray(0, 11) : frame);
-  board.stream(500, (i) => damage(i, ads1298Frame(i, countsAt(i, counts))));
-  await expect(app.linkFigure("Rejected")).toHaveText("1");
-  await expect(app.linkFigure("Lost")).toHaveText("1");
-  await expect(app.linkFigure("Measured")).toHaveText(/^(49[789]|50[012])\./);
-  await expect(app.page.getByLabel("Role of value")).toHaveCount(8);
-  expect(await placement(app.page, 1)).toEqual({ offsets: [expect.any(Number)], gaps: 1 });
-  expect(board.heard).toBe("");
-});
+test(
+  "a described frame carries 8 channels at 500 Hz",
+  TIMED,
+  async ({ rig: { app, board } }, testInfo) => {
+    const counts = signal(testInfo);
+    await app.page.evaluate(tapSamples);
+    await app.showMoreSettings();
+    await app.pick("Data format", "a frame that I describe");
+    await app.page.getByLabel("A counter byte").check();
+    await app.page.getByLabel("Bytes to skip").fill("3");
+    await expect(app.page.getByText("A frame is then 30 bytes")).toBeVisible();
+    await app.click("Connect");
+    await expect(app.word).toHaveText("Cannot tell");
+    const damage = (i, frame) => (i === 2500 ? frame.subarray(0, 11) : frame);
+    board.stream(500, (i) => damage(i, ads1298Frame(i, countsAt(i, counts))));
+    await expect(app.linkFigure("Rejected")).toHaveText("1");
+    await expect(app.linkFigure("Lost")).toHaveText("1");
+    await expect(app.linkFigure("Measured")).toHaveText(/^(49[789]|50[012])\./);
+    await expect(app.page.getByLabel("Role of value")).toHaveCount(8);
+    expect(await placement(app.page, 1)).toEqual({ offsets: [expect.any(Number)], gaps: 1 });
+    expect(board.heard).toBe("");
+  },
+);

@@ -25,7 +25,7 @@ test("a pulled cable is named and sounds the fault", async ({ rig: { app, board 
   await app.click("Connect");
   await expect(app.word).toHaveText("Cannot tell");
   board.stream(rateHz, (i) => `O1:${counts[i]}\n`);
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   board.unplug();
   await expect(app.alert("unplugged")).toBeVisible();
   await app.expectToHear("fault");
@@ -39,7 +39,7 @@ test("port and baud rate are remembered, and Stop frees the port", async ({ rig:
   await app.pick("Baud rate", "115200");
   for (const leave of [() => app.click("New session"), () => app.page.reload()]) {
     await app.click("Connect");
-    await app.click("Stop");
+    await app.clickPastAlerts("Stop");
     await leave();
     await expect(app.page.getByLabel("Baud rate").locator(":checked")).toHaveText("115200");
     await expect(app.page.getByLabel("Port").locator(":checked")).toContainText("Arduino");

@@ -4,8 +4,7 @@ test.use({ deviceScaleFactor: 2 });
 
 test.beforeEach(async ({ app }) => {
   await app.open();
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
 });
 
 test("pause holds the charts and not the engine, and each control redraws", async ({

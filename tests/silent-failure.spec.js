@@ -2,10 +2,7 @@ import { expect, test } from "./rig/app.js";
 
 async function startDemo(app) {
   await app.open();
-  const worker = app.page.waitForEvent("worker");
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
-  return worker;
+  return app.startDemo();
 }
 
 const DEATHS = [
@@ -69,8 +66,7 @@ test("a page that crashes sounds the fault and covers its last state", async ({ 
 
 test("suspended sound is reported, and one click brings it back", async ({ app, page }) => {
   await startDemo(app);
-  const [heard] = await Promise.all([app.hear(), app.click("Test sound")]);
-  expect(heard).toBe("alarm");
+  expect(await app.hearAfter(() => app.click("Test sound"))).toBe("alarm");
   await page.evaluate(() => window.speakerTap.context.suspend());
   await expect(app.alert("Sound cannot play")).toBeVisible();
   await app.click("Turn sound on");
@@ -85,5 +81,5 @@ test("with no channel to watch, the page never says that all is well", async ({ 
   await app.expectToHear("fault");
   await app.acknowledge();
   await app.pick("Role of EEG O1", "eeg-occipital");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
 });

@@ -1,5 +1,5 @@
-import { expect, test } from "./rig/app.js";
-import { connectSensor, plugInSensor, sensorPlaying } from "./rig/sensor.js";
+import { TIMED, expect, test } from "./rig/app.js";
+import { plugInSensor, sensorPlaying } from "./rig/sensor.js";
 import { readStored } from "./rig/stored.js";
 
 const RATE_HZ = 250;
@@ -9,9 +9,9 @@ async function drive(app, info) {
   const playing = { scenario: "alert", loopS: [0, 120], labels, rateHz: RATE_HZ };
   await plugInSensor(app.page, sensorPlaying(info.outputPath("drive.edf"), playing));
   await app.open();
-  const worker = await connectSensor(app);
+  const worker = await app.startDrive();
   await app.page.evaluate(() => window.sensor.run());
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   return worker;
 }
 
@@ -29,14 +29,14 @@ for (const [clock, doesRun] of Object.entries({ stops: false, "runs on": true })
     page,
   }, info) => {
     const worker = await drive(app, info);
-    await Promise.all([
-      worker.evaluate(putClocksForward, [1_800_000, doesRun]),
-      page.evaluate(putClocksForward, [1_800_000, false]),
-      page.evaluate(() => window.sensor.skip(1800)),
-    ]);
+    // The clocks cannot all be set at once, and nothing may arrive between one and the next.
+    await page.evaluate(() => (window.sensor.isUnheard = true));
+    await page.evaluate(putClocksForward, [1_800_000, false]);
+    await worker.evaluate(putClocksForward, [1_800_000, doesRun]);
+    await page.evaluate(() => window.sensor.wakeAfter(1800));
     await expect(app.word).toHaveText("Fault");
     await expect(page.getByText("The computer slept for 30 min")).toBeVisible();
-    await expect(app.word).toHaveText("Calibrating");
+    await app.expectCalibrating();
     await expect(page.locator(".source time")).toHaveText(/^30:[012]\d$/);
     await app.leaveSession();
 
@@ -49,41 +49,42 @@ for (const [clock, doesRun] of Object.entries({ stops: false, "runs on": true })
   });
 }
 
-test("when the worker cannot keep up, drawing gives way and the page says so", async ({
-  app,
-  page,
-}, info) => {
-  const worker = await drive(app, info);
-  await app.click("Signals");
-  expect(await app.drawingsOfTraces(2000)).toBeGreaterThan(8);
+test(
+  "when the worker cannot keep up, drawing gives way and the page says so",
+  TIMED,
+  async ({ app, page }, info) => {
+    const worker = await drive(app, info);
+    await app.click("Signals");
+    expect(await app.drawingsOfTraces(2000)).toBeGreaterThan(8);
 
-  // A packet comes every 40 ms.
-  await worker.evaluate(() => {
-    const hear = self.onmessage;
-    self.recover = () => (self.onmessage = hear);
-    self.onmessage = (event) => {
-      for (const endMs = performance.now() + 60; performance.now() < endMs;);
-      hear(event);
-    };
-  });
-  await expect(app.alert("Detection lags")).toBeVisible();
-  expect(await app.drawingsOfTraces(2000)).toBeLessThan(4);
-  await expect(app.word).toHaveText("Fault");
-  await expect(app.state).toContainText("not keeping up");
-  await app.expectToHear("fault");
-  await app.acknowledge();
-  await app.expectToHear("silence");
+    // A packet comes every 40 ms.
+    await worker.evaluate(() => {
+      const hear = self.onmessage;
+      self.recover = () => (self.onmessage = hear);
+      self.onmessage = (event) => {
+        for (const endMs = performance.now() + 60; performance.now() < endMs;);
+        hear(event);
+      };
+    });
+    await expect(app.alert("Detection lags")).toBeVisible();
+    expect(await app.drawingsOfTraces(2000)).toBeLessThan(4);
+    await expect(app.word).toHaveText("Fault");
+    await expect(app.state).toContainText("not keeping up");
+    await app.expectToHear("fault");
+    await app.acknowledge();
+    await app.expectToHear("silence");
 
-  await worker.evaluate(() => void self.recover());
-  await expect(app.alert("Detection lags")).toBeHidden();
-  await expect(app.word).toHaveText("Calibrating");
-  await page.waitForTimeout(4000);
-  await expect(page.getByText("calibrating again")).toHaveCount(0);
-  await app.leaveSession();
-  const { stretches, annotations } = await readStored(app, info);
-  expect(stretches).toHaveLength(1);
-  expect(annotations.filter(({ text }) => text.includes("lagged"))).toHaveLength(1);
-});
+    await worker.evaluate(() => void self.recover());
+    await expect(app.alert("Detection lags")).toBeHidden();
+    await app.expectCalibrating();
+    await page.waitForTimeout(4000);
+    await expect(page.getByText("calibrating again")).toHaveCount(0);
+    await app.leaveSession();
+    const { stretches, annotations } = await readStored(app, info);
+    expect(stretches).toHaveLength(1);
+    expect(annotations.filter(({ text }) => text.includes("lagged"))).toHaveLength(1);
+  },
+);
 
 test("the fault sounds while the browser asks whether to leave a drive", async ({
   app,

@@ -1,4 +1,5 @@
-import { expect, test } from "./rig/app.js";
+import { TIMED, expect, test } from "./rig/app.js";
+import { holdAt, playFrom } from "./rig/playback-clock.js";
 
 const jsonFile = (text) => ({ name: "p.json", mimeType: "text/plain", buffer: Buffer.from(text) });
 
@@ -25,10 +26,8 @@ test("a protocol is shared as a file, and blinds and silences a session", async 
   await expect(page.getByText("Wakeful will not wake you")).toBeVisible();
 
   await app.click("Start the demo");
-  await app.click("16×");
-  await expect(app.state).toContainText(/for (\d|1\d|20) s more|Monitoring/);
-  await app.click("1×");
-  await expect(app.word).toHaveText("Wake up!", { timeout: 40_000 });
+  await holdAt(page, 53);
+  await expect(app.word).toHaveText("Wake up!");
   expect(await app.hear()).toBe("silence");
 
   await app.click("Rate sleepiness");
@@ -51,36 +50,40 @@ test("a protocol is shared as a file, and blinds and silences a session", async 
   }
 });
 
-test("the vigilance test asks for KSS, times responses and keeps them", async ({ app, page }) => {
-  await app.open();
-  await app.showStudySettings();
-  await app.startRecordedDemo();
-  await app.click("Study");
-  await app.click("3 minutes");
-  await app.click("5 Neither alert nor sleepy");
-  await expect(page.getByText("tap to begin")).toBeVisible();
-  await page.keyboard.press("Space");
-  await page.keyboard.press("Space");
-  await expect(page.getByText("Too soon")).toBeVisible();
-  // Pressed from within the page, so that the test's own delays are not part of the time.
-  const respondAt = async (ms) => {
-    while (!(Number(document.querySelector(".counting")?.textContent) >= ms)) {
-      await new Promise(requestAnimationFrame);
+test(
+  "the vigilance test asks for KSS, times responses and keeps them",
+  TIMED,
+  async ({ app, page }) => {
+    await app.open();
+    await app.showStudySettings();
+    await app.startRecordedDemo();
+    await app.click("Study");
+    await app.click("3 minutes");
+    await app.click("5 Neither alert nor sleepy");
+    await expect(page.getByText("tap to begin")).toBeVisible();
+    await page.keyboard.press("Space");
+    await page.keyboard.press("Space");
+    await expect(page.getByText("Too soon")).toBeVisible();
+    // Pressed from within the page, so that the test's own delays are not part of the time.
+    const respondAt = async (ms) => {
+      while (!(Number(document.querySelector(".counting")?.textContent) >= ms)) {
+        await new Promise(requestAnimationFrame);
+      }
+      window.dispatchEvent(new KeyboardEvent("keydown", { code: "Space", key: " " }));
+    };
+    for (const ms of [120, 400]) {
+      await page.evaluate(respondAt, ms);
+      await expect(page.locator(".counting")).toHaveCount(0);
     }
-    window.dispatchEvent(new KeyboardEvent("keydown", { code: "Space", key: " " }));
-  };
-  for (const ms of [120, 400]) {
-    await page.evaluate(respondAt, ms);
-    await expect(page.locator(".counting")).toHaveCount(0);
-  }
-  await page.keyboard.press("Escape");
-  await expect(page.getByText("3-minute PVT, ended early")).toContainText(
-    "responses 2, lapses 1, false starts 1",
-  );
-  await app.leaveSession();
-  await app.click("Export");
-  expect(await app.download("Events table")).toMatch(/KSS 5[^]*false start[^]*response[^]*lapse/);
-});
+    await page.keyboard.press("Escape");
+    await expect(page.getByText("3-minute PVT, ended early")).toContainText(
+      "responses 2, lapses 1, false starts 1",
+    );
+    await app.leaveSession();
+    await app.click("Export");
+    expect(await app.download("Events table")).toMatch(/KSS 5[^]*false start[^]*response[^]*lapse/);
+  },
+);
 
 test("the cued test sounds its cues and ends in a matrix and two spectra", async ({
   app,
@@ -88,24 +91,25 @@ test("the cued test sounds its cues and ends in a matrix and two spectra", async
 }) => {
   await app.open();
   await app.click("Start the demo");
-  await app.click("16×");
-  await expect(app.word).not.toHaveText(/Calibrating|Cannot tell/);
-  await app.click("1×");
-  await expect(async () => {
-    await app.acknowledge();
-    await expect(app.word).toHaveText("Awake", { timeout: 500 });
-    await page.getByRole("button", { name: "Study" }).click({ timeout: 500 });
-  }).toPass();
+  await holdAt(page, 62);
+  await expect(app.word).toHaveText("Wake up!");
+  await app.acknowledge();
+  await app.expectWatching();
+  await app.click("Study");
   await app.pick("Blocks", "8 of 5 s");
   await app.click("Start the cues");
   const cues = page.getByRole("region", { name: "Cues" });
+  await expect(cues).toBeVisible();
+  await holdAt(page, 66);
   await expect(cues).toContainText("Keep your eyes open");
-  await page.waitForTimeout(3000);
+  // The first cue has died away.
+  await app.expectToHear("silence");
   // The cue, and no alarm after it.
-  expect(await app.hear(5500)).toBe("chime");
+  expect(await app.hearAfter(() => holdAt(page, 71))).toBe("chime");
   await expect(cues).toContainText("Close your eyes");
+  await playFrom(page, 103);
   const result = page.getByRole("region", { name: "Result of the cued test" });
-  await expect(result).toContainText(/sensitivity (0\.[6-9]|1)/, { timeout: 60_000 });
+  await expect(result).toContainText(/sensitivity (0\.[6-9]|1)/);
   await expect(result).toContainText(/EEG O1: alpha ratio ([2-9]|\d\d)/);
   await expect.poll(() => app.pixels("Spectra with open", [0xf2, 0xc1, 0x4e])).toBeGreaterThan(300);
 });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { App, expect, test as base } from "./rig/app.js";
+import { playFrom } from "./rig/playback-clock.js";
 import { simulatedDrive } from "./rig/recordings.js";
 import { connectStandIn } from "./rig/stand-in-port.js";
 import { staticHost } from "./rig/static-host.js";
@@ -29,9 +30,9 @@ const releaseOf = (page) => page.locator("meta[name=service-worker]").getAttribu
 
 test("a link opens the demo from a sub-path, within 1.2 MB", async ({ app, page, host }) => {
   await page.goto(`${host.url}?demo`);
-  await expect(app.word).toHaveText("Calibrating");
+  await app.expectCalibrating();
   await expect(page).toHaveURL(host.url);
-  await app.click("16×");
+  await playFrom(page, 52);
   await expect(app.word).toHaveText("Wake up!");
   const sizes = [...host.sent.values()].map((body) => gzipSync(body, { level: 9 }).length);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1.2e6);
@@ -63,7 +64,7 @@ test.describe("with the service worker", () => {
 
     await app.open(`${host.url}index.html?from=a-bookmark`);
     await app.click("Start the demo");
-    await app.click("16×");
+    await playFrom(page, 52);
     await expect(app.word).toHaveText("Wake up!");
     await app.open(host.url);
     await app.openFile(simulatedDrive(info, 60), "Import…");
@@ -81,12 +82,10 @@ test.describe("with the service worker", () => {
     await app.open(host.url);
     await expect(page.getByText("Ready to work offline")).toBeVisible();
     await app.open(host.url);
-    const starting = page.waitForEvent("worker");
-    await app.click("Start the demo");
-    await expect(app.word).toHaveText("Calibrating");
+    const worker = await app.startDemo();
     expect(app.errors).toEqual([]);
     const reach = (url) => fetch(url, { mode: "no-cors" }).then(Boolean, () => false);
-    for (const scope of [page, await starting]) {
+    for (const scope of [page, worker]) {
       expect(await scope.evaluate(reach, host.url)).toBe(true);
       expect(await scope.evaluate(reach, other.url)).toBe(false);
     }
@@ -105,8 +104,7 @@ test.describe("with the service worker", () => {
     await app.open(host.url);
     await expect(page.getByText("Ready to work offline")).toBeVisible();
     const first = await releaseOf(page);
-    await app.click("Start the demo");
-    await expect(app.word).toHaveText("Calibrating");
+    await app.startDemo();
 
     publishNewRelease(host);
     const other = new App(await page.context().newPage());
@@ -115,7 +113,7 @@ test.describe("with the service worker", () => {
     await other.click("Update");
     await expect(other.page.getByText("first close Wakeful's other tabs")).toBeVisible();
     await other.page.close();
-    await expect(app.word).toHaveText("Calibrating");
+    await app.expectCalibrating();
     await expect(app.button("Update")).toHaveCount(0);
 
     await app.leaveSession();

@@ -7,7 +7,7 @@ function tapSpeakers() {
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode) {
       if (window.speakerTap?.context !== this.context) {
-        window.speakerTap = new AnalyserNode(this.context, { smoothingTimeConstant: 0 });
+        window.speakerTap = new AnalyserNode(this.context, { fftSize: 32768 });
       }
       connect.call(this, window.speakerTap);
     }
@@ -15,23 +15,48 @@ function tapSpeakers() {
   };
 }
 
-/** Runs in the page: the level and pitch of the loudest moment in the next `ms`. */
-async function loudestMoment(ms) {
-  let loudest = { rms: 0, hz: 0 };
-  for (const end = performance.now() + ms; performance.now() < end;) {
+/**
+ * Runs in the page: listens until `stop`, which gives the level and pitch of the loudest moment.
+ * The tap holds the last 0.7 s, so a page that is busy for a while misses nothing.
+ */
+function startListening() {
+  const MOMENT = 2048;
+  let [loudest, heardS] = [{ rms: 0, wave: [] }, window.speakerTap?.context.currentTime ?? 0];
+  // The first moment must not reach back to before the listening began.
+  let skipped = MOMENT;
+  const catchUp = () => {
     const tap = window.speakerTap;
-    if (tap) {
-      const wave = new Float32Array(tap.fftSize);
-      const spectrum = new Float32Array(tap.frequencyBinCount);
-      tap.getFloatTimeDomainData(wave);
-      tap.getFloatFrequencyData(spectrum);
-      const rms = Math.hypot(...wave) / Math.sqrt(wave.length);
-      const hz = (spectrum.indexOf(Math.max(...spectrum)) * tap.context.sampleRate) / tap.fftSize;
-      if (rms > loudest.rms) loudest = { rms, hz };
+    if (!tap) return;
+    const { currentTime, sampleRate } = tap.context;
+    const recent = new Float32Array(tap.fftSize);
+    tap.getFloatTimeDomainData(recent);
+    const fresh = Math.round((currentTime - heardS) * sampleRate) - skipped;
+    if (fresh <= 0) return;
+    [heardS, skipped] = [currentTime, 0];
+    for (let end = recent.length; end >= Math.max(MOMENT, recent.length - fresh); end -= 512) {
+      const wave = recent.subarray(end - MOMENT, end);
+      const rms = Math.sqrt(wave.reduce((sum, x) => sum + x * x, 0) / MOMENT);
+      if (rms > loudest.rms) loudest = { rms, wave, sampleRate };
     }
-    await new Promise((resolve) => setTimeout(resolve, 15));
-  }
-  return loudest;
+  };
+  const strengthOf = (bin) => {
+    let [re, im] = [0, 0];
+    loudest.wave.forEach((x, i) => {
+      re += x * Math.cos((2 * Math.PI * bin * i) / MOMENT);
+      im += x * Math.sin((2 * Math.PI * bin * i) / MOMENT);
+    });
+    return Math.hypot(re, im);
+  };
+  const timer = setInterval(catchUp, 100);
+  const stop = () => {
+    clearInterval(timer);
+    catchUp();
+    // Up to about 5 kHz.
+    const strengths = Array.from({ length: MOMENT / 8 }, (_, bin) => strengthOf(bin));
+    const hz = (strengths.indexOf(Math.max(...strengths)) * loudest.sampleRate) / MOMENT;
+    return { rms: loudest.rms, hz };
+  };
+  return { stop };
 }
 
 export class App {
@@ -49,8 +74,7 @@ export class App {
 
   async open(address = "/") {
     await this.page.addInitScript(tapSpeakers);
-    // Chromium's first navigation with a mocked device tree sometimes hangs.
-    await this.page.goto(address, { timeout: 10_000 }).catch(() => this.page.goto(address));
+    await this.page.goto(address);
     await expect(this.button("Start the demo")).toBeVisible();
   }
 
@@ -60,6 +84,40 @@ export class App {
 
   click(name) {
     return this.button(name).click();
+  }
+
+  /** For when an alert may come at any moment, whose shield would take the click. */
+  clickPastAlerts(name) {
+    return this.button(name).dispatchEvent("click");
+  }
+
+  /** From the start screen to the demo's first samples. Returns the worker. */
+  async startDemo() {
+    const worker = this.#nextMonitor();
+    await this.click("Start the demo");
+    await this.expectCalibrating();
+    return worker;
+  }
+
+  /** From the start screen to the Drive view, on the stand-in port. Returns the worker. */
+  async startDrive() {
+    const worker = this.#nextMonitor();
+    await this.click("Choose a port…");
+    await this.clickPastAlerts("Skip set-up");
+    return worker;
+  }
+
+  #nextMonitor() {
+    return this.page.waitForEvent("worker", (worker) => !worker.url().includes("file_worker"));
+  }
+
+  expectCalibrating() {
+    return expect(this.word).toHaveText("Calibrating");
+  }
+
+  /** Calibration is over, and nothing is wrong. */
+  expectWatching(options) {
+    return expect(this.word).toHaveText("Awake", options);
   }
 
   pick(label, option) {
@@ -85,9 +143,17 @@ export class App {
     await (await chooser).setFiles(file);
   }
 
-  /** Names what comes out of the audio graph, by its measured level and pitch. */
-  async hear(ms = 1700) {
-    const { rms, hz } = await this.page.evaluate(loudestMoment, ms);
+  /** Names what comes out of the audio graph in the next `ms`, by its measured level and pitch. */
+  hear(ms) {
+    return this.hearAfter(() => {}, ms);
+  }
+
+  /** The same, from before `action` until `ms` after it. */
+  async hearAfter(action, ms = 1700) {
+    const listener = await this.page.evaluateHandle(startListening);
+    await action();
+    await this.page.waitForTimeout(ms);
+    const { rms, hz } = await listener.evaluate(({ stop }) => stop());
     if (rms < 0.01) return "silence";
     if (rms > 0.4 && hz > 1600) return "alarm";
     if (rms > 0.3 && hz < 520) return "fault";
@@ -160,15 +226,19 @@ export class App {
 
   async startRecordedDemo() {
     await this.page.getByLabel("Record the demo").check();
-    await this.click("Start the demo");
+    const worker = await this.startDemo();
     await expect(this.page.getByText("Recording", { exact: true })).toBeVisible();
+    return worker;
   }
 
   async leaveSession() {
-    await this.click("Stop");
+    await this.clickPastAlerts("Stop");
     await this.click("New session");
   }
 }
+
+/** Marks a test that measures time, or must answer in time. See playwright.config.js. */
+export const TIMED = { tag: "@timed" };
 
 /** Every test also fails on a panic or a logged error. */
 export const test = base.extend({

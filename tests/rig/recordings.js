@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const DATA = process.env.WAKEFUL_DATA ?? "../shared/data";
+const DATA = process.env.WAKEFUL_DATA ?? "data";
 export const PROGRAM =
   process.env.WAKEFUL ?? join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "wakeful");
 
@@ -16,13 +16,9 @@ export function simulatedDrive(testInfo, seconds) {
   return path;
 }
 
-/** A real person's recording where the public data is present, and a simulated one elsewhere. */
-export function eyeStateRecording(testInfo) {
-  const real = join(DATA, "eye-state", "udc-2.edf");
-  if (existsSync(real)) return real;
-  console.log(`${real} is absent, so this test runs on the simulator`);
-  return simulatedDrive(testInfo, 120);
-}
+/** A real person who closes their eyes on cue, from the public recordings. */
+export const REAL_CLOSURES = join(DATA, "eye-state", "udc-2.edf");
+export const HAS_PUBLIC_DATA = existsSync(DATA);
 
 export const occipitalChannel = (path) => channelOf(path, "eeg-occipital");
 export const eogChannel = (path) => channelOf(path, "eog-v");

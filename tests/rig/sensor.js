@@ -48,10 +48,11 @@ function installSensor({ labels, rateHz, signals, signalHz, loopS: [fromS, toS] 
       labels.map((label, channel) =>
         Array.from({ length: count }, (_, i) => countAt(sensor.next - count + i, label, channel)),
       ),
-    /** In real time. A board runs on while its computer sleeps, which `skip` stands for. */
+    /** In real time. A board runs on unheard while its computer sleeps, until `wakeAfter`. */
     run(onSend = () => {}) {
       let startMs = performance.now();
-      sensor.skip = (seconds) => {
+      sensor.wakeAfter = (seconds) => {
+        sensor.isUnheard = false;
         sensor.next += seconds * rateHz;
         startMs -= 1000 * seconds;
       };
@@ -59,7 +60,8 @@ function installSensor({ labels, rateHz, signals, signalHz, loopS: [fromS, toS] 
         sensor.next + sensor.framesInPacket <= ((performance.now() - startMs) / 1000) * rateHz;
       setInterval(() => {
         while (isDue()) {
-          window.standIn.send(Uint8Array.from(sensor.packet()));
+          const packet = Uint8Array.from(sensor.packet());
+          if (!sensor.isUnheard) window.standIn.send(packet);
           onSend(sensor.next);
         }
       }, 20);
@@ -80,13 +82,4 @@ export function sensorPlaying(path, { scenario, loopS, labels, rateHz }) {
 export async function plugInSensor(page, sensor) {
   await page.addInitScript(installStandInPort);
   await page.addInitScript(installSensor, sensor);
-}
-
-/** From the start screen to the Drive view. Returns the worker. */
-export async function connectSensor(app) {
-  const isMonitor = (worker) => !worker.url().includes("file_worker");
-  const worker = app.page.waitForEvent("worker", isMonitor);
-  await app.click("Choose a port…");
-  await app.click("Skip set-up");
-  return worker;
 }

@@ -5,9 +5,10 @@ import { once } from "node:events";
 import {
   existsSync,
   mkdirSync,
+  mkdtempSync,
   readFileSync,
   readdirSync,
-  readlinkSync,
+  rmSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -15,6 +16,7 @@ import { chromium } from "@playwright/test";
 import { App, expect, test as base } from "./app.js";
 
 const ARDUINO = { vendor: "2341", product: "0043", serial: "T1" };
+const START_MS = 15_000;
 
 class Board {
   /** What is written to this process comes out of the pty. */
@@ -34,8 +36,7 @@ class Board {
     });
     // What is written while it is unplugged is lost, as from a real board.
     this.#socat.stdin.on("error", () => {});
-    await expect.poll(() => existsSync(link)).toBe(true);
-    return readlinkSync(link);
+    await expect.poll(() => existsSync(link), { intervals: [20] }).toBe(true);
   }
 
   write(bytes) {
@@ -58,17 +59,10 @@ class Board {
 
   /** Hangs the pty up, and makes a new one of the same name once `meanwhile` is done. */
   async pullAndReplug(meanwhile) {
-    const pty = readlinkSync(this.#link);
     this.#socat.kill();
     await once(this.#socat, "exit");
     await meanwhile();
-    // Its number is free again once Chromium has closed it too.
-    await expect(async () => {
-      if ((await this.plugIn(this.#link)) === pty) return;
-      this.#socat.kill();
-      await once(this.#socat, "exit");
-      throw new Error(`${pty} is still taken`);
-    }).toPass({ intervals: [100] });
+    await this.plugIn(this.#link);
   }
 
   unplug() {
@@ -117,6 +111,18 @@ function profileWithGrant(folder, origin) {
   return folder;
 }
 
+/**
+ * Runs in the page. Closing a writer waits until a real port has sent everything. A pty does not
+ * wait, and closing the port then discards a last command that the kernel has yet to pass on.
+ */
+function drainLikeARealPort() {
+  const { close } = WritableStreamDefaultWriter.prototype;
+  WritableStreamDefaultWriter.prototype.close = async function () {
+    await close.call(this);
+    await new Promise((resolve) => setTimeout(resolve, 300));
+  };
+}
+
 /** Whether `work` succeeds in time. */
 function isDoneWithin(ms, work) {
   const late = new Promise((resolve) => setTimeout(resolve, ms, false).unref());
@@ -142,16 +148,19 @@ function killBrowserOf(profile) {
   }
 }
 
-/** With a mocked device tree, Chromium sometimes hangs as it starts. */
-async function startBrowser(folder, options) {
-  for (const attempt of [1, 2, 3]) {
+/** With a mocked device tree, Chromium sometimes hangs as it starts. Nothing else is retried. */
+async function startBrowser(folder, options, testInfo) {
+  for (const attempt of [1, 2, 3, 4, 5]) {
     const profile = profileWithGrant(join(folder, `profile-${attempt}`), options.baseURL);
     const starting = chromium.launchPersistentContext(profile, options).then(async (context) => {
       const app = new App(context.pages()[0]);
+      await context.addInitScript(drainLikeARealPort);
       await app.open();
       return { app, context, profile };
     });
-    if (await isDoneWithin(25_000, starting)) return starting;
+    if (await isDoneWithin(START_MS, starting)) return starting;
+    console.log(`Chromium did not start with the mocked serial port, at attempt ${attempt}`);
+    testInfo.setTimeout(testInfo.timeout + START_MS);
     killBrowserOf(profile);
   }
   throw new Error("Chromium would not start with the mocked serial port");
@@ -162,13 +171,18 @@ export const test = base.extend({
     base.skip(process.platform !== "linux", "the mocked serial port needs Linux");
     const folder = testInfo.outputPath();
     const board = new Board();
-    const { holder, env } = await mockDeviceTree(folder, await board.plugIn(join(folder, "pty")));
+    // A pty's number may go to another test while it is unplugged, so Chromium is given a link to
+    // it. udev takes only names under /dev.
+    const links = mkdtempSync("/dev/shm/wakeful-");
+    await board.plugIn(join(links, "pty"));
+    const { holder, env } = await mockDeviceTree(folder, join(links, "pty"));
     const options = { ...launchOptions, baseURL, viewport, env };
-    const { app, context, profile } = await startBrowser(folder, options);
+    const { app, context, profile } = await startBrowser(folder, options, testInfo);
     await use({ app, board });
     board.unplug();
     if (!(await isDoneWithin(10_000, context.close()))) killBrowserOf(profile);
     holder.stdin.end();
+    rmSync(links, { recursive: true, force: true });
     expect(app.errors).toEqual([]);
   },
 });

@@ -65,20 +65,19 @@ export async function connectStandIn(app, rateHz) {
   await app.open();
   await app.showMoreSettings();
   await app.page.getByLabel("Sample rate").fill(String(rateHz));
-  await app.click("Choose a port…");
-  await app.click("Skip set-up");
+  await app.startDrive();
 }
 
 export function send(app, counts) {
   return app.page.evaluate((text) => window.standIn.send(text), `\n${counts.join("\n")}\n`);
 }
 
-/** Keeps sending `counts` round and round, in real time. */
+/** Keeps sending `counts` round and round, in real time, until `stopSending`. */
 export function keepSending(app, counts, rateHz) {
   const loop = ([counts, rateHz]) => {
     const start = performance.now();
     let sent = 0;
-    setInterval(() => {
+    window.sending = setInterval(() => {
       let text = "";
       while (sent < ((performance.now() - start) / 1000) * rateHz) {
         text += `${counts[sent++ % counts.length]}\n`;
@@ -87,4 +86,8 @@ export function keepSending(app, counts, rateHz) {
     }, 40);
   };
   return app.page.evaluate(loop, [counts, rateHz]);
+}
+
+export function stopSending(app) {
+  return app.page.evaluate(() => clearInterval(window.sending));
 }

@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { holdAt } from "./playback-clock.js";
 import { wakeful } from "./recordings.js";
 import { installStandInPort } from "./stand-in-port.js";
 
@@ -46,8 +47,9 @@ export async function tour(app, drivePath, look) {
   await app.acknowledge();
   await app.leaveSession();
 
-  await app.click("Start the demo");
-  await expect(app.word).toHaveText("Calibrating");
+  await app.startDemo();
+  // However long each look takes, the alarm comes last.
+  await holdAt(page, 20);
   await unfold();
   await look("signals");
   await app.click("Set-up");
@@ -65,9 +67,7 @@ export async function tour(app, drivePath, look) {
 
   await app.click("Drive");
   await look("drive");
-  await app.click("4×");
-  await expect(app.state).toContainText(/for [1-8] s more|Monitoring/);
-  await app.click("1×");
+  await holdAt(page, 53);
   await expect(app.word).toHaveText("Wake up!");
   await look("alarm");
 }
