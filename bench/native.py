@@ -131,7 +131,7 @@ def f1(found_s: Array, true_s: Array) -> float:
 
 
 def beats(program: str) -> None:
-    folder = Path(os.environ.get("WAKEFUL_DATA", ROOT / "../shared/data")) / "ecg"
+    folder = Path(os.environ.get("WAKEFUL_DATA", ROOT / "data")) / "ecg"
     paths = sorted(folder.glob("*.edf"))
     if not paths:
         print(f"beat detection | skipped: no recordings in {folder} | - | - | 5 x")
