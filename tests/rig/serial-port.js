@@ -148,6 +148,16 @@ function killBrowserOf(profile) {
   }
 }
 
+/**
+ * Runs in the page. Chromium starts some of its processes only when they are first needed, which
+ * would leave a hang to the middle of a test.
+ */
+async function startServices() {
+  window.firstAudio = new AudioContext();
+  await window.firstAudio.resume();
+  await navigator.storage.getDirectory();
+}
+
 /** With a mocked device tree, Chromium sometimes hangs as it starts. Nothing else is retried. */
 async function startBrowser(folder, options, testInfo) {
   for (const attempt of [1, 2, 3, 4, 5]) {
@@ -156,6 +166,7 @@ async function startBrowser(folder, options, testInfo) {
       const app = new App(context.pages()[0]);
       await context.addInitScript(drainLikeARealPort);
       await app.open();
+      await app.page.evaluate(startServices);
       return { app, context, profile };
     });
     if (await isDoneWithin(START_MS, starting)) return starting;
