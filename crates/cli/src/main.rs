@@ -74,15 +74,17 @@ fn main() -> ExitCode {
     }
 }
 
-/// Unless this variable is set, candle reads /proc/cpuinfo for every matrix product, which takes
-/// longer than the whole engine.
+/// Without the first variable, candle reads /proc/cpuinfo for every matrix product, which takes
+/// longer than the whole engine. Without the second, its own threads spin waiting for one another,
+/// and on a busy computer training takes ten times as long.
 #[allow(unsafe_code)]
 fn settle_thread_count() {
-    const VARIABLE: &str = "RAYON_NUM_THREADS";
-    if env::var_os(VARIABLE).is_none() {
-        let threads = thread::available_parallelism().map_or(1, usize::from);
-        // SAFETY: `main` calls this first, before there is another thread to read the environment.
-        unsafe { env::set_var(VARIABLE, threads.to_string()) };
+    let processors = thread::available_parallelism().map_or(1, usize::from);
+    for (variable, threads) in [("RAYON_NUM_THREADS", processors), ("CANDLE_NUM_THREADS", 1)] {
+        if env::var_os(variable).is_none() {
+            // SAFETY: `main` calls this first, before there is another thread to read the environment.
+            unsafe { env::set_var(variable, threads.to_string()) };
+        }
     }
 }
 
