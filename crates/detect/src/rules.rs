@@ -11,6 +11,9 @@ pub const ALARM_AFTER_S: f64 = 1.0;
 /// How sure a lid detector must be of such a closure. It trades misses against false alarms, and
 /// docs/accuracy.md has both.
 pub const SUSTAINED_PROBABILITY: f32 = 0.5;
+/// After a check, the first of these by which the cued closure is found. A set-up that shows
+/// closures faintly gets more false alarms, rather than no alarm.
+pub const CHECKED_PROBABILITIES: [f32; 3] = [SUSTAINED_PROBABILITY, 0.25, 0.1];
 /// Ending an alarm wrongly is worse than ending it at the next blink.
 pub const REOPENED_PROBABILITY: f32 = 0.7;
 /// Through a longer blind moment the eyes become unknown. An alarm goes on either way.
@@ -21,8 +24,8 @@ pub const CLOSURE_HELD_BLIND_S: f64 = 2.5;
 /// in 2 s.
 pub const ALPHA_FLOOR: f32 = 0.8;
 pub const ALPHA_EVIDENCE: f32 = 0.4;
-/// For before calibration, when open-eyed alpha is easily taken for a closure, and for beside lids
-/// that show none.
+/// For before calibration, when open-eyed alpha is easily taken for a closure; for beside lids that
+/// show none; and for after a check, which has shown that closures reach it.
 pub const CAUTIOUS_ALPHA_FLOOR: f32 = 0.9;
 /// Alpha wanes for a moment behind closed lids; open eyes keep it away.
 pub const ALPHA_GONE_STEPS: u32 = 3;
@@ -34,7 +37,7 @@ pub const CUE_LAG_S: f64 = 1.5;
 /// A shorter closure raises no alarm, and a longer one is not kept in memory.
 pub const CUE_LENGTHS_S: RangeInclusive<f64> = 1.0..=600.0;
 /// A check passes on alpha only if it rises this many times: open eyes vary by nearly as much.
-pub const LEAST_ALPHA_RISE: f32 = 2.5;
+pub const LEAST_ALPHA_RISE: f32 = 1.6;
 /// After this long off the skin, electrodes need a new check.
 pub const REFITTED_AFTER_S: f64 = 30.0;
 

@@ -19,8 +19,8 @@ impl Training {
     /// The settings of the shipped model.
     pub fn of(task: Task) -> Self {
         let steps = match task {
-            Task::EyeState => 3000,
-            Task::EyeEvents => 12_000,
+            Task::EyeState => 3500,
+            Task::EyeEvents => 18_000,
             _ => DrowsinessTraining::default().steps,
         };
         Self { task, seed: 1, steps }

@@ -6,6 +6,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use wakeful_detect::{
     Analysis, Analyzer, CALIBRATION_S, ClosureCue, Engine, EventKind, MIN_RATE_HZ, Options, Task,
+    WatchedChannel,
 };
 use wakeful_recording::{ChannelInfo, import::Source};
 
@@ -43,14 +44,17 @@ pub fn run(args: &Args) -> Result<()> {
     if args.review {
         analysis.drowsiness = analysis.drowsiness_in_review();
     }
-    if let Some(warning) = reason_for_doubt(&source.description().channels, &analysis) {
-        warn(&args.file, &warning);
+    let channels = &source.description().channels;
+    for warning in
+        [guess(channels, &analysis), reason_for_doubt(channels, &analysis)].iter().flatten()
+    {
+        warn(&args.file, warning);
     }
     let has_model = options.model_for(Task::Drowsiness).is_ok();
     if has_model && analysis.drowsiness.iter().all(|point| point.score.is_none()) {
         warn(&args.file, "there is too little usable signal for the drowsiness model to tell");
     }
-    args.printing.print(&analysis, |out| describe(&analysis, out))
+    args.printing.print(&analysis, |out| describe(channels, &analysis, out))
 }
 
 fn parse_cue(text: &str) -> Result<ClosureCue> {
@@ -86,13 +90,34 @@ fn analyze(source: &mut Source<'_>, options: &Options) -> Result<Analysis> {
     Ok(analyzer.finish())
 }
 
+fn names<'a>(
+    channels: &[ChannelInfo],
+    watched: impl Iterator<Item = &'a WatchedChannel>,
+) -> String {
+    let names = watched.filter_map(|it| Some(channels.get(it.channel)?.name.as_str()));
+    names.collect::<Vec<_>>().join(", ")
+}
+
+fn guess(channels: &[ChannelInfo], analysis: &Analysis) -> Option<String> {
+    let guessed = names(channels, analysis.watched.iter().filter(|it| it.is_guess));
+    (!guessed.is_empty()).then(|| {
+        format!(
+            "reading the lids from {guessed} is a guess from the blinks; --cue START:END checks it"
+        )
+    })
+}
+
 fn reason_for_doubt(channels: &[ChannelInfo], analysis: &Analysis) -> Option<String> {
     let watched = || channels.iter().filter(|channel| Engine::watches(channel));
-    Some(if watched().next().is_none() {
-        "no channel is vertical EOG, frontal EEG or occipital EEG, so eye state cannot be told; if \
-         one is, say so with --role LABEL=eog-v, eeg-frontal or eeg-occipital"
+    let is_blind = analysis.watched.is_empty();
+    Some(if let Some(check) = analysis.checks.iter().find(|check| !check.passed) {
+        format!("the closure check at {} s failed. {}", check.cue.start_s(), check.reason)
+    } else if is_blind && watched().next().is_none() {
+        "no channel shows blinks or is named as EOG or occipital EEG, so eye state cannot be told; \
+         give a closure with --cue START:END, or a role with --role LABEL=eog-v, eeg-frontal or \
+         eeg-occipital"
             .into()
-    } else if watched().all(|channel| channel.rate_hz < MIN_RATE_HZ) {
+    } else if is_blind && watched().all(|channel| channel.rate_hz < MIN_RATE_HZ) {
         format!("the EOG or EEG is slower than {MIN_RATE_HZ} Hz, so eye state cannot be told")
     } else if analysis.eyes_closed.iter().all(|point| point.p.is_none()) {
         "the signal is never usable, or shows no blink to scale it by, so eye state cannot be told"
@@ -108,7 +133,7 @@ fn reason_for_doubt(channels: &[ChannelInfo], analysis: &Analysis) -> Option<Str
     })
 }
 
-fn describe(analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
+fn describe(channels: &[ChannelInfo], analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
     let points = &analysis.eyes_closed;
     let blind = points.iter().filter(|point| point.p.is_none()).count();
     let closures: Vec<f64> = analysis
@@ -118,6 +143,21 @@ fn describe(analysis: &Analysis, out: &mut dyn Write) -> io::Result<()> {
         .map(|e| e.duration_s)
         .collect();
     writeln!(out, "analysed          {:.1} s", points.last().map_or(0.0, |point| point.time_s))?;
+    if !analysis.watched.is_empty() {
+        writeln!(out, "eyes read from    {}", names(channels, analysis.watched.iter()))?;
+    }
+    if analysis.checks.is_empty() {
+        writeln!(out, "closure check     none, so closures may have been missed")?;
+    }
+    for check in &analysis.checks {
+        let verdict = if check.passed { "passed" } else { "failed" };
+        writeln!(
+            out,
+            "closure check     {verdict} at {} s. {}",
+            check.cue.start_s(),
+            check.reason
+        )?;
+    }
     writeln!(
         out,
         "cannot tell       {:.1}% of the time",

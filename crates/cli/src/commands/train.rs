@@ -16,8 +16,8 @@ use crate::{
 #[derive(clap::Args)]
 pub struct Args {
     /// drowsiness, from KSS ratings, "alert" and "drowsy", or sleep stages; eye-state, from EEG
-    /// annotated "eyes open", "eyes closed" or "awake"; eye-events, from the simulator and the noise
-    /// of any EOG; or a classic detector to tune on cued eyes: alpha-envelope, alpha-spectrum,
+    /// annotated "eyes open", "eyes closed" or "awake"; eye-events, from EOG or frontal EEG annotated
+    /// "eyes open", the noise of any EOG, and the simulator; or a classic detector to tune on cued eyes: alpha-envelope, alpha-spectrum,
     /// decision-tree or narrow-band
     #[arg(value_parser = named::<Task>)]
     task: Task,

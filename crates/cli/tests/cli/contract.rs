@@ -38,6 +38,26 @@ fn analyze_has_the_promised_shape() {
 }
 
 #[test]
+fn a_cue_is_a_closure_check() {
+    let folder = Folder::with_a_drive();
+    assert!(folder.json("analyze drive.edf").get("check").is_none());
+    let passed = folder.json("analyze drive.edf --cue 49.5:57.5");
+    assert_eq!((&passed["check"]["passed"], &passed["alerts"]), (&json!(true), &json!([])));
+    assert_eq!(passed["check"]["channels"], json!(["EOG V", "EEG O1"]));
+
+    let failed = folder.json("analyze drive.edf --cue 20:26");
+    assert_eq!(
+        (&failed["check"]["passed"], &failed["check"]["channels"]),
+        (&json!(false), &json!([]))
+    );
+    assert!(failed["eyes_closed"].as_array().unwrap()[4 * 29..].iter().all(|it| it["p"].is_null()));
+    let reason = failed["check"]["reason"].as_str().unwrap();
+    assert!(folder.succeeds("analyze drive.edf --cue 20:26").1.contains(reason));
+    let repeated = folder.json("analyze drive.edf --cue 49.5:57.5 --cue 20:26");
+    assert_eq!(repeated["check"]["passed"], true);
+}
+
+#[test]
 fn annotations_never_influence_the_result() {
     let folder = Folder::with_a_drive();
     let mut file = fs::read(folder.path("drive.edf")).unwrap();
@@ -49,8 +69,8 @@ fn annotations_never_influence_the_result() {
 
 #[test]
 fn a_file_with_nothing_to_watch_is_a_fault_and_names_the_flag() {
-    let (out, err) =
-        Folder::with_a_drive().succeeds("analyze drive.edf --role EEG~O1=other --role EOG~V=other");
+    let roles = "--role EEG~O1=other --role EOG~V=other --role EOG~H=other";
+    let (out, err) = Folder::with_a_drive().succeeds(&format!("analyze drive.edf {roles}"));
     assert!(out.contains("fault") && err.contains("--role LABEL=eog-v"));
 }
 
@@ -96,6 +116,9 @@ fn a_failure_is_one_line_that_names_the_file_and_the_cause() {
         ),
         ("info drive.edf --role Cz=eeg", "drive.edf: --role: no channel is labelled \"Cz\""),
         ("info drive.edf --role Cz=brain", "'brain' is not a role"),
+        ("analyze drive.edf --cue 20", "write it as START:END"),
+        ("analyze drive.edf --cue 20:10", "cannot run from 20 s to 10 s"),
+        ("analyze drive.edf --cue 5:15 --cue 10:20", "before another ends at 15 s"),
         ("info drive.edf --rate nan", "a rate is a number"),
         ("simulate out.wav", "out.wav: the name must end in .edf or .bdf"),
         ("simulate nowhere/out.edf", "nowhere/out.edf: cannot write in its folder"),
@@ -147,6 +170,25 @@ fn real_blinks_and_spliced_closures_are_found() {
     }
 }
 
+#[test]
+#[ignore = "needs the public recordings"]
+fn the_lids_are_found_in_files_whose_channels_do_not_name_them() {
+    let (formats, folder) = (public_data("formats"), Folder::with_a_drive());
+    let analysed = |name: &str| {
+        fs::copy(formats.join(name), folder.path("copy")).unwrap();
+        assert!(folder.succeeds("analyze copy").1.contains("is a guess from the blinks"), "{name}");
+        folder.json("analyze copy")
+    };
+    let count = |list: &Value, is_counted: &dyn Fn(&Value) -> bool| {
+        list.as_array().unwrap().iter().filter(|it| is_counted(it)).count()
+    };
+    let openbci = analysed("openbci/OpenBCI_GUI-v6-blinks-jawClench-alpha.txt");
+    assert_eq!(count(&openbci["alerts"], &|it| it["cause"] == "eyes_closed_6s"), 2);
+    let muse = analysed("muse-lsl/data_2017-09-13-15.30.01.csv");
+    assert!(count(&muse["events"], &|it| it["kind"] == "blink") >= 5);
+    assert_eq!(muse["alerts"], json!([]));
+}
+
 /// Guards the pipeline against the weights it ships with. The model has seen this person, so this
 /// is no measure of accuracy.
 #[test]
@@ -154,7 +196,7 @@ fn real_blinks_and_spliced_closures_are_found() {
 fn every_cued_closure_of_a_real_recording_is_alarmed() {
     let eye_state = public_data("eye-state");
     let folder = Folder::with_a_drive();
-    fs::copy(eye_state.join("udc-3.edf"), folder.path("real.edf")).unwrap();
+    fs::copy(eye_state.join("udc-5.edf"), folder.path("real.edf")).unwrap();
     let (info, analysis) = (folder.json("info real.edf"), folder.json("analyze real.edf"));
     let closures: Vec<_> = info["annotations"]
         .as_array()

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// Alpha that rises this many times has answered the cue, even if too weakly to be of use.
-const VISIBLE_RISE: f32 = 2.0;
+const VISIBLE_RISE: f32 = 1.8;
 
 /// What alpha showed of a cued closure.
 pub(super) struct AlphaVerdict {
@@ -40,7 +40,8 @@ impl AlphaWatch {
         let p = self.network.step(self.front_end.step(front_end, cued_steps).as_ref())?;
         let mut read = front_end.traces().enumerate().filter(|(i, _)| self.front_end.reads(*i));
         let may_be_noise = read.all(|(_, trace)| trace.may_be_noise || !trace.is_usable);
-        let is_cautious = is_backup || !self.front_end.is_personal();
+        let is_cautious =
+            is_backup || self.front_end.is_adapted() || self.front_end.calibration_progress() < 1.0;
         Ok((p, self.tracker.update(time_s, p, may_be_noise, is_cautious)))
     }
 
@@ -55,7 +56,7 @@ impl AlphaWatch {
             for (features, ago) in features.iter().zip((0..features.len()).rev()) {
                 let (step_s, was_closed) =
                     (time_s - ago as f64 * STEP_S, tracker.eyes().are_closed());
-                tracker.update(step_s, self.network.step(features.as_ref())?, false, false);
+                tracker.update(step_s, self.network.step(features.as_ref())?, false, true);
                 let is_new = tracker.eyes().are_closed() && !was_closed && step_s > cue.start_s();
                 alarm_s = alarm_s.or(is_new.then_some(step_s));
             }

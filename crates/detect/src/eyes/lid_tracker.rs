@@ -8,10 +8,7 @@ use super::{
 use crate::{
     Event, EventKind, STEP_S,
     evidence::lids::{FRAMES_PER_STEP, Frame, LATENCY_S, LidStep, Visibility},
-    rules::{
-        ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, REOPENED_PROBABILITY, STILLNESS_S,
-        SUSTAINED_PROBABILITY, UNPROVEN_S,
-    },
+    rules::{ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, REOPENED_PROBABILITY, STILLNESS_S, UNPROVEN_S},
 };
 
 /// A channel is called clipped for about this long after it last was.
@@ -37,6 +34,8 @@ pub(super) struct LidFindings {
 
 #[derive(Default)]
 pub(super) struct LidTracker {
+    /// How sure the labeller must be of a sustained closure.
+    pub threshold: f32,
     movements: Movements,
     eyes: Eyes,
     closed_since_s: Option<f64>,
@@ -115,7 +114,7 @@ impl LidTracker {
         let latest = frames.last().copied().unwrap_or_default();
         if self.closed_since_s.is_none() {
             let is_new = now_s - self.reopened_s > ALARM_AFTER_S;
-            if is_new && step.is_followed && latest.sustained > SUSTAINED_PROBABILITY {
+            if is_new && step.is_followed && latest.sustained > self.threshold {
                 let usual_s = now_s - ALARM_AFTER_S - 0.5 * STEP_S;
                 let labelled_s = self.movements.lids_down_since_s();
                 self.closed_since_s =

@@ -8,6 +8,7 @@ use crate::{
     Error, STEP_S,
     channels::FrontEnd,
     evidence::lids::{Adaptation, LidFrontEnd, LidLabeller, LidStep, Reading},
+    rules::{CHECKED_PROBABILITIES, SUSTAINED_PROBABILITY},
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
@@ -25,12 +26,14 @@ pub(super) struct LidWatch {
     pub tracker: LidTracker,
     labeller: Box<dyn LidLabeller>,
     has_read: bool,
+    /// How sure the labeller must be of a sustained closure.
+    threshold: f32,
 }
 
 impl LidWatch {
     pub fn new(front_end: &FrontEnd, labeller: Box<dyn LidLabeller>) -> Self {
         let (front_end, tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
-        Self { front_end, tracker, labeller, has_read: false }
+        Self { front_end, tracker, labeller, has_read: false, threshold: SUSTAINED_PROBABILITY }
     }
 
     pub fn replace_channels(&mut self, front_end: &FrontEnd) {
@@ -54,6 +57,9 @@ impl LidWatch {
             let frames = [Default::default()];
             return Ok(self.tracker.follow(time_s, &[LidStep::BLANK], &frames, 1, |_, _| ()));
         };
+        if !self.front_end.is_adapted() {
+            self.threshold = SUSTAINED_PROBABILITY;
+        }
         let fresh_steps = if had_read { 1 } else { FIRST_BLINK_STEPS };
         self.follow(time_s, &reading, fresh_steps, |_| ())
     }
@@ -62,25 +68,41 @@ impl LidWatch {
     pub fn check(&mut self, time_s: f64, cue: ClosureCue) -> Result<LidVerdict, Error> {
         let adaptations = self.front_end.adaptations(cue.seen_at(time_s));
         let has_edges = |adaptation: &Adaptation| adaptation.channel_and_sign().is_some();
-        for adaptation in &adaptations {
-            let Some(reading) = self.front_end.adapt(adaptation, cue.seen_at(time_s)) else {
-                continue;
-            };
-            self.has_read = true;
-            let mut alarm_s = None;
-            self.follow(time_s, &reading, 0, |(step_s, since_s)| {
-                alarm_s = alarm_s.or(cue.is_answered_at(since_s).then_some(step_s));
-            })?;
-            if alarm_s.is_some() {
+        for (index, threshold) in CHECKED_PROBABILITIES.into_iter().enumerate() {
+            // The detector is made keener only for a closure whose edges are there to be seen.
+            for adaptation in adaptations.iter().filter(|it| index == 0 || has_edges(it)) {
+                let Some(alarm_s) = self.reread(time_s, cue, adaptation, threshold)? else {
+                    continue;
+                };
                 // An opening edge on its cue shows open eyes, whatever the labeller made of it.
                 if has_edges(adaptation) {
                     self.tracker.overrule(time_s - STEP_S, true);
                 }
-                return Ok(LidVerdict { alarm_s, has_edges: true });
+                return Ok(LidVerdict { alarm_s: Some(alarm_s), has_edges: true });
             }
         }
+        self.reread(time_s, cue, &Adaptation::BY_BLINKS, SUSTAINED_PROBABILITY)?;
         self.tracker.overrule(time_s, false);
         Ok(LidVerdict { alarm_s: None, has_edges: adaptations.iter().any(has_edges) })
+    }
+
+    /// Reads the lids this way from now on. Returns when the cued closure would have been alarmed.
+    fn reread(
+        &mut self,
+        time_s: f64,
+        cue: ClosureCue,
+        adaptation: &Adaptation,
+        threshold: f32,
+    ) -> Result<Option<f64>, Error> {
+        let reading = self.front_end.adapt(adaptation, cue.seen_at(time_s));
+        (self.has_read, self.threshold) = (reading.is_some(), threshold);
+        let mut alarm_s = None;
+        if let Some(reading) = reading {
+            self.follow(time_s, &reading, 0, |(step_s, since_s)| {
+                alarm_s = alarm_s.or(cue.is_answered_at(since_s).then_some(step_s));
+            })?;
+        }
+        Ok(alarm_s)
     }
 
     /// Tells `on_closed` the time of each step with closed eyes, and since when they are.
@@ -95,6 +117,7 @@ impl LidWatch {
             self.labeller.restart()?;
             self.tracker = LidTracker::default();
         }
+        self.tracker.threshold = self.threshold;
         let frames = self.labeller.label(&reading.steps)?;
         Ok(self.tracker.follow(time_s, &reading.steps, &frames, fresh_steps, |step_s, eyes| {
             eyes.closed_since_s().into_iter().for_each(|since_s| on_closed((step_s, since_s)));

@@ -169,7 +169,7 @@ fn calibration_counts_only_good_signal_and_can_be_redone() {
     let progress = run(&mut engine, &[&samples]).pop().unwrap().calibration.progress;
     assert!((0.7..0.85).contains(&progress), "{progress}");
     run(&mut engine, &[&eeg(15)]);
-    assert_eq!(engine.status().state, State::Awake);
+    assert_eq!(engine.status().state, State::Unchecked);
     engine.recalibrate();
     run(&mut engine, &[&eeg(2)]);
     assert_eq!(engine.status().state, State::Calibrating);

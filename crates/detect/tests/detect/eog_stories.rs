@@ -1,114 +1,14 @@
-//! Stories of a driver, through the whole engine. The traces are drawn here from straight and
-//! half-cosine pieces, and not by the simulator that the network was trained on.
+//! What a driver does, and what the engine makes of it.
 
-use std::f64::consts::{PI, TAU};
+use rand::Rng;
+use wakeful_detect::{Cause, CheckState, EventKind, Level, State};
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-use wakeful_detect::{Analysis, Cause, Engine, EventKind, Level, Options, State};
-use wakeful_recording::ChannelInfo;
-
-const RATE_HZ: f64 = 512.0;
-/// Every story begins after this much ordinary blinking.
-const START_S: f64 = 50.0;
-
-/// A 12-bit, inverted board with one vertical channel.
-struct Story {
-    engine: Engine,
-    analysis: Analysis,
-    rng: ChaCha8Rng,
-    /// In blinks.
-    level: f64,
-    high_pass_hz: f64,
-    charge: f64,
-    gain: f64,
-    now_s: f64,
-    /// When the link loses what is sent.
-    lost_s: std::ops::Range<f64>,
-}
-
-impl Story {
-    fn begin(label: &str, high_pass_hz: f64) -> Self {
-        let engine =
-            Engine::new(&[ChannelInfo::new(label, RATE_HZ, "counts")], &Options::default());
-        let mut story = Self {
-            engine: engine.expect("an engine"),
-            analysis: Analysis::default(),
-            rng: ChaCha8Rng::seed_from_u64(1),
-            level: 0.0,
-            high_pass_hz,
-            charge: 0.0,
-            gain: 1.0,
-            now_s: 0.0,
-            lost_s: 0.0..0.0,
-        };
-        story.drives(START_S);
-        story
-    }
-
-    /// The same story on a DC-coupled and an AC-coupled board.
-    fn on_both_boards() -> [Self; 2] {
-        [0.0, 0.16].map(|high_pass_hz| Self::begin("EOG V", high_pass_hz))
-    }
-
-    fn send(&mut self, samples: &[f32]) -> &mut Self {
-        self.engine.push(0, samples);
-        while let Some(decision) = self.engine.step().expect("a step") {
-            self.analysis.add(&decision);
-        }
-        self
-    }
-
-    fn moves(&mut self, to: f64, seconds: f64) -> &mut Self {
-        let (from, count) = (std::mem::replace(&mut self.level, to), (seconds * RATE_HZ).round());
-        let sample = |i| {
-            let level = from + (to - from) * (0.5 - 0.5 * (PI * f64::from(i) / count).cos());
-            self.charge += TAU * self.high_pass_hz / RATE_HZ * (level - self.charge);
-            self.now_s += 1.0 / RATE_HZ;
-            let signal = self.rng.random_range(-12.0..12.0) - 400.0 * (level - self.charge);
-            let count = (2048.0 + self.gain * signal).round() as f32;
-            if self.lost_s.contains(&self.now_s) { f32::NAN } else { count }
-        };
-        let samples: Vec<f32> = (0..count as u32).map(sample).collect();
-        self.send(&samples)
-    }
-
-    fn holds(&mut self, seconds: f64) -> &mut Self {
-        self.moves(self.level, seconds)
-    }
-
-    /// With a blink every 5 s.
-    fn drives(&mut self, seconds: f64) -> &mut Self {
-        for _ in 0..(seconds / 5.0) as u32 {
-            self.holds(2.0).moves(1.0, 0.1).moves(0.0, 0.2).holds(2.7);
-        }
-        self
-    }
-
-    fn drives_drowsily(&mut self, seconds: f64) -> &mut Self {
-        for _ in 0..(seconds / 2.5) as u32 {
-            self.holds(1.8).moves(1.0, 0.2).holds(0.1).moves(0.0, 0.4);
-        }
-        self
-    }
-
-    fn alerts(&self) -> Vec<Cause> {
-        self.analysis.alerts.iter().map(|alert| alert.cause).collect()
-    }
-
-    fn count(&self, kind: EventKind) -> usize {
-        self.analysis.events.iter().filter(|event| event.kind == kind).count()
-    }
-
-    fn sounding(&self) -> Option<Level> {
-        self.engine.status().sounding.map(Cause::level)
-    }
-}
+use crate::story::{RATE_HZ, START_S, Story};
 
 #[test]
 fn ordinary_blinks_are_counted_and_raise_nothing() {
     for story in Story::on_both_boards() {
-        assert_eq!((story.count(EventKind::Blink), story.alerts()), (10, Vec::new()));
+        assert_eq!((story.count(EventKind::Blink), story.alerts()), (8, Vec::new()));
         assert_eq!(story.engine.status().state, State::Awake);
     }
 }
@@ -169,10 +69,39 @@ fn a_look_up_at_the_mirror_does_not() {
 }
 
 #[test]
-fn a_yawn_does_not_and_is_counted() {
+fn lids_that_creep_shut_sound_the_alarm() {
+    for closing_s in [1.5, 2.2, 3.0] {
+        for mut story in Story::on_both_boards() {
+            story.moves(1.2, closing_s).holds(2.5 - closing_s / 2.0);
+            assert_eq!(
+                story.sounding(),
+                Some(Level::Alarm),
+                "{closing_s} s, {} Hz",
+                story.high_pass_hz
+            );
+        }
+    }
+}
+
+#[test]
+fn a_closure_is_alarmed_in_time_behind_a_fast_high_pass() {
+    for high_pass_hz in [0.5, 1.3] {
+        let mut story = Story::begin("Fp1", high_pass_hz);
+        assert_eq!(
+            story.moves(1.1, 0.25).holds(1.35).sounding(),
+            Some(Level::Alarm),
+            "{high_pass_hz} Hz"
+        );
+        assert_eq!(story.holds(1.0).moves(0.0, 0.3).holds(0.6).state(), State::Awake);
+    }
+}
+
+/// One that pulls the trace upwards looks like creeping lids, and may be alarmed.
+#[test]
+fn a_yawn_that_pulls_the_trace_down_does_not_and_is_counted() {
     for mut story in Story::on_both_boards() {
-        for size in [1.2, -1.2] {
-            story.moves(size, 2.0).holds(1.0).moves(0.0, 1.8).drives(10.0);
+        for _ in 0..2 {
+            story.moves(-1.2, 2.0).holds(1.0).moves(0.0, 1.8).drives(10.0);
         }
         assert_eq!((story.alerts(), story.count(EventKind::Closure)), (Vec::new(), 0));
         assert!(story.analysis.events.iter().any(|event| event.yawn));
@@ -195,7 +124,7 @@ fn a_gap_in_the_data_is_a_fault_and_the_jump_after_it_is_no_closure() {
     let mut story = Story::begin("EOG V", 0.0);
     assert_eq!(story.send(&vec![f32::NAN; 3 * RATE_HZ as usize]).sounding(), Some(Level::Fault));
     story.level = 1.2;
-    assert_eq!(story.holds(8.0).sounding(), None);
+    assert_eq!((story.holds(8.0).sounding(), story.state()), (None, State::CannotTell));
     assert_eq!(story.alerts(), [Cause::NoData]);
 }
 
@@ -244,6 +173,10 @@ fn a_closure_is_still_seen_after_the_gain_or_the_polarity_changes() {
         story.gain = gain;
         story.drives(30.0).engine.acknowledge();
         assert_eq!(story.drives(10.0).sounding(), None);
+        assert_eq!(
+            (story.state(), story.engine.status().check),
+            (State::Unchecked, CheckState::Outdated)
+        );
         assert_eq!(story.moves(1.0, 0.2).holds(1.5).sounding(), Some(Level::Alarm), "{gain}");
     }
 }

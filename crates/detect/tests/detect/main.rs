@@ -1,6 +1,10 @@
 //! The engine, on made-up signals and simulated drivers.
 
+mod blind_moments;
 mod body;
+mod closure_check;
 mod eeg;
 mod eog_stories;
+mod released_models;
 mod simulated_drives;
+mod story;

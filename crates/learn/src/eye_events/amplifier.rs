@@ -19,9 +19,29 @@ pub(super) enum Coupling {
 impl Coupling {
     pub fn random(rng: &mut ChaCha8Rng) -> Self {
         match rng.random::<f64>() {
-            ..0.4 => Self::Direct,
-            ..0.8 => Self::FirstOrder { decay_per_s: TAU * log_uniform(0.07, 2.0, rng) },
-            _ => Self::SecondOrder { corner_hz: log_uniform(0.15, 2.0, rng) },
+            ..0.38 => Self::Direct,
+            ..0.72 => Self::FirstOrder { decay_per_s: TAU * log_uniform(0.07, 2.0, rng) },
+            ..0.96 => Self::SecondOrder { corner_hz: log_uniform(0.2, 0.9, rng) },
+            _ => Self::SecondOrder { corner_hz: log_uniform(0.9, 2.0, rng) },
+        }
+    }
+
+    /// Of the first-order high-pass that is most like it.
+    pub fn decay_per_s(self) -> f64 {
+        match self {
+            Self::Direct => 0.0,
+            Self::FirstOrder { decay_per_s } => decay_per_s,
+            Self::SecondOrder { corner_hz } => std::f64::consts::SQRT_2 * TAU * corner_hz,
+        }
+    }
+
+    /// About the longest closing that leaves an edge to be seen. Asked to find slower ones, the
+    /// network would learn to guess at noise.
+    pub fn slowest_closing_s(self) -> f64 {
+        match self {
+            Self::Direct => f64::INFINITY,
+            Self::FirstOrder { decay_per_s } => 4.0 / decay_per_s,
+            Self::SecondOrder { corner_hz } => 0.4 / corner_hz,
         }
     }
 

@@ -9,16 +9,18 @@ use super::{RATE_HZ, samples_in};
 use crate::random::log_uniform;
 
 /// Of closures that are not cued: those whose lids creep, and those that stop short of an alarm.
-const SLOW_SHARE: f64 = 0.3;
+const SLOW_SHARE: f64 = 0.22;
 const BRIEF_SHARE: f64 = 0.15;
-const PARTIAL_SHARE: f64 = 0.08;
+const PARTIAL_SHARE: f64 = 0.03;
+const SAGGING_SHARE: f64 = 0.12;
 
 /// One closure's potential in blinks, from the lids' first move to their last.
 pub(super) struct Closure {
     pub potential: Vec<f32>,
     /// From half shut to half open, after the first move.
     pub shut_s: Range<f64>,
-    pub is_slow: bool,
+    /// When creeping lids have all but arrived; `None` for quick ones.
+    pub crept_s: Option<f64>,
 }
 
 /// How a movement gets from 0 to 1.
@@ -51,16 +53,26 @@ impl Edge {
 
 impl Closure {
     /// `height` is this person's usual closure.
-    pub fn spontaneous(height: f64, rng: &mut ChaCha8Rng) -> Self {
+    pub fn spontaneous(height: f64, slowest_s: f64, rng: &mut ChaCha8Rng) -> Self {
         let (closing_s, hold_s) = match rng.random::<f64>() {
             share if share < SLOW_SHARE => (rng.random_range(0.7..3.3), log_uniform(1.2, 5.0, rng)),
             share if share < SLOW_SHARE + BRIEF_SHARE => {
                 (log_uniform(0.1, 0.4, rng), rng.random_range(0.1..0.6))
             }
-            _ => (log_uniform(0.12, 0.7, rng), log_uniform(0.9, 7.0, rng)),
+            _ => (log_uniform(0.1, 0.65, rng), log_uniform(0.9, 7.0, rng)),
         };
-        let share = if rng.random_bool(PARTIAL_SHARE) { 0.55..0.8 } else { 0.78..1.3 };
-        Self::new(height * rng.random_range(share), closing_s, hold_s, rng)
+        let closing_s = if closing_s > slowest_s {
+            slowest_s.min(1.0) * rng.random_range(0.25..1.0)
+        } else {
+            closing_s
+        };
+        let share = if rng.random_bool(PARTIAL_SHARE) { 0.6..0.8 } else { 0.8..1.28 };
+        let closure = Self::new(height * rng.random_range(share), closing_s, hold_s, rng);
+        if closure.crept_s.is_none() && rng.random_bool(SAGGING_SHARE) {
+            closure.after_sag(rng)
+        } else {
+            closure
+        }
     }
 
     pub fn cued(height: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
@@ -71,6 +83,21 @@ impl Closure {
         self.potential.len() as f64 / RATE_HZ
     }
 
+    /// The gaze sinks first, and comes back up when the eyes open.
+    fn after_sag(self, rng: &mut ChaCha8Rng) -> Self {
+        let (depth, lead_s) = (rng.random_range(0.15..0.7), log_uniform(0.3, 2.0, rng));
+        let (sinking, rising) =
+            (Edge::random(log_uniform(0.1, lead_s, rng), 0.0, rng), Edge::random(0.4, 0.0, rng));
+        let shut_s = self.shut_s.start + lead_s..self.shut_s.end + lead_s;
+        let mut potential =
+            [vec![0.0; samples_in(lead_s)], self.potential, vec![0.0; samples_in(0.4)]].concat();
+        for (i, sample) in potential.iter_mut().enumerate() {
+            let time_s = i as f64 / RATE_HZ;
+            *sample -= (depth * (sinking.at(time_s) - rising.at(time_s - shut_s.end))) as f32;
+        }
+        Self { potential, shut_s, crept_s: None }
+    }
+
     fn new(height: f64, closing_s: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
         let is_slow = closing_s > 0.7;
         let opening_s = log_uniform(0.13, if rng.random_bool(0.1) { 1.8 } else { 0.7 }, rng);
@@ -79,13 +106,15 @@ impl Closure {
         };
         // The eyes go on rolling up after the lids have met, and swing below their rest on opening.
         let (settling, rebound) = (sometimes(0.5, -0.2..0.4), sometimes(0.5, -0.2..0.25));
-        let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.3, 0.02..0.15));
+        let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.35, 0.02..0.22));
         let (flutter, alpha) = (sometimes(0.15, 0.02..0.1), sometimes(0.3, 0.01..0.25));
+        // Someone who fights sleep pulls at the lids without getting them open.
+        let struggle = if is_slow { 0.0 } else { sometimes(0.1, 0.15..0.5) };
         let hesitation = if is_slow { sometimes(0.4, 0.0..0.07) } else { 0.0 };
         let (closing, opening) =
             (Edge::random(closing_s, settling, rng), Edge::random(opening_s, rebound, rng));
         let [roll_hz, flutter_hz, alpha_hz, hesitation_hz] =
-            [0.2..0.6, 3.0..7.0, 8.5..12.0, 0.7..2.0].map(|range| rng.random_range(range));
+            [0.2..1.2, 3.0..7.0, 8.5..12.0, 0.7..2.0].map(|range| rng.random_range(range));
 
         let opens_s = closing_s + hold_s;
         let length_s =
@@ -102,10 +131,17 @@ impl Closure {
             let unsteady = roll * wave(roll_hz)
                 + flutter * wave(flutter_hz) * wave(0.3)
                 + alpha * wave(alpha_hz) * (0.75 + 0.25 * wave(0.7));
-            let behind_lids = tilt * held + (time_s - closing_s).clamp(0.0, 1.0) * unsteady;
+            let behind_lids = tilt * held
+                - struggle
+                    * (0.5 * TAU * hesitation_hz * (time_s - closing_s).max(0.0)).sin().powi(2)
+                + (time_s - closing_s).clamp(0.0, 1.0) * unsteady;
             let on_the_way = 4.0 * hesitation * wave(hesitation_hz) * (1.0 - closed);
             potential.push((height * lids * (1.0 + behind_lids + on_the_way)) as f32);
         }
-        Self { potential, shut_s: shut_s.unwrap_or(0.0..0.0), is_slow }
+        Self {
+            potential,
+            shut_s: shut_s.unwrap_or(0.0..0.0),
+            crept_s: is_slow.then_some(closing_s),
+        }
     }
 }

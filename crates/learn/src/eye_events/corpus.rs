@@ -9,10 +9,10 @@ use wakeful_detect::{
         eye_events::{LATENCY_S, LidFrontEnd},
     },
 };
-use wakeful_dsp::Resampler;
+use wakeful_dsp::{Resampler, median};
 use wakeful_recording::{Channel, ChannelInfo, Recording, Role, label};
 
-use super::{RATE_HZ, electrode_noise::ElectrodeNoise, samples_in};
+use super::{RATE_HZ, blinking::DOWN, electrode_noise::ElectrodeNoise, samples_in};
 use crate::{Error, score::person_of};
 
 const SHORTEST_S: f64 = 40.0;
@@ -20,8 +20,6 @@ const SHORTEST_S: f64 = 40.0;
 const FEWEST_BLINKS: usize = 4;
 /// A change of this many blinks within a fifth of a second is a movement of some kind.
 const MOVEMENT: f32 = 0.3;
-/// The lids count as down beyond this share of a blink, as in the simulator.
-const DOWN: f32 = 0.4;
 /// The rate of the engine's joined signal.
 const JOINED_HZ: f64 = 64.0;
 
@@ -32,6 +30,9 @@ pub(super) struct Background {
     /// For each channel, the size of a blink before the amplifier's high-pass.
     pub sizes: Vec<f32>,
     pub decay_per_s: f64,
+    /// False where they have another sign or place than other people's on this device. The rule has
+    /// then been misled, as it will be live, and the stretch can only teach what is no closure.
+    pub has_true_blinks: bool,
     pub blinks_s: Vec<Range<f64>>,
     /// Blinks too.
     pub movements_s: Vec<Range<f64>>,
@@ -47,6 +48,7 @@ impl Corpus {
     pub fn new(recordings: &[&Recording]) -> Result<Self, Error> {
         let mut corpus =
             Self { backgrounds: Vec::new(), noises: Vec::new(), people: BTreeSet::new() };
+        let mut devices = Vec::new();
         for recording in recordings {
             let sizes_before = (corpus.backgrounds.len(), corpus.noises.len());
             let with_roles = |roles: &[Role]| -> Vec<Vec<f32>> {
@@ -63,6 +65,9 @@ impl Corpus {
                 if span.len() >= samples_in(SHORTEST_S) {
                     let channels = near_eyes.iter().map(|signal| signal[span.clone()].to_vec());
                     corpus.backgrounds.extend(Background::new(channels.collect())?);
+                    let names: Vec<&str> =
+                        recording.channels.iter().map(|it| it.info.name.as_str()).collect();
+                    devices.resize(corpus.backgrounds.len(), names);
                 }
             }
             if (corpus.backgrounds.len(), corpus.noises.len()) != sizes_before {
@@ -75,7 +80,25 @@ impl Corpus {
                  with blinks that is annotated 'eyes open'",
             ));
         }
+        compare_with_peers(&mut corpus.backgrounds, &devices);
         Ok(corpus)
+    }
+}
+
+/// One person's blinks show their device only roughly, and many people's show it well. `devices`
+/// has the channel names of each background.
+fn compare_with_peers(backgrounds: &mut [Background], devices: &[Vec<&str>]) {
+    let found: Vec<_> = backgrounds.iter().map(|it| (it.decay_per_s, it.sizes.clone())).collect();
+    for (background, device) in backgrounds.iter_mut().zip(devices) {
+        let peers =
+            || found.iter().zip(devices).filter(|(_, other)| *other == device).map(|(it, _)| it);
+        let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        let own = &background.sizes;
+        let is_alike =
+            |other: &[f32]| dot(own, other) > 0.6 * (dot(own, own) * dot(other, other)).sqrt();
+        let mut decays: Vec<f64> = peers().filter(|it| is_alike(&it.1)).map(|it| it.0).collect();
+        background.has_true_blinks = 2 * decays.len() >= peers().count();
+        background.decay_per_s = median(&mut decays).unwrap_or(background.decay_per_s);
     }
 }
 
@@ -108,6 +131,7 @@ impl Background {
         Ok(Some(Self {
             channels,
             sizes: sizes.to_vec(),
+            has_true_blinks: true,
             decay_per_s: decay_per_s.into(),
             blinks_s: peaks
                 .into_iter()

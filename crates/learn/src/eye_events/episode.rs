@@ -33,6 +33,8 @@ use crate::{
 const REAL_SHARE: f64 = 0.45;
 const BLIND_SHARE: f64 = 0.12;
 const LEAD_OFF_SHARE: f64 = 0.04;
+/// Creeping lids are told from drift by their size alone, so that must be known better.
+const CREEPING_MISREADING: f64 = 0.4;
 
 pub(crate) struct Episode {
     pub frames: Vec<[f32; FRAME_INPUTS]>,
@@ -74,7 +76,7 @@ impl Episode {
             }
             episode.add_blank(FRAMES_PER_STEP);
             if let Some(reading) = reading {
-                episode.write(&reading, time_s, &scene, is_upright(&lids, &scene));
+                episode.write(&reading, time_s, &scene, misreading(&lids, &scene));
             }
         }
         Ok(episode)
@@ -86,16 +88,19 @@ impl Episode {
     }
 
     /// Over the latest frames, since the network is given the past again when that is read again.
-    fn write(&mut self, reading: &Reading, time_s: f64, scene: &Scene, is_upright: bool) {
+    fn write(&mut self, reading: &Reading, time_s: f64, scene: &Scene, misreading: f64) {
         let frames =
             reading.steps.iter().flat_map(|step| step.frames.map(|it| (it, step.is_followed)));
         let slots = self.frames.iter_mut().zip(&mut self.targets).rev();
         for (ago, ((slot, target), (frame, is_followed))) in slots.zip(frames.rev()).enumerate() {
-            let truth = scene.truth.at(time_s - LATENCY_S - ago as f64 * FRAME_S);
-            // Read upside down or at the wrong size, a closure cannot be asked for.
+            let now_s = time_s - LATENCY_S - ago as f64 * FRAME_S;
+            let truth = scene.truth.at(now_s);
+            let is_creeping = scene.truth.is_creeping_at(now_s);
+            let is_read_well = misreading < if is_creeping { CREEPING_MISREADING } else { 1.0 };
+            // Read upside down, at the wrong size or with no decay, a closure cannot be asked for.
             let denials = Target { class: None, heads: truth.heads.map(|it| it.filter(|it| !it)) };
             *slot = frame;
-            *target = match (is_followed, is_upright) {
+            *target = match (is_followed, is_read_well) {
                 (false, _) => Target::default(),
                 (true, false) => denials,
                 (true, true) => truth,
@@ -112,10 +117,13 @@ fn adapt(lids: &mut LidFrontEnd, scene: &Scene, cue: PastCue) -> Option<Reading>
     lids.adapt(adaptations.iter().find(|it| it.channel_and_sign().is_none_or(is_right))?, cue)
 }
 
-fn is_upright(lids: &LidFrontEnd, scene: &Scene) -> bool {
-    let Some((sizes, _)) = lids.sizes_and_decay() else { return false };
-    let dot = |other: &[f32]| sizes.iter().zip(other).map(|(a, b)| a * b).sum::<f32>();
-    (0.4..3.0).contains(&(dot(&scene.sizes) / dot(sizes)))
+/// How wrong the engine has the size or the decay, where 1 hides even a quick closure.
+fn misreading(lids: &LidFrontEnd, scene: &Scene) -> f64 {
+    let Some((sizes, decay_per_s)) = lids.sizes_and_decay() else { return f64::INFINITY };
+    let dot = |other: &[f32]| f64::from(sizes.iter().zip(other).map(|(a, b)| a * b).sum::<f32>());
+    let size_error = (dot(&scene.sizes) / dot(sizes)).max(1e-3).ln().abs() / 0.75;
+    let decay_per_s = f64::from(decay_per_s);
+    size_error.max((scene.coupling.decay_per_s() - decay_per_s) / (2.0 * decay_per_s + 1.3))
 }
 
 /// From some moment on, the channels carry smooth noise, in which there is nothing to find.

@@ -9,7 +9,7 @@ use crate::random::log_uniform;
 
 /// Adds shifts of gaze to a vertical potential in blinks, wherever the eyes are open.
 pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
-    let (reach, interval_s) = (log_uniform(0.3, 1.15, rng), log_uniform(1.5, 12.0, rng));
+    let (reach, interval_s) = (rng.random_range(0.3..1.0), log_uniform(1.5, 12.0, rng));
     let mut start_s = rng.random_range(1.0..10.0);
     while samples_in(start_s) < potential.len() {
         let hold_s = log_uniform(0.6, 7.0, rng);
@@ -19,10 +19,17 @@ pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mu
                 // The lid rides on the eye, and settles after it.
                 Edge::random(log_uniform(0.05, 0.14, rng), rng.random_range(-0.15..0.15), rng)
             });
+            // A large shift falls short, and a second saccade puts that right.
+            let shortfall = rng.random_range(-0.25..0.35_f64).max(0.0);
+            let delay_s = rng.random_range(0.12..0.4);
+            let way = |edge: Edge, time_s| {
+                (1.0 - shortfall) * edge.at(time_s) + shortfall * edge.at(time_s - delay_s)
+            };
             let shift = potential[samples_in(start_s)..].iter_mut().take(samples_in(hold_s + 2.0));
             for (i, sample) in shift.enumerate() {
                 let time_s = i as f64 / RATE_HZ;
-                *sample += (height * (edges[0].at(time_s) - edges[1].at(time_s - hold_s))) as f32;
+                *sample +=
+                    (height * (way(edges[0], time_s) - way(edges[1], time_s - hold_s))) as f32;
             }
             for at_s in [start_s, start_s + hold_s] {
                 truth.movements.insert(0, (Some(Class::Saccade), at_s..at_s + 0.07));

@@ -3,6 +3,7 @@
 //! who stand in for what no public set has: DC amplifiers, a second axis, drowsy blinks and yawns.
 
 mod amplifier;
+mod blinking;
 mod closure;
 mod corpus;
 mod electrode_noise;
@@ -34,7 +35,7 @@ const RATE_HZ: f64 = 128.0;
 const BATCH: usize = 3;
 const CROP_FRAMES: usize = 600;
 /// Of `closed`, `sustained` and `reopened`, against naming a movement. The alarm rests on them.
-const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 6.0, 2.0];
+const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 12.0, 2.0];
 
 fn samples_in(seconds: f64) -> usize {
     (seconds * RATE_HZ) as usize

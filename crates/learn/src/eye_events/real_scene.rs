@@ -14,19 +14,21 @@ use super::{
     scene::{Closures, DURATION_S, Scene},
     truth::overlap,
 };
-use crate::random::{interpolated, log_uniform};
+use crate::random::{either_sign, interpolated, log_uniform};
 
 /// Scenes that keep one channel alone, and those that get another amplifier than their own.
 const ONE_CHANNEL_SHARE: f64 = 0.35;
-const RECOUPLED_SHARE: f64 = 0.15;
-const GAZE_SHIFT_SHARE: f64 = 0.1;
+const RECOUPLED_SHARE: f64 = 0.2;
+const GAZE_SHIFT_SHARE: f64 = 0.05;
+/// Channels whose electrode slips now and then.
+const POP_SHARE: f64 = 0.2;
 /// Undoing a high-pass for longer than this would pile up the electrodes' drift.
 const RESTORING_S: f64 = 4.0;
 
 pub(super) fn real_scene(background: &Background, rng: &mut ChaCha8Rng) -> Scene {
     let (len, available) =
         (samples_in(DURATION_S.into()), (background.channels[0].len() - 2) as f64);
-    let speed = log_uniform(0.75, 1.25, rng).min(available / len as f64);
+    let speed = log_uniform(0.72, 1.3, rng).min(available / len as f64);
     let first = rng.random::<f64>() * (available - speed * len as f64).max(0.0);
     let played = |spans: &[Range<f64>]| -> Vec<Range<f64>> {
         let time_s = |at_s: f64| (at_s - first / RATE_HZ) / speed;
@@ -34,9 +36,22 @@ pub(super) fn real_scene(background: &Background, rng: &mut ChaCha8Rng) -> Scene
         spans.filter(|span| overlap(span, &(0.0..DURATION_S.into()))).collect()
     };
     let movements_s = played(&background.movements_s);
-    let is_free = |span: Range<f64>| !movements_s.iter().any(|movement| overlap(movement, &span));
-    let Closures { mut potential, mut truth, cue } = Closures::random(len, is_free, rng);
-    truth.blinks_s = played(&background.blinks_s);
+    let is_free = |span: Range<f64>| {
+        background.has_true_blinks && !movements_s.iter().any(|movement| overlap(movement, &span))
+    };
+    // Blinks show less than the amplifier's whole decay, since lids open slowly.
+    let decay_per_s = speed * background.decay_per_s * log_uniform(0.95, 1.75, rng);
+    let recoupling = rng.random_bool(RECOUPLED_SHARE).then(|| Coupling::random(rng));
+    let coupling = if recoupling.is_some() || rng.random_bool(0.85) {
+        Coupling::FirstOrder { decay_per_s }
+    } else {
+        Coupling::SecondOrder { corner_hz: decay_per_s / SQRT_2 / std::f64::consts::TAU }
+    };
+    let Closures { mut potential, mut truth, cue } =
+        Closures::random(len, recoupling.unwrap_or(coupling), is_free, rng);
+    if background.has_true_blinks {
+        truth.blinks_s = played(&background.blinks_s);
+    }
     // Beside a known blink, a movement is that blink's own rise and fall.
     let is_unnamed = |span: &Range<f64>| {
         !truth.blinks_s.iter().any(|it| it.start - 0.35 < span.start && span.end < it.end + 0.5)
@@ -46,32 +61,36 @@ pub(super) fn real_scene(background: &Background, rng: &mut ChaCha8Rng) -> Scene
     if rng.random_bool(GAZE_SHIFT_SHARE) {
         add_gaze_shifts(&mut potential, &mut truth, rng);
     }
-    // Blinks show a little less than the amplifier's whole decay, since lids open slowly.
-    let decay_per_s = speed * background.decay_per_s * log_uniform(0.9, 1.5, rng);
-    let recoupling = rng.random_bool(RECOUPLED_SHARE).then(|| Coupling::random(rng));
-    let coupling = if recoupling.is_some() || rng.random_bool(0.8) {
-        Coupling::FirstOrder { decay_per_s }
-    } else {
-        Coupling::SecondOrder { corner_hz: decay_per_s / SQRT_2 / std::f64::consts::TAU }
-    };
     coupling.apply(&mut potential);
 
     let (mut channels, mut sizes) = (Vec::new(), Vec::new());
-    for channel in chosen_channels(&background.sizes, rng) {
+    let chosen = chosen_channels(&background.sizes, rng);
+    for &channel in &chosen {
         let source = &background.channels[channel];
         // A closure moves the eyes as a blink does, but not quite alike on every electrode.
         let size = background.sizes[channel] * rng.random_range(0.95..1.05);
         let sample =
             |(i, lids): (usize, &f32)| interpolated(source, first + i as f64 * speed) + size * lids;
         let mut signal: Vec<f32> = potential.iter().enumerate().map(sample).collect();
+        // Alone, such an electrode could not be told from a closure.
+        if chosen.len() > 1 && rng.random_bool(POP_SHARE) {
+            add_pops(&mut signal, size, rng);
+        }
         if let Some(coupling) = recoupling {
-            undo_high_pass(&mut signal, speed * background.decay_per_s);
+            undo_high_pass(&mut signal, decay_per_s);
             coupling.apply(&mut signal);
         }
         channels.push(signal);
         sizes.push(size);
     }
-    Scene { labels: vec!["Fp1"; channels.len()], channels, sizes, truth, cue }
+    Scene {
+        labels: vec!["Fp1"; channels.len()],
+        channels,
+        sizes,
+        coupling: recoupling.unwrap_or(coupling),
+        truth,
+        cue,
+    }
 }
 
 fn chosen_channels(sizes: &[f32], rng: &mut ChaCha8Rng) -> Vec<usize> {
@@ -82,6 +101,20 @@ fn chosen_channels(sizes: &[f32], rng: &mut ChaCha8Rng) -> Vec<usize> {
         return vec![strong[rng.random_range(0..strong.len())]];
     }
     (0..sizes.len()).filter(|&i| sizes[i] != 0.0).collect()
+}
+
+/// A jump that dies away, on one electrode alone.
+fn add_pops(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {
+    for _ in 0..rng.random_range(1..6) {
+        let height = either_sign(log_uniform(0.3, 4.0, rng), rng);
+        let (rise_s, decay_s) = (log_uniform(0.004, 0.15, rng), log_uniform(0.08, 1.5, rng));
+        let start = rng.random_range(0..signal.len());
+        for (i, sample) in signal[start..].iter_mut().take(samples_in(6.0 * decay_s)).enumerate() {
+            let time_s = i as f64 / RATE_HZ;
+            *sample +=
+                size * (height * (time_s / rise_s).min(1.0) * (-time_s / decay_s).exp()) as f32;
+        }
+    }
 }
 
 fn undo_high_pass(signal: &mut [f32], decay_per_s: f64) {

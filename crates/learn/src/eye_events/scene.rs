@@ -8,6 +8,7 @@ use wakeful_detect::ClosureCue;
 
 use super::{
     RATE_HZ,
+    amplifier::Coupling,
     closure::Closure,
     samples_in,
     truth::{LidMovement, Truth},
@@ -24,6 +25,7 @@ pub(super) struct Scene {
     pub channels: Vec<Vec<f32>>,
     /// For each channel, the size of a blink before the amplifier's high-pass.
     pub sizes: Vec<f32>,
+    pub coupling: Coupling,
     pub truth: Truth,
     pub cue: Option<ClosureCue>,
 }
@@ -37,11 +39,18 @@ pub(super) struct Closures {
 
 impl Closures {
     /// Each lies where `is_free` allows it.
-    pub fn random(len: usize, is_free: impl Fn(Range<f64>) -> bool, rng: &mut ChaCha8Rng) -> Self {
+    pub fn random(
+        len: usize,
+        coupling: Coupling,
+        is_free: impl Fn(Range<f64>) -> bool,
+        rng: &mut ChaCha8Rng,
+    ) -> Self {
         let mut all = Self { potential: vec![0.0; len], truth: Truth::default(), cue: None };
-        let height = log_uniform(0.95, 1.65, rng);
+        let is_checked = rng.random_bool(CHECKED_SHARE);
+        // Closed eyes roll up further than blinking ones. Less than that takes a check to be believed.
+        let height = log_uniform(if is_checked { 0.95 } else { 1.15 }, 1.9, rng);
         let mut time_s = log_uniform(2.0, 20.0, rng);
-        if rng.random_bool(CHECKED_SHARE) {
+        if is_checked {
             let closure = Closure::cued(height, rng.random_range(2.7..6.0), rng);
             if let Some(shut_s) = all.place(&closure, &mut time_s, &is_free) {
                 let [start_s, end_s] =
@@ -50,10 +59,14 @@ impl Closures {
             }
         }
         time_s = time_s.max(10.0);
-        let interval_s = log_uniform(5.0, 30.0, rng);
+        let interval_s = log_uniform(6.0, 45.0, rng);
         while samples_in(time_s) < len {
             time_s += 1.5 + interval_s * rng.random::<f64>();
-            all.place(&Closure::spontaneous(height, rng), &mut time_s, &is_free);
+            all.place(
+                &Closure::spontaneous(height, coupling.slowest_closing_s(), rng),
+                &mut time_s,
+                &is_free,
+            );
         }
         all
     }
@@ -76,8 +89,9 @@ impl Closures {
         let start_s = start as f64 / RATE_HZ;
         *time_s = start_s + closure.length_s();
         let shut_s = start_s + closure.shut_s.start..start_s + closure.shut_s.end;
-        let (moving_s, is_slow) = (start_s..shut_s.end + 0.2, closure.is_slow);
-        self.truth.closures.push(LidMovement { shut_s: shut_s.clone(), moving_s, is_slow });
+        let (moving_s, crept_s) =
+            (start_s..shut_s.end + 0.2, closure.crept_s.map(|it| start_s + it));
+        self.truth.closures.push(LidMovement { shut_s: shut_s.clone(), moving_s, crept_s });
         Some(shut_s)
     }
 }

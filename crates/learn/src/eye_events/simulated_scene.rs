@@ -12,12 +12,13 @@ use wakeful_simulate::{Potentials, open_eyed_potentials};
 use super::{
     RATE_HZ,
     amplifier::{Coupling, filter},
+    blinking::add_blinking,
     closure::Edge,
     electrode_noise::ElectrodeNoise,
     gaze_shift::add_gaze_shifts,
     samples_in,
     scene::{Closures, DURATION_S, Scene},
-    truth::{Truth, overlap},
+    truth::{LidMovement, Truth, overlap},
 };
 use crate::random::{either_sign, log_uniform, noise, pick};
 
@@ -25,13 +26,17 @@ use crate::random::{either_sign, log_uniform, noise, pick};
 /// person sits still, looks about little, seldom blinks, or holds looks up and down.
 const HORIZONTAL_SHARE: f64 = 0.22;
 const TWIN_SHARE: f64 = 0.12;
-const STILL_SHARE: f64 = 0.65;
+const STILL_SHARE: f64 = 0.6;
 const FIXATING_SHARE: f64 = 0.45;
 const STARING_SHARE: f64 = 0.3;
-const GAZE_SHIFT_SHARE: f64 = 0.25;
+const GAZE_SHIFT_SHARE: f64 = 0.3;
+/// Scenes that keep the simulator's blinks, which slow down with sleepiness.
+const SIMULATORS_BLINKS_SHARE: f64 = 0.4;
+/// Scenes in which the eyes and the body go on moving behind closed lids.
+const FIDGETING_SHARE: f64 = 0.25;
 /// The shares with real electrode noise, with the large slow waves of sweat, and with rails.
 const REAL_NOISE_SHARE: f64 = 0.5;
-const SWEAT_SHARE: f64 = 0.13;
+const SWEAT_SHARE: f64 = 0.4;
 const RAIL_SHARE: f64 = 0.1;
 
 pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -> Scene {
@@ -50,14 +55,21 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
         .filter(|it| it.2)
         .flat_map(|(text, class, _)| spans(&person, text).map(move |span| (Some(class), span)));
     let movements: Vec<_> = named.collect();
+    let fidgets = rng.random_bool(FIDGETING_SHARE);
     let is_free = |span: Range<f64>| {
-        let is_body = |class| matches!(class, Some(Class::Yawn | Class::Artefact));
+        let is_body =
+            |class| class == Some(Class::Yawn) || (class == Some(Class::Artefact) && !fidgets);
         !movements.iter().any(|(class, other)| is_body(*class) && overlap(other, &span))
     };
-    let len = samples_in(DURATION_S.into());
-    let Closures { potential: mut vertical, mut truth, cue } = Closures::random(len, is_free, rng);
+    let (len, board) = (samples_in(DURATION_S.into()), Board::random(rng));
+    let Closures { potential: mut vertical, mut truth, cue } =
+        Closures::random(len, board.coupling, is_free, rng);
     truth.movements = movements;
-    add_blinks(&mut vertical, &person, &mut truth, rng);
+    if rng.random_bool(SIMULATORS_BLINKS_SHARE) {
+        add_blinks(&mut vertical, &person, &mut truth, rng);
+    } else {
+        add_blinking(&mut vertical, &mut truth, rng);
+    }
     if rng.random_bool(GAZE_SHIFT_SHARE) {
         add_gaze_shifts(&mut vertical, &mut truth, rng);
     }
@@ -65,7 +77,7 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
     for (axis, potential) in axes.iter_mut().enumerate() {
         add(
             potential,
-            &gaze_with_open_eyes(&person.gaze[axis], &truth),
+            &gaze_with_open_eyes(&person.gaze[axis], if fidgets { &[] } else { &truth.closures }),
             if looks { 1.0 } else { 0.12 },
         );
         add(potential, &decimated(&person.body[axis]), moves.into());
@@ -77,7 +89,6 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
         () if rng.random_bool(TWIN_SHARE) => vec!["Fp1", "Fp2"],
         () => vec!["EOG V"],
     };
-    let board = Board::random(rng);
     let channel = |&label: &&str| {
         let (own, leak) = (usize::from(label == "EOG H"), rng.random_range(-0.25..0.25));
         let mut signal = axes[own].clone();
@@ -89,7 +100,7 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
         (signal, if own == 0 { 1.0 } else { leak })
     };
     let (channels, sizes) = labels.iter().map(channel).unzip();
-    Scene { labels, channels, sizes, truth, cue }
+    Scene { labels, channels, sizes, coupling: board.coupling, truth, cue }
 }
 
 fn spans<'a>(person: &'a Potentials, text: &'a str) -> impl Iterator<Item = Range<f64>> + 'a {
@@ -121,9 +132,9 @@ fn add_blinks(vertical: &mut [f32], person: &Potentials, truth: &mut Truth, rng:
 }
 
 /// Little draws the gaze behind closed lids; it catches up as they open.
-fn gaze_with_open_eyes(gaze: &[f32], truth: &Truth) -> Vec<f32> {
+fn gaze_with_open_eyes(gaze: &[f32], closures: &[LidMovement]) -> Vec<f32> {
     let mut gaze = decimated(gaze);
-    for closure in &truth.closures {
+    for closure in closures {
         let (first, last) = (samples_in(closure.moving_s.start), samples_in(closure.moving_s.end));
         let Some(span) = gaze.get_mut(first..last) else { continue };
         let (held, len) = (span[0], span.len());
@@ -158,11 +169,11 @@ impl Board {
             coloured: [(0.002, 0.06, 3.0), (0.005, 0.14, 0.25), (0.03, 1.2, 0.01)].map(band),
             white: log_uniform(0.002, 0.06, rng) as f32,
             alpha: log_uniform(0.001, 0.1, rng) as f32,
-            slope_per_s: either_sign(log_uniform(0.002, 0.8, rng), rng)
+            slope_per_s: either_sign(log_uniform(0.01, 2.0, rng), rng)
                 * f64::from(rng.random_bool(0.5)),
-            sweat: log_uniform(0.7, 8.0, rng) * f64::from(rng.random_bool(SWEAT_SHARE)),
+            sweat: log_uniform(0.25, 7.0, rng) * f64::from(rng.random_bool(SWEAT_SHARE)),
             coupling,
-            top_hz: log_uniform(12.0, 90.0, rng),
+            top_hz: log_uniform(7.0, 90.0, rng),
             rail: if has_rail { log_uniform(0.8, 2.5, rng) as f32 } else { f32::INFINITY },
         }
     }
@@ -188,12 +199,16 @@ impl Board {
 
     /// The level heads for somewhere new every few seconds.
     fn add_sweat(&self, signal: &mut [f32], rng: &mut ChaCha8Rng) {
-        let (mut rest, mut level, pace_s) = (signal, 0.0, log_uniform(1.2, 5.0, rng));
+        let (mut rest, mut level, pace_s) = (signal, 0.0, log_uniform(1.5, 6.0, rng));
+        let restless_share = rng.random_range(0.25..1.0);
         while !rest.is_empty() {
             let length_s = pace_s * log_uniform(0.5, 2.5, rng);
             let (edge, change) = (
                 Edge::random(length_s, 0.0, rng),
-                self.sweat * rng.random_range(-1.0..1.0) - 0.3 * level,
+                self.sweat
+                    * rng.random_range(-1.0..1.0)
+                    * if rng.random_bool(restless_share) { 1.0 } else { 0.15 }
+                    - 0.3 * level,
             );
             let (wave, later) = rest.split_at_mut(samples_in(length_s).min(rest.len()));
             for (i, sample) in wave.iter_mut().enumerate() {

@@ -30,7 +30,8 @@ pub(super) struct LidMovement {
     pub shut_s: Range<f64>,
     /// From the first move to the last.
     pub moving_s: Range<f64>,
-    pub is_slow: bool,
+    /// When creeping lids have all but arrived; `None` for quick ones.
+    pub crept_s: Option<f64>,
 }
 
 #[derive(Default)]
@@ -48,6 +49,10 @@ pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> bool {
 impl Truth {
     pub fn has_closure_in(&self, span_s: Range<f64>) -> bool {
         self.closures.iter().any(|closure| overlap(&closure.moving_s, &span_s))
+    }
+
+    pub fn is_creeping_at(&self, time_s: f64) -> bool {
+        self.closures.iter().any(|it| it.crept_s.is_some() && it.moving_s.contains(&time_s))
     }
 
     /// From this time on there is nothing to find.
@@ -72,7 +77,7 @@ impl Truth {
         if let Some(closure) = self.closures.iter().find(|it| it.moving_s.contains(&time_s)) {
             let down_s = time_s - closure.shut_s.start;
             return match () {
-                () if closure.is_slow && down_s < NAMED_S.end => None,
+                () if closure.crept_s.is_some() && down_s < NAMED_S.end => None,
                 () if !closure.shut_s.contains(&time_s) || down_s >= NAMED_S.end => {
                     Some(Class::Still)
                 }
@@ -100,7 +105,9 @@ impl Truth {
         }
         let rising_in = |window: Range<f64>| {
             // Where creeping lids were half shut cannot be told until they have arrived.
-            let undecided_s = if closure.is_slow { -0.3..window.end } else { window };
+            let arrived_s = closure.crept_s.map(|at_s| at_s - closure.shut_s.start);
+            let undecided_s =
+                arrived_s.map_or(window.clone(), |it| 0.7 * it..window.end.max(it + 0.3));
             let is_known = !undecided_s.contains(&down_s) && down_s < VISIBLE_S && open_s < 0.0;
             is_known.then_some(down_s >= undecided_s.end)
         };

@@ -15,6 +15,8 @@ use crate::{
 pub(crate) const RATE_HZ: f64 = 128.0;
 /// People take a moment to follow a cue.
 const CUE_DELAY_S: f64 = 1.5;
+/// In field recordings, a long closed block often begins with fidgeting and no alpha.
+const SETTLING_S: f64 = 35.0;
 const SHORTEST_STRETCH_S: f64 = 3.0;
 /// An alpha peak this many times above its flanks is worth lending to other recordings.
 const DONOR_PROMINENCE: f32 = 4.0;
@@ -44,8 +46,12 @@ pub(crate) fn people_in(recordings: &[&Recording]) -> BTreeMap<String, Person> {
     for recording in recordings {
         let channels: Stretch = occipital_channels(recording).map(standardised).collect();
         let person = people.entry(person_of(recording).into()).or_default();
-        let stretches =
-            |span: &Annotation| gapless(&channels, span.onset_s + CUE_DELAY_S, span.end_s());
+        let stretches = |span: &Annotation| {
+            let is_long_closure =
+                span.text == label::EYES_CLOSED && span.duration_s > 3.0 * SETTLING_S;
+            let delay_s = if is_long_closure { SETTLING_S } else { CUE_DELAY_S };
+            gapless(&channels, span.onset_s + delay_s, span.end_s())
+        };
         person.open.extend(recording.annotated(label::EYES_OPEN).flat_map(stretches));
         person.closed.extend(recording.annotated(label::EYES_CLOSED).flat_map(stretches));
         for span in recording.annotated(label::AWAKE) {

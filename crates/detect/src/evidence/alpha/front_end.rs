@@ -93,11 +93,6 @@ impl AlphaFrontEnd {
         self.rhythms[channel].as_ref().is_some_and(|rhythms| self.is_read(rhythms))
     }
 
-    /// Whether open eyes' level is the person's own, and not the population's.
-    pub(crate) fn is_personal(&self) -> bool {
-        self.is_adapted() || self.calibration_progress() >= 1.0
-    }
-
     /// From 0 to 1, for the channel that is furthest along.
     pub(crate) fn calibration_progress(&self) -> f32 {
         self.read().map(Rhythms::calibration_progress).fold(0.0, f32::max)
@@ -119,7 +114,7 @@ impl AlphaFrontEnd {
         self.rhythms[channel] = info.and_then(|info| rhythms_for(info, is_fit));
     }
 
-    fn is_adapted(&self) -> bool {
+    pub(crate) fn is_adapted(&self) -> bool {
         self.rhythms.iter().flatten().any(Rhythms::has_closure)
     }
 

@@ -29,6 +29,7 @@ pub(super) type Bins = [f32; BINS];
 const CLOSED_AFTER_CUES_S: (f64, f64) = (2.5, 0.5);
 /// Fewer steps of open eyes than this say less than the population default.
 const FEWEST_OPEN_STEPS: usize = 6;
+const FEWEST_CLOSED_STEPS: usize = 4;
 
 /// Powers over the power with open eyes.
 pub(super) struct Ratios {
@@ -142,10 +143,15 @@ impl Rhythms {
             .flatten()
             .map(|[_, long]| long)
             .collect();
+        // People shift as they close their eyes, so a step counts for less the louder it is all over.
+        let weights: Vec<f32> =
+            closed.iter().map(|long| 1.0 / median(self.relative(long)).max(1.5)).collect();
         // A root shrugs off the odd artefact, and still counts alpha that comes in spindles.
-        let mean =
-            |bin: usize| closed.iter().map(|it| it[bin].sqrt()).sum::<f32>() / closed.len() as f32;
-        self.closed = (2 * closed.len() > oldest - newest)
+        let mean = |bin: usize| {
+            let roots = closed.iter().zip(&weights).map(|(long, weight)| weight * long[bin].sqrt());
+            roots.sum::<f32>() / weights.iter().sum::<f32>()
+        };
+        self.closed = (closed.len() >= FEWEST_CLOSED_STEPS.min(oldest + 1 - newest))
             .then(|| smoothed(&std::array::from_fn(|bin| mean(bin).powi(2))));
         self.revise_reference();
         let ratios = smoothed(&self.relative(self.closed.as_ref()?));

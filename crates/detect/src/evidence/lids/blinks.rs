@@ -15,6 +15,8 @@ const ALIKE: f32 = 1.45;
 /// This many alike pulses are believed, and fewer only if they stand this far above the noise.
 pub(super) const ESTABLISHED: usize = 3;
 const UNMISTAKABLE_SALIENCE: f32 = 18.0;
+/// The largest waves of plain noise stand about this far above it.
+const NOISE_SALIENCE: f32 = 8.0;
 /// Once blinks are established, much smaller pulses are twitches and get no vote.
 const TWITCH_SHARE: f32 = 0.4;
 /// An opposite pulse this few steps after another is the amplifier's rebound.
@@ -45,17 +47,25 @@ impl TypicalBlink {
         -lowest(&self.shape[BEFORE..])
     }
 
+    /// Where it has got to at the end of its span.
+    pub fn remainder(&self) -> f32 {
+        super::mean(&self.shape[SPAN - 8..])
+    }
+
     pub fn width_s(&self) -> f32 {
         self.shape.iter().filter(|&&level| level > 0.5).count() as f32 / RATE_HZ as f32
     }
 
-    /// The rate of the high-pass that, undone, brings the blink back to its baseline.
+    /// The rate of the high-pass that, undone, lifts the blink's trough to its baseline.
     pub fn decay_per_s(&self) -> f32 {
-        let tail = self.with_areas().skip(BEFORE + samples_in(0.2));
-        let (shared, power) = tail.fold((0.0, 1e-4), |(shared, power), (level, area)| {
-            (shared - level * area, power + area * area)
-        });
-        (shared / power).clamp(0.0, FASTEST_DECAY_PER_S)
+        let course: Vec<(f32, f32)> = self.with_areas().collect();
+        let largest_area = course.iter().map(|&(_, area)| area).fold(0.01, f32::max);
+        let depth = |near: &[(f32, f32)]| -near.iter().map(|&(level, _)| level).sum::<f32>() / 5.0;
+        let trough = course[BEFORE..].windows(5).max_by(|a, b| depth(a).total_cmp(&depth(b)));
+        // Eyes that rebound can use up the whole area, which no high-pass does.
+        let decay_per_s =
+            trough.map_or(0.0, |near| depth(near) / near[2].1.max(0.6 * largest_area));
+        decay_per_s.clamp(0.0, FASTEST_DECAY_PER_S)
     }
 
     /// Its height before a high-pass with this decay.
@@ -148,7 +158,9 @@ fn elect(pulses: &[&Pulse]) -> Option<TypicalBlink> {
     let like = |height: f32| {
         pulses.iter().filter(move |other| (1.0 / ALIKE..ALIKE).contains(&(other.height / height)))
     };
-    let support = |one: &Pulse| like(one.height).map(|it| it.height.abs().powf(0.75)).sum::<f32>();
+    let weight =
+        |it: &Pulse| (it.salience - NOISE_SALIENCE).clamp(0.0, 40.0) * it.height.abs().sqrt();
+    let support = |one: &Pulse| like(one.height).map(|it| weight(it)).sum::<f32>();
     let supports = pulses.iter().map(|pulse| (support(pulse), pulse));
     let (_, winner) = supports.max_by(|a, b| a.0.total_cmp(&b.0))?;
     let typical = |of: &dyn Fn(&Pulse) -> f32| median(like(winner.height).map(|pulse| of(pulse)));

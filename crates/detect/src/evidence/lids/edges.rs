@@ -22,8 +22,10 @@ const LEAST_CLOSING: f32 = 3.5;
 const LEAST_OPENING: f32 = 2.0;
 /// An edge with this share of the largest one may be the lids' too.
 const RIVAL_SHARE: f32 = 0.6;
-/// The plateau is fitted from just after the edge, and briefly, before drift takes over.
-const PLATEAU: Range<usize> = 8..samples_in(0.75);
+/// The plateau is followed only briefly, before drift takes over.
+const PLATEAU: usize = samples_in(0.8);
+/// A mean over this many samples has no alpha in it.
+const SMOOTHING: usize = 6;
 const EDGE_START: usize = 16;
 
 /// A rise on one cue and a fall on the other, in one channel.
@@ -35,6 +37,9 @@ pub(super) struct ClosureEdges {
     pub decay_per_s: f32,
     /// Its size on each channel, where its own has 1.
     pub pattern: Vec<f32>,
+    /// The share of its height that is left half a second on, and a second on. A second-order
+    /// high-pass takes it below zero.
+    pub remainders: [f32; 2],
     /// The two edges over the background, which compares across channels of any gain.
     pub clarity: f32,
 }
@@ -47,24 +52,29 @@ impl ClosureEdges {
         let span = |from_ago_s: f64, to_ago_s: f64| {
             PastCue::span(steps.len(), RATE_HZ, from_ago_s - LATENCY_S, to_ago_s - LATENCY_S)
         };
-        let around = &steps[span(cue.start_ago_s + 5.0, 0.0)];
+        let around = &steps[span(cue.start_ago_s + 10.0, 0.0)];
         let sizes = around.iter().filter(|step| **step != 0.0).map(|step| step.abs());
-        // For a normal distribution, 35% of sizes lie below 0.45 deviations.
-        let deviation = (quantile(sizes, 0.35) / 0.45).max(f32::MIN_POSITIVE);
+        // For a normal distribution, a quarter of sizes lie below 0.32 deviations.
+        let deviation = (quantile(sizes, 0.25) / 0.32).max(f32::MIN_POSITIVE);
         let [closings, openings] = [cue.start_ago_s, cue.end_ago_s]
             .map(|ago_s| span(ago_s + EARLY_S, ago_s - CUE_LAG_S - 0.3));
 
         let with_sign = |sign: f32| {
             // A blink may come just before the eyes close, and just after they open.
             let closing = strong_peaks(&steps, closings.clone(), sign).last()?;
-            let later = openings.start.max(closing + PLATEAU.end).min(openings.end)..openings.end;
+            let later = openings.start.max(closing + PLATEAU).min(openings.end)..openings.end;
             let opening = strong_peaks(&steps, later, -sign).next()?;
             let [up, down] = [closing, opening].map(|i| steps[i].abs() / deviation);
-            let (height, decay_per_s) = fit_plateau(&trace.samples, closing);
+            let (height, decay_per_s) = fit_plateau(&trace.samples, closing, sign);
             (up >= LEAST_CLOSING && down >= LEAST_OPENING && sign * height > 0.0).then(|| Self {
                 channel,
                 height,
                 decay_per_s,
+                remainders: [0.5, 1.0].map(|after_s| {
+                    // A steady drift adds to one edge what it takes from the other.
+                    let [up, down] = [closing, opening].map(|i| change(&trace.samples, i, after_s));
+                    ((up - down) / 2.0 / height).clamp(-1.0, 1.5)
+                }),
                 pattern: pattern(traces, channel, &[closing - NEAR, opening - NEAR], 2 * NEAR),
                 clarity: (up * down).sqrt(),
             })
@@ -97,25 +107,33 @@ fn strong_peaks(steps: &[f32], window: Range<usize>, sign: f32) -> impl Iterator
     })
 }
 
-/// Behind a high-pass, a held level is `height - decay * area so far`. Returns those two.
-fn fit_plateau(samples: &[f32], edge: usize) -> (f32, f32) {
+/// From just before an edge to some time after it.
+fn change(samples: &[f32], edge: usize, after_s: f64) -> f32 {
+    let (start, end) =
+        (edge - EDGE_START, samples.len().min(edge + samples_in(after_s) + NEAR / 2));
+    mean(&samples[end - NEAR..end]) - mean(&samples[start - NEAR / 2..start])
+}
+
+/// Behind a high-pass, a held level is `height - decay * area so far`. Returns those two, from the
+/// peak and from where the area ends or stops growing.
+fn fit_plateau(samples: &[f32], edge: usize, sign: f32) -> (f32, f32) {
     let start = edge - EDGE_START;
     let (baseline, slope) =
         (mean(&samples[start - 8..start]), drift_before(samples, start, samples_in(1.5)));
-    let (mut area, mut levels, mut areas) = (0.0, Vec::new(), Vec::new());
-    for (i, sample) in samples[start..].iter().enumerate().take(EDGE_START + PLATEAU.end) {
-        let level = sample - baseline - slope * (i + 4) as f32;
-        area += level / RATE_HZ as f32;
-        if i >= EDGE_START + PLATEAU.start {
-            levels.push(level);
-            areas.push(area);
-        }
-    }
-    let (level, area) = (mean(&levels), mean(&areas));
-    let spread = |values: &[f32], centre: f32| -> f64 {
-        values.iter().zip(&areas).map(|(x, a)| f64::from(x - centre) * f64::from(a - area)).sum()
-    };
-    let decay_per_s = (-spread(&levels, level) / spread(&areas, area)) as f32;
+    let course = samples[start..].iter().take(EDGE_START + PLATEAU).enumerate();
+    let upright: Vec<f32> =
+        course.map(|(i, sample)| sign * (sample - baseline - slope * (i + 4) as f32)).collect();
+    let levels: Vec<f32> = upright.windows(SMOOTHING).map(mean).collect();
+    let area = |end: usize| levels[..=end].iter().sum::<f32>() / RATE_HZ as f32;
+    let near_edge = EDGE_START - SMOOTHING..EDGE_START + NEAR;
+    let peak = near_edge.max_by(|&a, &b| levels[a].total_cmp(&levels[b])).unwrap_or(EDGE_START);
+    let end = (peak..levels.len()).find(|&i| levels[i] <= 0.0).unwrap_or(levels.len() - 1);
+    let decay_per_s = (levels[peak] - levels[end].max(0.0)) / (area(end) - area(peak));
     let decay_per_s = if decay_per_s > 0.0 { decay_per_s.min(FASTEST_DECAY_PER_S) } else { 0.0 };
-    (level + decay_per_s * area, decay_per_s)
+    let height = if decay_per_s > 0.0 {
+        levels[peak] + decay_per_s * area(peak)
+    } else {
+        mean(&levels[peak..])
+    };
+    (sign * height, decay_per_s)
 }

@@ -22,6 +22,8 @@ const PULSES_TO_CHANGE: usize = 5;
 const FAINT_PULSES_TO_CHANGE: usize = 16;
 /// A closure is read in this many ways at most, each of which costs a run of the network.
 const MOST_ADAPTATIONS: usize = 4;
+/// Given enough faint readings to choose from, one would pass by chance.
+const RIVAL_MERIT: f32 = 0.4;
 
 /// The joined signal, up to the present.
 pub struct Reading {
@@ -34,6 +36,8 @@ pub struct LidFrontEnd {
     /// By channel; `None` where the lids are not sought.
     traces: Vec<Option<EyeTrace>>,
     pulses: Vec<Pulses>,
+    /// While a closure is being read without them.
+    pulses_set_aside: Option<Vec<Pulses>>,
     /// From the closure check.
     edges: Option<ClosureEdges>,
     profile: Option<Profile>,
@@ -51,6 +55,7 @@ impl LidFrontEnd {
         Self {
             pulses: traces.iter().map(|_| Pulses::default()).collect(),
             traces,
+            pulses_set_aside: None,
             edges: None,
             profile: None,
             montage: Montage::default(),
@@ -64,7 +69,7 @@ impl LidFrontEnd {
     /// Takes the front end's latest step; `None` until a blink or a check has shown the lids.
     /// `cued_steps` more are kept, for a closure check that began so long ago.
     pub fn step(&mut self, front_end: &FrontEnd, cued_steps: usize) -> Option<Reading> {
-        self.step += 1;
+        (self.step, self.pulses_set_aside) = (self.step + 1, None);
         for (slot, trace) in self.traces.iter_mut().zip(front_end.traces()) {
             slot.iter_mut().for_each(|slot| slot.advance(&trace, KEPT_STEPS + cued_steps));
         }
@@ -74,6 +79,7 @@ impl LidFrontEnd {
         let before = self.find_pulses().then(|| self.revise_profile());
         let profile = self.profile.as_ref()?;
         if before.is_some_and(|before| before.is_none_or(|before| !profile.continues(&before))) {
+            self.has_changed |= self.edges.is_none();
             return self.reread(0);
         }
         Some(Reading { steps: vec![self.montage.join(&self.traces, profile, 0)], is_reread: false })
@@ -92,19 +98,36 @@ impl LidFrontEnd {
             let agrees = blink.is_some_and(|blink| blink.height * edges.height > 0.0);
             edges.clarity * if agrees { 2.0 } else { 1.0 }
         };
+        // Lids that close move at least as far as in a blink, so anything much smaller is chance.
+        all.retain(|edges| {
+            let blink = self.pulses[edges.channel].typical().filter(|it| it.votes >= ESTABLISHED);
+            blink.is_none_or(|blink| (edges.height / blink.height).abs() > 0.5)
+        });
+        let least_merit = RIVAL_MERIT * all.iter().map(merit).fold(0.0, f32::max);
+        all.retain(|edges| merit(edges) >= least_merit);
         let mut adaptations = Vec::new();
         while adaptations.len() < MOST_ADAPTATIONS {
             let best = (0..all.len()).max_by(|&a, &b| merit(&all[a]).total_cmp(&merit(&all[b])));
             let Some(best) = best else { break };
-            adaptations.push(Adaptation { edges: Some(all.swap_remove(best)) });
+            adaptations.push(Adaptation { edges: Some(all.swap_remove(best)), keeps_blinks: true });
         }
-        adaptations.push(Adaptation { edges: None });
+        let afresh =
+            adaptations.iter().take(2).map(|it| Adaptation { keeps_blinks: false, ..it.clone() });
+        let afresh: Vec<_> = afresh.collect();
+        adaptations.push(Adaptation::BY_BLINKS);
+        adaptations.extend(afresh);
         adaptations
     }
 
     /// Reads the channels this way from now on, and the cued closure again.
     pub fn adapt(&mut self, adaptation: &Adaptation, cue: PastCue) -> Option<Reading> {
         self.edges.clone_from(&adaptation.edges);
+        if !adaptation.keeps_blinks && self.pulses_set_aside.is_none() {
+            let none = self.traces.iter().map(|_| Pulses::default()).collect();
+            self.pulses_set_aside = Some(std::mem::replace(&mut self.pulses, none));
+        } else if let Some(pulses) = self.pulses_set_aside.take_if(|_| adaptation.keeps_blinks) {
+            self.pulses = pulses;
+        }
         self.revise_profile();
         self.note_lids_seen();
         self.reread(cue.steps())
@@ -136,6 +159,10 @@ impl LidFrontEnd {
     /// The role of the channel that shows the lids best.
     pub(crate) fn best_role(&self) -> Option<Role> {
         Some(self.traces[self.profile.as_ref()?.channel].as_ref()?.role)
+    }
+
+    pub(crate) fn is_adapted(&self) -> bool {
+        self.edges.is_some()
     }
 
     pub(crate) fn has_blinks(&self) -> bool {
@@ -247,7 +274,12 @@ impl LidFrontEnd {
                 Role::EegOccipital if blink.votes < ESTABLISHED => return None,
                 _ => 1.0,
             };
-            Some((trust * blink.votes as f32 * blink.salience, channel, blink))
+            // A loose electrode's knocks show on no other, and sink into its noise later on.
+            let is_shared = blink.pattern.iter().filter(|share| **share != 0.0).count() > 1;
+            let noise = self.traces[channel].as_ref()?.latest().noise;
+            let salience = blink.salience.min(2.0 * blink.height.abs() / noise);
+            let sharing = if is_shared { 2.0 } else { 1.0 };
+            Some((trust * sharing * blink.votes as f32 * salience.sqrt(), channel, blink))
         };
         let best = (0..self.traces.len()).filter_map(merit).max_by(|a, b| a.0.total_cmp(&b.0));
         best.map(|(_, channel, blink)| (channel, blink))

@@ -3,16 +3,16 @@
 use wakeful_recording::Role;
 
 use super::{
-    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_FRAME, SAMPLES_PER_STEP,
+    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_FRAME, SAMPLES_PER_STEP, median,
     profile::Profile,
     trace::{EyeTrace, StepQuality, Visibility},
 };
 
-/// For each sample: speed and level, as they come and with the high-pass undone; the same two of
-/// the horizontal channel; and how far the channels disagree.
+/// For each sample: speed and level as they come, of the horizontal channel, and with the high-pass
+/// undone and drift removed; and how far the channels disagree.
 pub(super) const PLANES: usize = 7;
 /// For each frame: what is known of the set-up. `Montage::setup` lists them.
-const SETUP_INPUTS: usize = 12;
+const SETUP_INPUTS: usize = 16;
 pub(super) const SETUP_START: usize = SAMPLES_PER_FRAME * PLANES;
 pub const FRAME_INPUTS: usize = SETUP_START + SETUP_INPUTS;
 
@@ -20,11 +20,15 @@ pub const FRAME_INPUTS: usize = SETUP_START + SETUP_INPUTS;
 const SPEED_GAIN: f32 = 25.0;
 const LEVEL_GAIN: f32 = 3.0;
 /// Undoing a high-pass for ever would pile up the electrodes' drift.
-const RESTORING_S: f32 = 4.0;
+const RESTORING_S: f32 = 3.0;
+/// Drift is the median slope of this many steps, which an edge or a blink leaves as it is.
+const DRIFT_STEPS: usize = 13;
 /// Disagreement is judged over about the time of an edge.
 const DISAGREEMENT_KEPT: f32 = 0.9;
 /// With this much noise, in blinks, a closure cannot be made out.
-const SWAMPING_NOISE: f32 = 0.13;
+const SWAMPING_NOISE: f32 = 0.17;
+/// In blinks. Further from its baseline, as after a wild sample, a channel would saturate the network.
+const LARGEST_LEVEL: f32 = 200.0;
 /// Two channels of one board have about the same noise; beyond this ratio their gains differ.
 const SAME_GAIN_RATIO: f32 = 16.0;
 
@@ -86,7 +90,8 @@ impl<'a> Member<'a> {
             size,
             weight: (disturbance / size.abs()).max(1e-4).powi(-2),
         };
-        (size.is_normal() && quality.is_followed && member.weight.is_normal()).then_some(member)
+        let is_in_range = (0..SAMPLES_PER_STEP).all(|i| member.level(i).abs() < LARGEST_LEVEL);
+        (quality.is_followed && is_in_range && member.weight.is_normal()).then_some(member)
     }
 
     fn change(&self, i: usize) -> f32 {
@@ -104,7 +109,9 @@ impl<'a> Member<'a> {
 
 #[derive(Default)]
 pub(super) struct Montage {
-    area: f32,
+    restored_level: f32,
+    /// The mean change of each recent step, the oldest first.
+    slopes: [f32; DRIFT_STEPS],
     /// By channel: how far it has lately moved apart from the joined signal.
     deviations: Vec<f32>,
 }
@@ -148,12 +155,16 @@ impl Montage {
         let setup = Self::setup(profile, &step, [noise, wander], 1.0 - best.weight);
         step.frames.iter_mut().for_each(|frame| frame[SETUP_START..].copy_from_slice(&setup));
 
+        let drift = median(self.slopes.into_iter());
+        self.slopes.rotate_left(1);
+        self.slopes[DRIFT_STEPS - 1] = 0.0;
         self.deviations.resize(traces.len(), 0.0);
         let (tick_s, blink_peak) = (1.0 / RATE_HZ as f32, profile.blink_peak());
         for i in 0..SAMPLES_PER_STEP {
             let (change, level) = (weighted(&|it| it.change(i)), weighted(&|it| it.level(i)));
-            let restored_change = change + profile.decay_per_s * level * tick_s;
-            self.area += tick_s * (level - self.area / RESTORING_S);
+            let restored_change = change - drift + profile.decay_per_s * level * tick_s;
+            self.restored_level += restored_change - self.restored_level * tick_s / RESTORING_S;
+            self.slopes[DRIFT_STEPS - 1] += change / SAMPLES_PER_STEP as f32;
             (step.changes[i], step.restored_changes[i]) = (change / blink_peak, restored_change);
             let mut variance = 0.0;
             for member in &members {
@@ -167,7 +178,7 @@ impl Montage {
                 SPEED_GAIN * horizontal.as_ref().map_or(0.0, |it| it.change(i)),
                 LEVEL_GAIN * horizontal.as_ref().map_or(0.0, |it| it.level(i)),
                 SPEED_GAIN * restored_change,
-                LEVEL_GAIN * (level + profile.decay_per_s * self.area),
+                LEVEL_GAIN * self.restored_level,
                 2.0 * LEVEL_GAIN * variance.sqrt(),
             ];
             step.frames[i / SAMPLES_PER_FRAME][i % SAMPLES_PER_FRAME * PLANES..][..PLANES]
@@ -190,7 +201,11 @@ impl Montage {
             blink.map_or(0.0, |it| it.votes.min(8) as f32 / 8.0),
             blink.map_or(0.0, |it| 2.0 * log(it.width_s(), 0.14)),
             blink.map_or(0.0, |it| 2.0 * log(it.restored_height(0.0) / size, 1.0)),
+            blink.map_or(0.0, |it| (5.0 * it.remainder()).clamp(-2.0, 2.0)),
+            blink.map_or(0.0, |it| (it.decay_per_s() / 4.0).sqrt()),
             (profile.decay_per_s / 4.0).sqrt(),
+            2.0 * profile.remainders[0],
+            2.0 * profile.remainders[1],
             profile.closure.is_some().into(),
             profile.closure.map_or(0.0, |closure| 2.0 * log(closure, 1.0)),
             log(noise, 0.02),

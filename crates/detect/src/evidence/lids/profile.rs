@@ -18,9 +18,13 @@ const KNOWN_BLINK: std::ops::Range<f32> = 0.5..2.0;
 pub struct Adaptation {
     /// `None` leaves everything to the blinks.
     pub(super) edges: Option<ClosureEdges>,
+    /// What was taken for blinks may have been knocks, as while the electrodes were being fitted.
+    pub(super) keeps_blinks: bool,
 }
 
 impl Adaptation {
+    pub(crate) const BY_BLINKS: Self = Self { edges: None, keeps_blinks: true };
+
     /// The channel that shows the closure best, and the sign with which it does.
     pub fn channel_and_sign(&self) -> Option<(usize, f32)> {
         self.edges.as_ref().map(|edges| (edges.channel, edges.height.signum()))
@@ -37,13 +41,22 @@ pub(super) struct Profile {
     pub blink: Option<TypicalBlink>,
     /// The size of the cued closure, in blinks.
     pub closure: Option<f32>,
+    /// As [`ClosureEdges::remainders`].
+    pub remainders: [f32; 2],
 }
 
 impl Profile {
     pub fn from_blink(channel: usize, blink: &TypicalBlink) -> Self {
         let decay_per_s = blink.decay_per_s();
         let sizes = scaled(&blink.pattern, blink.restored_height(decay_per_s));
-        Self { channel, sizes, decay_per_s, blink: Some(blink.clone()), closure: None }
+        Self {
+            channel,
+            sizes,
+            decay_per_s,
+            blink: Some(blink.clone()),
+            closure: None,
+            remainders: [0.0; 2],
+        }
     }
 
     /// The closure settles the channel and the sign. Blinks are many, so they refine the rest.
@@ -53,13 +66,16 @@ impl Profile {
         let established = blink.as_ref().filter(|blink| blink.votes >= ESTABLISHED);
         let decay_per_s = established
             .map_or(edges.decay_per_s, |blink| (edges.decay_per_s + blink.decay_per_s()) / 2.0);
-        let size = established
-            .map_or(edges.height / USUAL_CLOSURE, |blink| blink.restored_height(decay_per_s));
+        let by_closure = edges.height / USUAL_CLOSURE;
+        let size = established.map_or(by_closure, |blink| {
+            by_closure * (blink.restored_height(decay_per_s) / by_closure).sqrt()
+        });
         Self {
             channel: edges.channel,
             sizes: scaled(established.map_or(&edges.pattern, |blink| &blink.pattern), size),
             decay_per_s,
             closure: Some(edges.height / size),
+            remainders: edges.remainders,
             blink,
         }
     }

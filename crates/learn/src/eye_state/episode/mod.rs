@@ -37,7 +37,7 @@ const CUED_SHARE: f64 = 0.6;
 const CHECKED_SHARE: f64 = 0.45;
 const LATE_CHECK_SHARE: f64 = 0.5;
 /// The engine passes no check with less; a little below its limit, so that the network knows the edge.
-const LEAST_RISE: f32 = 1.8;
+const LEAST_RISE: f32 = 1.5;
 
 pub(crate) struct Step {
     pub features: Option<Features>,

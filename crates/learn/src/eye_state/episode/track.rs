@@ -6,7 +6,7 @@ use wakeful_dsp::{Filter, upper_median};
 
 use crate::{
     eye_state::corpus::{RATE_HZ, Stretch},
-    random::{interpolated, noise, pick},
+    random::{interpolated, noise},
 };
 
 const CROSSFADE_SAMPLES: usize = 32;
@@ -33,7 +33,7 @@ impl Player {
     pub fn play(self, stretches: &[Stretch], len: usize, rng: &mut ChaCha8Rng) -> Stretch {
         let mut tracks = vec![Vec::<f32>::with_capacity(len); self.channels];
         while tracks[0].len() < len {
-            let stretch = pick(stretches, rng);
+            let stretch = pick_by_length(stretches, rng);
             let available = (stretch[0].len() - 2) as f64;
             let span = (available * rng.random_range(0.6..0.99)).min(LONGEST_EXCERPT_S * RATE_HZ);
             let start = rng.random_range(0.0..available - span);
@@ -63,6 +63,18 @@ impl Player {
             track[i] += (gain(i) - 1.0) * alpha;
         }
     }
+}
+
+fn pick_by_length<'a>(stretches: &'a [Stretch], rng: &mut ChaCha8Rng) -> &'a Stretch {
+    let mut place = rng.random_range(0..stretches.iter().map(|it| it[0].len()).sum::<usize>());
+    let holds_place = |stretch: &&Stretch| match place.checked_sub(stretch[0].len()) {
+        Some(later) => {
+            place = later;
+            false
+        }
+        None => true,
+    };
+    stretches.iter().find(holds_place).unwrap_or(&stretches[0])
 }
 
 fn fade_in(track: &mut Vec<f32>, mut excerpt: impl Iterator<Item = f32>) {

@@ -1,0 +1,196 @@
+//! The closure check: what passes it, what fails it, and what follows from each.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use wakeful_detect::{
+    Analysis, Cause, CheckFailure, CheckState, ClosureCue, Detector, Engine, Level, Options, State,
+    analyze,
+};
+use wakeful_dsp::Filter;
+use wakeful_recording::{Channel, ChannelInfo, Recording};
+use wakeful_simulate::{Driver, RATE_HZ, Scenario};
+
+use crate::story::Story;
+
+const CUE_S: (f64, f64) = (10.0, 16.0);
+const LATER_CLOSURE_S: f64 = 60.0;
+
+fn unchecked() -> Story {
+    Story::new("EOG V", 0.16, &Options::default())
+}
+
+fn cued() -> Options {
+    let mut options = Options::default();
+    options.cues.push(ClosureCue::new(CUE_S.0, CUE_S.1).expect("a cue"));
+    options
+}
+
+/// An alert driver who obeys the cue, and closes their eyes once more. `picks` names the channels
+/// that are kept, of vertical EOG, horizontal EOG and occipital EEG.
+fn obedient(picks: &[(usize, &str)]) -> Recording {
+    let mut driver = Driver::new(4, Scenario::Alert);
+    let channel =
+        |&(_, name): &(usize, &str)| Channel::new(ChannelInfo::new(name, RATE_HZ, ""), Vec::new());
+    let mut channels: Vec<Channel> = picks.iter().map(channel).collect();
+    for sample in 0..70 * RATE_HZ as u32 {
+        if [CUE_S.0, LATER_CLOSURE_S].contains(&(f64::from(sample) / RATE_HZ)) {
+            driver.close_eyes(6.0);
+        }
+        let frame = driver.next_frame();
+        channels
+            .iter_mut()
+            .zip(picks)
+            .for_each(|(it, &(source, _))| it.samples.push(frame[source]));
+    }
+    Recording::new(channels, Vec::new())
+}
+
+fn smoothed_noise(seed: u64, top_hz: f64) -> Vec<f32> {
+    let (mut rng, mut filter) =
+        (ChaCha8Rng::seed_from_u64(seed), Filter::low_pass(2, top_hz, RATE_HZ));
+    (0..70 * RATE_HZ as u32).map(|_| filter.step(rng.random_range(0.0..1024.0)) as f32).collect()
+}
+
+fn alarms_s(analysis: &Analysis) -> Vec<f64> {
+    let starts = analysis.alerts.iter().filter(|alert| alert.cause == Cause::EyesClosed);
+    starts.map(|alert| alert.time_s).collect()
+}
+
+#[test]
+fn without_a_check_the_state_is_unchecked_and_the_alarm_still_sounds() {
+    let mut story = unchecked();
+    assert_eq!(story.drives(50.0).state(), State::Unchecked);
+    assert_eq!(story.moves(1.3, 0.25).holds(1.4).sounding(), Some(Level::Alarm));
+}
+
+#[test]
+fn it_passes_with_no_blink_before_it_and_raises_no_alarm() {
+    let mut story = unchecked();
+    let check = story.holds(3.0).is_checked(1.2).analysis.check.clone().unwrap();
+    assert_eq!((check.passed, check.channels), (true, vec!["EOG V".to_string()]));
+    assert!((1.3..2.3).contains(&check.alarm_after_s.unwrap()), "{:?}", check.alarm_after_s);
+    assert_eq!((story.drives(40.0).state(), story.alerts()), (State::Awake, Vec::new()));
+}
+
+#[test]
+fn eyes_that_stay_open_fail_it_until_it_is_repeated() {
+    let mut story = unchecked();
+    story.drives(45.0).is_checked(0.0).drives(10.0);
+    assert_eq!(story.engine.status().check, CheckState::Failed(CheckFailure::OnlyBlinks));
+    assert_eq!(
+        (story.state(), story.analysis.eyes_closed.last().unwrap().p),
+        (State::CannotTell, None)
+    );
+    assert_eq!(story.is_checked(1.2).state(), State::Awake);
+}
+
+#[test]
+fn blinks_on_both_cues_do_not_pass_for_a_closure() {
+    for high_pass_hz in [0.0, 0.5, 1.3] {
+        let mut story = Story::new("Fp1", high_pass_hz, &Options::default());
+        story.drives(20.0).engine.cue_closure(ClosureCue::new(21.5, 26.5).unwrap());
+        let check = story.drives(15.0).analysis.check.clone().unwrap();
+        assert!(!check.passed, "{high_pass_hz} Hz: {}", check.reason);
+    }
+}
+
+#[test]
+fn a_lost_signal_fails_it_with_that_reason() {
+    let mut story = unchecked();
+    story.lost_s = 10.5..17.0;
+    let check = story.drives(10.0).is_checked(1.2).analysis.check.clone().unwrap();
+    assert_eq!(check.failure, Some(CheckFailure::BadSignal));
+}
+
+#[test]
+fn smoothed_random_numbers_fail_it_under_any_name_and_are_never_awake() {
+    let names = ["EOG V", "Fp1", "O1", "A0"];
+    for (seed, name) in (0..24).zip(names.iter().cycle()) {
+        let mut engine = Engine::new(&[ChannelInfo::new(name, RATE_HZ, "")], &cued()).unwrap();
+        engine.push(0, &smoothed_noise(seed, [1.0, 4.0, 15.0][seed as usize % 3]));
+        while engine.step().unwrap().is_some() {
+            assert_ne!(engine.status().state, State::Awake, "{name}, seed {seed}");
+        }
+        assert!(matches!(engine.status().check, CheckState::Failed(_)), "{name}, seed {seed}");
+    }
+}
+
+#[test]
+fn it_finds_the_lids_and_the_alpha_among_unnamed_channels() {
+    for (picks, found, within_s) in
+        [(&[(1, "A0"), (0, "A1")], "A1", 1.9), (&[(2, "A0"), (1, "A1")], "A0", 4.5)]
+    {
+        let mut recording = obedient(picks);
+        let open_input = Channel::new(ChannelInfo::new("A2", RATE_HZ, ""), smoothed_noise(1, 30.0));
+        recording.channels.push(open_input);
+        let analysis = analyze(&recording, &cued()).unwrap();
+        let channels = &analysis.check.as_ref().unwrap().channels;
+        assert!(channels.iter().any(|it| it == found) && !channels.iter().any(|it| it == "A2"));
+        let [alarm_s] = alarms_s(&analysis)[..] else { panic!("{:?}", analysis.alerts) };
+        assert!((0.0..within_s).contains(&(alarm_s - LATER_CLOSURE_S)), "{found}: {alarm_s}");
+    }
+}
+
+#[test]
+fn without_it_unnamed_channels_are_guessed_from_the_blinks() {
+    let analysis = analyze(&obedient(&[(2, "A0"), (0, "A1")]), &Options::default()).unwrap();
+    let [watched] = analysis.watched[..] else { panic!("{:?}", analysis.watched) };
+    assert_eq!((watched.channel, watched.lids, watched.is_guess), (1, true, true));
+    assert_eq!(alarms_s(&analysis).len(), 2);
+}
+
+#[test]
+fn a_second_channel_takes_over_from_one_that_comes_off() {
+    let mut recording = obedient(&[(0, "TP9"), (0, "TP10")]);
+    recording.channels[0].samples[(30.0 * RATE_HZ) as usize..].fill(1000.0);
+    let analysis = analyze(&recording, &cued()).unwrap();
+    assert_eq!(analysis.check.as_ref().unwrap().channels, ["TP9", "TP10"]);
+    assert!(analysis.alerts.iter().all(|alert| alert.level == Level::Alarm));
+    assert_eq!(alarms_s(&analysis).len(), 1);
+}
+
+#[test]
+fn only_outputs_after_its_end_use_it() {
+    let recording = obedient(&[(0, "EOG V"), (2, "O1")]);
+    let [with, without] = [cued(), Options::default()].map(|it| analyze(&recording, &it).unwrap());
+    let steps = (4.0 * CUE_S.1) as usize;
+    assert_eq!(with.eyes_closed[..steps], without.eyes_closed[..steps]);
+    assert_eq!(with.drowsiness[..steps], without.drowsiness[..steps]);
+    // Nor does the cued closure count as drowsiness afterwards.
+    assert!(with.drowsiness[200].score < without.drowsiness[200].score);
+}
+
+#[test]
+fn every_detector_can_pass_it() {
+    let recording = obedient(&[(0, "EOG V"), (2, "O1")]);
+    for &detector in Detector::ALL {
+        let mut options = cued();
+        options.detector = detector;
+        let analysis = analyze(&recording, &options).unwrap();
+        assert!(analysis.check.as_ref().unwrap().passed, "{detector:?}");
+        assert!(alarms_s(&analysis).iter().any(|&at_s| at_s > LATER_CLOSURE_S), "{detector:?}");
+    }
+}
+
+#[test]
+fn a_cue_beyond_the_recording_is_reported_and_a_senseless_one_refused() {
+    let mut options = Options::default();
+    options.cues.push(ClosureCue::new(68.0, 75.0).unwrap());
+    let check = analyze(&obedient(&[(0, "EOG V")]), &options).unwrap().check.unwrap();
+    assert_eq!(check.failure, Some(CheckFailure::Interrupted));
+    for (start_s, end_s) in
+        [(5.0, 5.5), (9.0, 3.0), (-1.0, 4.0), (f64::NAN, 4.0), (0.0, f64::INFINITY)]
+    {
+        assert!(ClosureCue::new(start_s, end_s).is_err());
+    }
+}
+
+#[test]
+fn electrodes_that_were_off_for_long_need_it_again() {
+    let mut story = Story::begin("EOG V", 0.16);
+    story.send(&vec![4095.0; 40 * crate::story::RATE_HZ as usize]).drives(10.0);
+    assert_eq!(
+        (story.state(), story.engine.status().check),
+        (State::Unchecked, CheckState::Outdated)
+    );
+}

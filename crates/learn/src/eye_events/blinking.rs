@@ -1,0 +1,70 @@
+//! Blinks as DC amplifiers show them in life: with a long tail, of very mixed sizes, and in bursts.
+
+use std::ops::Range;
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{RATE_HZ, closure::Edge, samples_in, truth::Truth};
+use crate::random::log_uniform;
+
+/// The lids count as down beyond this share of a blink, as in the simulator.
+pub(super) const DOWN: f32 = 0.4;
+const BURST_SHARE: f64 = 0.04;
+const FORCED_SHARE: f64 = 0.05;
+const PARTIAL_SHARE: f64 = 0.12;
+
+/// Adds one person's blinks to a vertical potential, wherever the eyes are open.
+pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
+    let (interval_s, slowness) = (log_uniform(1.5, 20.0, rng), log_uniform(0.7, 1.7, rng));
+    let tail_s = log_uniform(0.045, 0.17, rng);
+    let mut time_s = rng.random_range(1.5..6.0);
+    while samples_in(time_s) < potential.len() {
+        let (count, height) = match rng.random::<f64>() {
+            share if share < BURST_SHARE => (rng.random_range(2..5), log_uniform(1.0, 2.8, rng)),
+            share if share < BURST_SHARE + FORCED_SHARE => (1, log_uniform(1.3, 2.5, rng)),
+            share if share > 1.0 - PARTIAL_SHARE => (1, rng.random_range(0.45..0.75)),
+            _ => (1, log_uniform(0.78, 1.28, rng)),
+        };
+        for _ in 0..count {
+            let shape = blink(
+                slowness * log_uniform(0.8, 1.3, rng),
+                tail_s * log_uniform(0.75, 1.4, rng),
+                rng,
+            );
+            let Some(down_s) = down_s(&shape, time_s) else { continue };
+            if let Some(place) = potential.get_mut(samples_in(time_s)..)
+                && !truth.has_closure_in(time_s..down_s.end + 0.15)
+            {
+                place
+                    .iter_mut()
+                    .zip(&shape)
+                    .for_each(|(sample, lids)| *sample += height as f32 * lids);
+                truth.blinks_s.push(down_s.clone());
+            }
+            time_s = down_s.end + rng.random_range(0.03..0.2);
+        }
+        time_s -= interval_s * rng.random_range(0.02..1.0_f64).ln();
+    }
+}
+
+fn blink(slowness: f64, tail_s: f64, rng: &mut ChaCha8Rng) -> Vec<f32> {
+    let closing_s = 0.11 * slowness;
+    let closing = Edge::random(closing_s, 0.0, rng);
+    let opens_s = closing_s + slowness * slowness * rng.random_range(-0.06..0.05_f64).max(0.0);
+    let level = |i: usize| {
+        let time_s = i as f64 / RATE_HZ;
+        // Lids begin to rise gently, and then ever more slowly near their rest.
+        let open_s = (time_s - opens_s).max(0.0).hypot(0.05 * slowness) - 0.05 * slowness;
+        (closing.at(time_s) * (-open_s / tail_s).exp()) as f32
+    };
+    (0..samples_in(opens_s + 0.1 + 6.0 * tail_s)).map(level).collect()
+}
+
+fn down_s(shape: &[f32], start_s: f64) -> Option<Range<f64>> {
+    let time_s = |i: usize| start_s + i as f64 / RATE_HZ;
+    Some(
+        time_s(shape.iter().position(|&lids| lids > DOWN)?)
+            ..time_s(shape.iter().rposition(|&lids| lids > DOWN)?),
+    )
+}
