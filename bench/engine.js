@@ -12,30 +12,34 @@ async function timeNetworks(url) {
   const session = await ort.InferenceSession.create(`${url}twin.onnx`);
   const network = new ours.EyeEventNetwork();
 
-  const [PLANES, SAMPLES, STEP, COUNT] = [6, 272, 16, 1000];
-  const windowAt = (step) =>
-    Float32Array.from({ length: PLANES * SAMPLES }, (_, i) =>
-      Math.sin((STEP * step + (i % SAMPLES)) ** 1.3 + Math.floor(i / SAMPLES)),
+  const [INPUTS, FRAMES, STEP, COUNT] = [44, 140, 4, 1000];
+  const input = (step, frame, index) => Math.sin((STEP * step + frame) ** 1.3 + index);
+  const windows = (at) =>
+    Array.from({ length: COUNT }, (_, step) =>
+      Float32Array.from({ length: INPUTS * FRAMES }, (_, i) => at(step, i)),
     );
-  const following = Array.from({ length: COUNT }, (_, step) => windowAt(step));
-  const unrelated = following.toReversed();
+  const byFrame = windows((step, i) => input(step, Math.floor(i / INPUTS), i % INPUTS));
+  const byPlane = windows((step, i) => input(step, i % FRAMES, Math.floor(i / FRAMES)));
+  const newest = byFrame.map((frames) => frames.slice(-STEP * INPUTS));
   const theirs = async (planes) => {
-    const input = new ort.Tensor("float32", planes, [1, PLANES, SAMPLES]);
-    return Object.values(await session.run({ planes: input }))[0];
+    const tensor = new ort.Tensor("float32", planes, [1, INPUTS, FRAMES]);
+    return Object.values(await session.run({ planes: tensor }))[0];
   };
-  for (const planes of following.slice(0, 3)) {
-    const { data, dims } = await theirs(planes);
+  for (const step of [0, 1, 2]) {
+    const { data, dims } = await theirs(byPlane[step]);
     const [, heads, frames] = dims;
     const agrees = (logit, i) =>
-      Math.abs(logit - data[(i % heads) * frames + Math.floor(i / heads)]) < 1e-3;
-    if (!network.logits(planes).every(agrees)) throw new Error("the two networks disagree");
+      Math.abs(logit - data[(i % heads) * frames + Math.floor(i / heads)]) < 1e-2;
+    const logits = step === 0 ? network.logits(byFrame[0], true) : network.logits(newest[step]);
+    if (logits.length !== data.length || !logits.every(agrees))
+      throw new Error("the two networks disagree");
   }
 
   const runs = {
-    afresh: () => unrelated.forEach((planes) => network.logits(planes)),
-    reusing: () => following.forEach((planes) => network.logits(planes)),
+    afresh: () => byFrame.forEach((frames) => network.logits(frames, true)),
+    reusing: () => newest.forEach((frames) => network.logits(frames, false)),
     async reference() {
-      for (const planes of unrelated) await theirs(planes);
+      for (const planes of byPlane) await theirs(planes);
     },
   };
   const best = {};

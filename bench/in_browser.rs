@@ -3,7 +3,7 @@
 
 use wakeful_detect::{
     Engine, EventKind, Model, Options, Task,
-    training::eye_events::{INPUT_SAMPLES, Network, PLANES, StreamingNetwork},
+    training::eye_events::{Network, StreamingNetwork},
 };
 use wakeful_recording::ChannelInfo;
 use wasm_bindgen::prelude::*;
@@ -22,13 +22,12 @@ impl EyeEventNetwork {
         Ok(Self(StreamingNetwork::new(&network)?))
     }
 
-    /// The planes lie end to end.
-    pub fn logits(&mut self, planes: &[f32]) -> Result<Vec<f32>, JsError> {
-        if planes.len() != PLANES * INPUT_SAMPLES {
-            return Err(JsError::new(&format!("{PLANES} planes of {INPUT_SAMPLES} are needed")));
+    /// The frames lie end to end, and follow on from the last unless `afresh`.
+    pub fn logits(&mut self, frames: &[f32], afresh: bool) -> Result<Vec<f32>, JsError> {
+        if afresh {
+            self.0.forget();
         }
-        let plane = |index| planes[index * INPUT_SAMPLES..][..INPUT_SAMPLES].to_vec();
-        Ok(self.0.logits(std::array::from_fn(plane))?)
+        Ok(self.0.logits(frames)?)
     }
 }
 

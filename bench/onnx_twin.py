@@ -8,9 +8,9 @@ from onnx import TensorProto, helper, numpy_helper
 from safetensors.numpy import load_file
 
 WEIGHTS = "crates/detect/models/eye-events.safetensors"
-# As in crates/detect/src/eye_events/network.rs. The benchmark checks that the outputs agree.
-CONTEXT_DILATIONS = [1, 3, 7, 16]
-INPUT_SHAPE = [1, 6, 272]
+# As in crates/detect/src/evidence/lids/network.rs. The benchmark checks that the outputs agree.
+CONTEXT_DILATIONS = [1, 2, 4, 8, 16, 32]
+INPUT_SHAPE = [1, 44, 140]
 
 
 def twin() -> onnx.ModelProto:
@@ -28,11 +28,11 @@ def twin() -> onnx.ModelProto:
         )
         return str(nodes[-1].output[0])
 
-    def convolve(name: str, source: str, stride: int = 1, dilation: int = 1) -> str:
+    def convolve(name: str, source: str, dilation: int = 1) -> str:
         inputs = [source, f"{name}.weight", f"{name}.bias"]
-        return apply("Conv", inputs, strides=[stride], dilations=[dilation])
+        return apply("Conv", inputs, dilations=[dilation])
 
-    activity = apply("Relu", [convolve("edges", "planes", stride=4)])
+    activity = apply("Relu", [convolve("edges", "planes")])
     for number, dilation in enumerate(CONTEXT_DILATIONS, 1):
         name = f"context{number}"
         constants[f"{name}.start"] = np.array([2 * dilation])
