@@ -46,6 +46,7 @@ pub fn take_in(
     options.iter().try_for_each(|options| options.check(&found.channels))?;
     let mut engine = options.map(|options| Engine::new(&found.channels, options)).transpose()?;
     options.iter().for_each(|options| recorder.models(0.0, options));
+    let mut watched = Vec::new();
     for block in source.blocks() {
         let block = block?;
         recorder.samples(&block.channels);
@@ -58,12 +59,23 @@ pub fn take_in(
                 .for_each(|(index, samples)| engine.push(index, samples));
             while let Some(decision) = engine.step()? {
                 recorder.decision(&decision, engine.status().state);
+                if !decision.watched.is_empty() {
+                    watched = decision.watched;
+                }
             }
         }
         flush(&mut recorder)?;
         progress(block.end_s / found.duration_s());
     }
     engine.iter().flat_map(Engine::ongoing_events).for_each(|event| recorder.event(&event));
+    let guesses = watched.iter().filter(|it| it.is_guess);
+    let guessed: Vec<&str> =
+        guesses.filter_map(|it| Some(found.channels.get(it.channel)?.name.as_str())).collect();
+    if !guessed.is_empty() {
+        let text =
+            format!("The lids were read from {}, a guess from the blinks.", guessed.join(", "));
+        recorder.mark(&Mark::new(MarkKind::Note, 0.0, 0.0, &text, None));
+    }
     flush(&mut recorder)
 }
 

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use wakeful_detect::{Decision, Event, Model, Options, State};
+use wakeful_detect::{CheckFailure, CheckResult, Decision, Event, Model, Options, State};
 use wakeful_recording::{
     ChannelInfo, Role,
-    log::{Mark, MarkKind, Output, Start, Study, Writer},
+    log::{CLOSURE_CHECK, Mark, MarkKind, Output, Start, Study, Writer},
 };
 
 pub struct Recorder {
@@ -98,6 +98,7 @@ impl Recorder {
         let output = Output::new(time_s, eyes_closed, drowsiness, &name_of(state), quality);
         self.append(|writer| writer.output(&output));
         decision.events.iter().for_each(|event| self.event(event));
+        decision.check.iter().for_each(|result| self.check(time_s, result));
         for alert in &decision.alerts {
             let text = format!("{}, {}", alert.level.name(), alert.cause.description());
             self.mark(&Mark::new(MarkKind::Alert, alert.time_s, 0.0, &text, None));
@@ -117,6 +118,22 @@ impl Recorder {
     /// Whether there has been anything to record but settings.
     pub fn has_signal(&self) -> bool {
         self.has_signal
+    }
+
+    /// The cue is for replay and the note for people. A replay could not cut a check short as it
+    /// was, so such a check leaves no cue.
+    fn check(&mut self, time_s: f64, result: &CheckResult) {
+        if result.failure != Some(CheckFailure::Interrupted) {
+            let (start_s, end_s) = (result.cue.start_s(), result.cue.end_s());
+            self.mark(&Mark::new(MarkKind::Cue, start_s, end_s - start_s, CLOSURE_CHECK, None));
+        }
+        let verdict = if result.passed {
+            format!("passed on {}", result.channels.join(", "))
+        } else {
+            "failed".into()
+        };
+        let text = format!("Closure check {verdict}. {}", result.reason);
+        self.mark(&Mark::new(MarkKind::Note, time_s, 0.0, &text, result.alarm_after_s));
     }
 
     fn append(&mut self, entry: impl FnOnce(&mut Writer<Box<dyn Write>>) -> io::Result<()>) {

@@ -24,7 +24,7 @@ pub struct Args {
     #[command(flatten)]
     engine: EngineOptions,
     /// A closure check, in seconds: the eyes were told to close at START and to open at END; may be
-    /// repeated
+    /// repeated, and replaces the checks that a Wakeful log has stored
     #[arg(long = "cue", value_name = "START:END", value_parser = parse_cue)]
     cues: Vec<ClosureCue>,
     /// Give the drowsiness index with hindsight, smoothed both ways; the alerts stay as they were live
@@ -37,7 +37,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let mut source = args.reading.open(&args.file)?;
     let mut options = args.engine.load()?;
-    options.cues = in_order(&args.cues)?;
+    options.cues = if args.cues.is_empty() { stored_cues(&source) } else { in_order(&args.cues)? };
     let mut analysis =
         analyze(&mut source, &options).with_context(|| args.file.display().to_string())?;
     if args.review {
@@ -51,6 +51,11 @@ pub fn run(args: &Args) -> Result<()> {
         warn(&args.file, "there is too little usable signal for the drowsiness model to tell");
     }
     args.printing.print(&analysis, |out| describe(&analysis, out))
+}
+
+fn stored_cues(source: &Source<'_>) -> Vec<ClosureCue> {
+    let stored = source.closure_checks().into_iter();
+    stored.filter_map(|it| ClosureCue::new(it.start, it.end).ok()).collect()
 }
 
 fn parse_cue(text: &str) -> Result<ClosureCue> {

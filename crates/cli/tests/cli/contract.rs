@@ -4,6 +4,10 @@ use std::fs;
 
 use crate::folder::{Folder, public_data};
 use serde_json::{Value, json};
+use wakeful_recording::{
+    edf,
+    log::{CLOSURE_CHECK, Mark, MarkKind, Start, Writer},
+};
 
 fn keys(value: &Value) -> Vec<&str> {
     value.as_object().expect("an object").keys().map(String::as_str).collect()
@@ -19,6 +23,25 @@ fn info_lists_channels_and_annotations() {
     assert_eq!(keys(&info["annotations"][0]), ["duration_s", "onset_s", "text"]);
     assert_eq!(info["annotations"][0]["text"], "eyes open");
     assert!(folder.succeeds("info drive.edf").0.contains("eeg-occipital"));
+}
+
+#[test]
+fn analyze_uses_the_check_that_a_log_has_stored_unless_it_is_given_a_cue() {
+    let folder = Folder::with_a_drive();
+    let drive = edf::read(&fs::read(folder.path("drive.edf")).unwrap()).unwrap().recording;
+    let file = fs::File::create(folder.path("checked.wakeful")).unwrap();
+    let mut log = Writer::new(file, &Start::default()).unwrap();
+    log.layout(0.0, &drive.channel_infos()).unwrap();
+    log.samples(&drive.channels.into_iter().map(|it| it.samples).collect::<Vec<_>>()).unwrap();
+    log.mark(&Mark::new(MarkKind::Cue, 49.5, 8.5, CLOSURE_CHECK, None)).unwrap();
+    log.flush().unwrap();
+
+    let check = |line: &str| folder.json(line)["check"].clone();
+    assert_eq!(check("analyze checked.wakeful"), check("analyze drive.edf --cue 49.5:58"));
+    assert_eq!(check("analyze checked.wakeful")["passed"], true);
+    assert_eq!(check("analyze checked.wakeful --cue 20:26")["passed"], false);
+    folder.succeeds("convert checked.wakeful checked.edf");
+    assert_eq!(check("analyze checked.edf"), Value::Null);
 }
 
 #[test]

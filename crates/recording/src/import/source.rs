@@ -7,7 +7,7 @@ use super::{Description, Error};
 use crate::{
     Recording, Role,
     limits::{MAX_DURATION_S, MAX_LOST_SAMPLES},
-    log::{Contents, Log, Study},
+    log::{CLOSURE_CHECK, Contents, Log, MarkKind, Study},
     window::{self, Window},
 };
 
@@ -67,6 +67,19 @@ impl<'a> Source<'a> {
     /// The marks, settings and engine output, if this is a log.
     pub fn log(&self) -> Option<&Contents> {
         self.samples.log()
+    }
+
+    /// When the eyes were told to be closed, for each closure check that a log has stored: in order,
+    /// and without overlap. An annotation or a marker with the same text is none.
+    pub fn closure_checks(&self) -> Vec<Range<f64>> {
+        let mut checks: Vec<Range<f64>> = Vec::new();
+        for mark in self.log().into_iter().flat_map(|log| &log.marks) {
+            let is_check = mark.kind == MarkKind::Cue && mark.text == CLOSURE_CHECK;
+            if is_check && checks.last().is_none_or(|last| last.end <= mark.onset_s) {
+                checks.push(mark.onset_s..mark.onset_s + mark.duration_s);
+            }
+        }
+        checks
     }
 
     /// For the channel at this index, if there is one. The file is not changed.

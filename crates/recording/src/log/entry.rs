@@ -7,6 +7,9 @@ use crate::{
     limits::{MAX_DURATION_S, MAX_RATE_HZ, MAX_SIGNALS},
 };
 
+/// The text of a cue that is a closure check. It lasts from the cue to close until the cue to open.
+pub const CLOSURE_CHECK: &str = "closure check";
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -95,7 +98,7 @@ pub enum MarkKind {
     /// The value is the rating; a missed prompt has none.
     Kss,
     Marker,
-    /// What the person was told to do: `eyes open` or `eyes closed`.
+    /// What the person was told to do: `eyes open`, `eyes closed`, or [`CLOSURE_CHECK`].
     Cue,
     /// The value is the response time in milliseconds.
     PvtTrial,

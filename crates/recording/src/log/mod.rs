@@ -12,7 +12,7 @@ mod summary;
 mod tracks;
 mod write;
 
-pub use entry::{Layout, Mark, MarkKind, Snapshot, Start, Study};
+pub use entry::{CLOSURE_CHECK, Layout, Mark, MarkKind, Snapshot, Start, Study};
 pub use frame::is_log;
 pub use outputs::Output;
 pub use read::{Contents, Log};
