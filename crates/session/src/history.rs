@@ -1,7 +1,9 @@
 //! All that the engine has said in a session, kept small enough for a night's drive.
 
 use serde::Serialize;
-use wakeful_detect::{Alert, Analysis, Calibration, Decision, Event, HeartPoint, STEP_S};
+use wakeful_detect::{
+    Alert, Analysis, Calibration, CheckResult, Decision, Event, HeartPoint, STEP_S, WatchedChannel,
+};
 
 /// Memory is taken a page at a time: one growing list would leave its old copies behind as holes.
 const PAGE_STEPS: usize = 1200;
@@ -10,7 +12,18 @@ const PAGE_STEPS: usize = 1200;
 pub struct History {
     pages: Vec<Page>,
     alerts: Vec<Alert>,
+    ending: Ending,
+}
+
+/// The fields of [`Analysis`] that follow its long lists.
+#[derive(Clone, Default, Serialize)]
+struct Ending {
     calibration: Calibration,
+    watched: Vec<WatchedChannel>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    check: Option<CheckResult>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checks: Vec<CheckResult>,
 }
 
 /// Steps that follow one another.
@@ -35,7 +48,14 @@ impl History {
         }
         self.pages.last_mut().into_iter().for_each(|page| page.add(decision));
         self.alerts.extend(&decision.alerts);
-        self.calibration = decision.calibration;
+        self.ending.calibration = decision.calibration;
+        if !decision.watched.is_empty() {
+            self.ending.watched.clone_from(&decision.watched);
+        }
+        if let Some(result) = &decision.check {
+            self.ending.check = Some(result.clone());
+            self.ending.checks.push(result.clone());
+        }
     }
 
     /// For an alert that the engine could not raise itself.
@@ -56,6 +76,11 @@ impl History {
         &self.alerts
     }
 
+    /// The last closure check that came to a result.
+    pub fn check(&self) -> Option<&CheckResult> {
+        self.ending.check.as_ref()
+    }
+
     pub fn events(&self) -> impl DoubleEndedIterator<Item = &Event> {
         self.pages.iter().flat_map(|page| &page.events)
     }
@@ -68,8 +93,7 @@ impl History {
 
     /// The JSON of `wakeful analyze`, in pieces that each take a moment to make.
     pub fn json(&self) -> impl Iterator<Item = serde_json::Result<String>> {
-        let end = serde_json::to_string(&self.calibration)
-            .map(|calibration| format!(r#"],"calibration":{calibration}}}"#));
+        let end = serde_json::to_string(&self.ending).map(|json| json.replacen('{', "],", 1));
         let pages = || self.pages.iter();
         list(r#"{"eyes_closed":["#, pages().map(|page| page.analysis().eyes_closed))
             .chain(list(r#"],"drowsiness":["#, pages().map(|page| page.analysis().drowsiness)))

@@ -1,8 +1,10 @@
-//! One monitoring session, as the page's worker runs it: a source of samples, the engine, and
-//! sleepiness ratings. It has no clock or browser call of its own, so it is tested natively.
+//! One monitoring session, as the page's worker runs it: a source of samples, the engine, the
+//! closure check and sleepiness ratings. It has no clock or browser call of its own, so it is tested
+//! natively.
 
 mod arrival;
 mod backlog;
+mod check;
 mod clock;
 mod feed;
 mod guide;
@@ -17,6 +19,7 @@ mod session;
 
 pub use arrival::ArrivalClock;
 pub use backlog::{Backlog, Strain};
+pub use check::CheckStage;
 pub use clock::WakingClock;
 pub use guide::{Cue, GazeAxis, GuideReport, is_eye_channel};
 pub use history::History;

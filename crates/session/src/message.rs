@@ -10,7 +10,7 @@ use wakeful_recording::{
 };
 use wakeful_study::cued;
 
-use crate::{Cue, GuideReport, LinkReport, Storage, kss::Rating};
+use crate::{CheckStage, Cue, GuideReport, LinkReport, Storage, kss::Rating};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -105,6 +105,10 @@ pub enum Request {
     SetBusy(bool),
     StartCued(cued::Design),
     StopCued,
+    /// Begins a closure check, in place of any test that is running. It needs samples to have come.
+    StartCheck,
+    /// Drops the closure check. What an earlier one has shown stands.
+    StopCheck,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -149,6 +153,9 @@ pub struct Update {
     pub cued_outcome: Option<cued::Outcome>,
     /// An advisory is to be heard.
     pub chimes: bool,
+    /// The closure check has just become outdated, which is to be heard.
+    #[serde(default)]
+    pub offers_check: bool,
 
     pub status: Status,
     pub ongoing_events: Vec<Event>,
@@ -157,6 +164,9 @@ pub struct Update {
     /// What the guided calibration is asking for.
     pub cue: Option<Cue>,
     pub cued_stage: Option<cued::Stage>,
+    /// Of a closure check that was asked for. Its result comes in a decision.
+    #[serde(default)]
+    pub check_stage: Option<CheckStage>,
     pub storage: Storage,
     /// Only a board has a link.
     pub link: Option<LinkReport>,

@@ -1,9 +1,17 @@
+use std::ops::Range;
+
 use wakeful_boards::{Decoded, TextDecoder};
+use wakeful_detect::{ClosureCue, Error};
 use wakeful_recording::ChannelInfo;
 use wakeful_simulate::{Driver, RATE_HZ, Scenario};
 
 use super::Delivery;
-use crate::Cue;
+use crate::{Cue, check::CLOSURE_S};
+
+/// After the first few blinks.
+const FIRST_CUE_S: f64 = 6.0;
+/// A cued closure that began in this time would run into the scenario's own, at 50 s.
+const CLASHING_S: Range<f64> = 41.0..50.0;
 
 /// The simulated driver, printed as a sketch would print it and read back by the boards' decoder.
 pub(crate) struct Demo {
@@ -11,7 +19,10 @@ pub(crate) struct Demo {
     channels: Vec<ChannelInfo>,
     decoder: TextDecoder,
     frames_due: f64,
+    frames: u64,
     cue: Option<Cue>,
+    /// The closure check that it obeys, or has last obeyed.
+    check: Option<ClosureCue>,
 }
 
 impl Demo {
@@ -19,7 +30,26 @@ impl Demo {
         let driver = Driver::new(seed.into(), Scenario::Demo);
         let channels = driver.channels();
         out.push(Delivery::Channels(channels.clone()));
-        Self { driver, channels, decoder: TextDecoder::default(), frames_due: 0.0, cue: None }
+        let decoder = TextDecoder::default();
+        Self { driver, channels, decoder, frames_due: 0.0, frames: 0, cue: None, check: None }
+    }
+
+    /// Its time is fixed, so that the demo is the same at any speed.
+    pub fn first_cue() -> Result<ClosureCue, Error> {
+        ClosureCue::new(FIRST_CUE_S, FIRST_CUE_S + CLOSURE_S)
+    }
+
+    /// The eyes will close when the cue starts.
+    pub fn obey(&mut self, cue: ClosureCue) {
+        self.check = Some(cue);
+    }
+
+    /// The eyes open, if they are closed for the cue.
+    pub fn drop_cue(&mut self) {
+        let time_s = self.frames as f64 / RATE_HZ;
+        if self.check.take().is_some_and(|cue| (cue.start_s()..cue.end_s()).contains(&time_s)) {
+            self.driver.close_eyes(0.0);
+        }
     }
 
     /// The simulated driver does as the guided calibration says.
@@ -45,7 +75,9 @@ impl Demo {
         // Every stride ends a line, so this only tells the decoder that the first one is whole.
         let mut text = String::from("\n");
         while self.frames_due >= 1.0 {
+            self.close_on_cue();
             self.frames_due -= 1.0;
+            self.frames += 1;
             let values: Vec<String> =
                 self.driver.next_frame().iter().map(|v| format!("{v:.2}")).collect();
             text += &values.join(",");
@@ -58,5 +90,15 @@ impl Demo {
             }
         });
         out.push(Delivery::Samples(samples));
+    }
+
+    fn close_on_cue(&mut self) {
+        let is_due = |cue: &ClosureCue| (cue.start_s() * RATE_HZ) as u64 == self.frames;
+        let Some(cue) = self.check.filter(is_due) else { return };
+        if CLASHING_S.contains(&cue.start_s()) {
+            // Looking anywhere on command calls the scenario's closure off.
+            self.driver.look(0.0, 0.0, 0.0);
+        }
+        self.driver.close_eyes(cue.end_s() - cue.start_s());
     }
 }

@@ -1,10 +1,11 @@
+mod checking;
 mod requests;
 mod signal;
 mod sleep;
 
 use std::{collections::HashMap, io::Cursor};
 
-use wakeful_detect::{Cause, Engine, Model, Options, Status};
+use wakeful_detect::{Cause, ClosureCue, Engine, Model, Options, Status};
 use wakeful_recording::{
     Role, import,
     log::{Mark, MarkKind},
@@ -13,6 +14,7 @@ use wakeful_study::{Recorder, cued::CuedTest};
 
 use crate::{
     Error, Hookup, Plan, Settings, Source, Update,
+    check::CheckScript,
     feed::{Board, Delivery, Demo, Feed, Replay},
     guide::Guide,
     journal::{Journal, LATEST_FLUSH_S, SOONEST_FLUSH_S},
@@ -35,6 +37,9 @@ pub struct Session {
     options: Options,
     speed: f64,
     prompter: Prompter,
+    check: Option<CheckScript>,
+    /// The last closure check had passed, and was not yet outdated at the latest step.
+    check_held: bool,
     guide: Option<Guide>,
     cued: Option<CuedTest>,
     is_busy: bool,
@@ -64,23 +69,29 @@ impl Session {
 
     /// A program that calls only this and [`Self::demo`] links no file reader.
     pub fn board(hookup: Hookup, settings: Settings, now_s: f64) -> Result<Self, Error> {
-        Self::of_feed(Feed::Board(Board::new(hookup, now_s).into()), Vec::new(), settings, now_s)
+        let feed = Feed::Board(Board::new(hookup, now_s).into());
+        Self::of_feed(feed, Vec::new(), Vec::new(), settings, now_s)
     }
 
+    /// The simulated driver does a closure check unasked, without a [`CheckStage`](crate::CheckStage).
     pub fn demo(seed: u32, settings: Settings, now_s: f64) -> Result<Self, Error> {
         let mut deliveries = Vec::new();
-        let feed = Feed::Demo(Demo::new(seed, &mut deliveries).into());
-        Self::of_feed(feed, deliveries, settings, now_s)
+        let (mut demo, cue) = (Demo::new(seed, &mut deliveries), Demo::first_cue()?);
+        demo.obey(cue);
+        Self::of_feed(Feed::Demo(demo.into()), deliveries, vec![cue], settings, now_s)
     }
 
+    /// The closure checks that a log has stored are judged again.
     pub fn replay(
         source: import::Source<'static>,
         settings: Settings,
         now_s: f64,
     ) -> Result<Self, Error> {
         let mut deliveries = Vec::new();
+        let stored = source.closure_checks().into_iter();
+        let cues = stored.filter_map(|it| ClosureCue::new(it.start, it.end).ok()).collect();
         let feed = Feed::Replay(Replay::new(source, &mut deliveries).into());
-        Self::of_feed(feed, deliveries, settings, now_s)
+        Self::of_feed(feed, deliveries, cues, settings, now_s)
     }
 
     /// Each replaces the shipped model of its task. Call before anything else.
@@ -146,6 +157,7 @@ impl Session {
         update.storage = self.journal.storage();
         update.cue = self.guide.as_ref().and_then(Guide::cue);
         update.cued_stage = self.cued.as_ref().and_then(CuedTest::stage);
+        update.check_stage = self.check_stage();
         update.prompted_s = self.prompter.prompted_s();
         Ok(update)
     }
@@ -171,11 +183,12 @@ impl Session {
     fn of_feed(
         feed: Feed,
         first: Vec<Delivery>,
+        cues: Vec<ClosureCue>,
         settings: Settings,
         now_s: f64,
     ) -> Result<Self, Error> {
         let mut options = Options::default();
-        options.detector = settings.detector;
+        (options.detector, options.cues) = (settings.detector, cues);
         let mut session = Self {
             feed,
             options,
@@ -187,6 +200,8 @@ impl Session {
             settings,
             speed: 1.0,
             prompter: Prompter::default(),
+            check: None,
+            check_held: false,
             guide: None,
             cued: None,
             is_busy: false,

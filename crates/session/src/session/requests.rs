@@ -38,11 +38,14 @@ impl Session {
                 self.journal.settings(time_s, settings);
             }
             (Request::StartGuide, Feed::Board(_) | Feed::Demo(_)) => {
+                self.stop_check();
                 self.guide = self.engine.as_ref().and_then(|engine| Guide::new(engine.channels()));
                 self.speed = 1.0;
             }
             (Request::StopGuide, _) => self.guide = None,
-            (Request::AskRating, _) => self.prompter.ask(time_s),
+            (Request::StartCheck, Feed::Board(_) | Feed::Demo(_)) => self.start_check(),
+            (Request::StopCheck, _) if self.check.is_some() => self.stop_check(),
+            (Request::AskRating, _) if self.check.is_none() => self.prompter.ask(time_s),
             (Request::Rate(kss), _) => {
                 let rating = self.prompter.answer(kss, time_s);
                 self.add_rating(rating);
@@ -57,6 +60,9 @@ impl Session {
             }
             (Request::SetBusy(is_busy), _) => self.is_busy = is_busy,
             (Request::StartCued(design), Feed::Board(_) | Feed::Demo(_)) => {
+                if self.check.is_some() {
+                    self.stop_check();
+                }
                 self.stop_cued();
                 self.cued =
                     self.engine.as_ref().map(|engine| CuedTest::new(design, &engine.channels()));

@@ -21,7 +21,10 @@ impl Session {
                     self.news.notes.push(note);
                 }
                 Delivery::Marker(text) => self.add_mark(MarkKind::Marker, &text, None, 0.0),
-                Delivery::LinkLost => self.engine.iter_mut().for_each(Engine::lose_link),
+                Delivery::LinkLost => {
+                    self.interrupt_check();
+                    self.engine.iter_mut().for_each(Engine::lose_link);
+                }
                 Delivery::Order(order) => self.news.orders.push(order),
             }
         }
@@ -43,6 +46,7 @@ impl Session {
         for channel in &mut channels {
             channel.role = self.chosen_roles.get(&channel.name).copied().unwrap_or(channel.role);
         }
+        self.interrupt_check();
         match &mut self.engine {
             Some(engine) => engine.replace_channels(&channels)?,
             None => self.engine = Some(Engine::new(&channels, &self.options)?),
@@ -74,6 +78,7 @@ impl Session {
         while let Some((decision, status)) = self.step()? {
             self.take_decision(decision, status);
         }
+        self.cue_closure_if_due();
         self.run_guide(samples);
         Ok(())
     }
@@ -108,13 +113,15 @@ impl Session {
         self.journal.write(|recorder| recorder.decision(&decision, status.state));
         let interval_s = Some(60.0 * f64::from(self.settings.rating_interval_min))
             .filter(|&s| self.speed <= 1.0 && s > 0.0);
-        let is_testing = self.is_busy || self.guide.is_some() || self.cued.is_some();
+        let is_testing =
+            self.is_busy || self.check.is_some() || self.guide.is_some() || self.cued.is_some();
         let missed = self.prompter.update(
             decision.time_s,
             interval_s,
             is_testing || status.sounding.is_some(),
         );
         self.add_rating(missed);
+        self.follow_check(&decision, status);
         self.run_cued(&decision);
         self.news.chimes |=
             !self.settings.silent && decision.alerts.iter().any(|it| it.level == Level::Advisory);

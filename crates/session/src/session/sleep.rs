@@ -20,6 +20,7 @@ impl Session {
         let Feed::Board(board) = &mut self.feed else { return Ok(()) };
         let mut deliveries = Vec::new();
         board.wake(now_s, &mut deliveries);
+        self.interrupt_check();
         self.take_in(deliveries)?;
         let Some(channels) = self.engine.as_ref().map(wakeful_detect::Engine::channels) else {
             self.awaiting_since_s.iter_mut().for_each(|since_s| *since_s -= slept_s);

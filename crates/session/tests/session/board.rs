@@ -126,7 +126,8 @@ fn clocks_and_constants_are_not_taken_for_eeg() {
 #[test]
 fn a_labelled_channel_is_never_assumed_to_be_something_else() {
     let mut bench = Bench::new();
-    bench.send(10.0, RATE_HZ, |eeg| format!("ECG:{eeg},A1:{eeg}\n").into());
+    // The column that has no role is first given 10 s to show a blink.
+    bench.send(20.0, RATE_HZ, |eeg| format!("ECG:{eeg},A1:{eeg}\n").into());
     assert_eq!(bench.latest.status.sounding, Some(Cause::NoUsableChannel));
     bench.request(Request::SetRole { channel: 1, role: Role::EegOccipital });
     bench.send(6.0, RATE_HZ, |eeg| format!("ECG:{eeg},A1:{eeg}\n").into());
@@ -268,14 +269,14 @@ fn a_board_for_the_heart_alone_says_once_that_it_sees_no_eyes_but_a_lost_link_st
 fn a_night_asleep_is_a_gap_after_which_monitoring_resumes_with_its_calibration() {
     const NIGHT_S: f64 = 8.0 * 3600.0;
     let mut bench = Bench::new();
-    assert_eq!(bench.stock_sketch(49.0).latest.status.state, State::Awake);
+    assert_eq!(bench.stock_sketch(49.0).latest.status.state, State::Unchecked);
     bench.session.wake(NIGHT_S, bench.now_s).expect("a woken session");
     assert_eq!(bench.silence(0.1).latest.status.sounding, Some(Cause::NoData));
     assert!(bench.notes.iter().any(|note| note.contains("slept for 480 min")));
 
     bench.driver = Driver::new(1, Scenario::Demo);
     let status = bench.stock_sketch(10.0).latest.status;
-    assert_eq!((status.state, status.sounding), (State::Awake, None));
+    assert_eq!((status.state, status.sounding), (State::Unchecked, None));
     assert!((bench.time_s() - NIGHT_S - 59.1).abs() < 0.7, "{}", bench.time_s());
     bench.stock_sketch(46.0);
     let levels: Vec<Level> = bench.analysis.alerts.iter().map(|alert| alert.level).collect();

@@ -1,4 +1,4 @@
-use wakeful_detect::{Analysis, Level, Options, analyze};
+use wakeful_detect::{Analysis, Level, Options, State, analyze};
 use wakeful_recording::edf;
 use wakeful_session::{Request, Scope, Session, Settings, Source, Update};
 use wakeful_simulate::{Scenario, drive};
@@ -29,11 +29,16 @@ fn a_fast_replay_gives_exactly_what_analyze_gives_and_shows_the_last_samples() {
 }
 
 #[test]
-fn the_demo_sounds_an_alarm_within_a_minute_and_nothing_before_the_eyes_close() {
+fn the_demo_is_awake_then_sounds_an_alarm_within_a_minute_and_nothing_before_the_eyes_close() {
     for seed in 1..=8 {
-        let minute = updates(Source::Demo { seed }, 1.0).take((58.0 / 0.033) as usize);
-        let first =
-            minute.flat_map(|update| update.decisions).flat_map(|decision| decision.alerts).next();
+        let minute: Vec<_> =
+            updates(Source::Demo { seed }, 1.0).take((58.0 / 0.033) as usize).collect();
+        assert!(minute.iter().any(|update| update.status.state == State::Awake), "seed {seed}");
+        let first = minute
+            .into_iter()
+            .flat_map(|update| update.decisions)
+            .flat_map(|decision| decision.alerts)
+            .next();
         assert!(
             first.is_some_and(|a| a.level == Level::Alarm && a.time_s > 50.0),
             "seed {seed}: {first:?}"

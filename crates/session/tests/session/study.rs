@@ -1,10 +1,6 @@
 //! A recorded study session with the simulated driver, on a disk that can fill up.
 
-use std::{
-    cell::{Cell, RefCell},
-    io::{self, Cursor, Write},
-    rc::Rc,
-};
+use std::io::Cursor;
 
 use wakeful_detect::{Cause, Level};
 use wakeful_recording::{
@@ -14,26 +10,9 @@ use wakeful_recording::{
 use wakeful_session::{Hookup, Plan, Request, Session, Settings, Source, Storage, Update};
 use wakeful_study::{Recorder, cued::Design};
 
+use crate::disk::Disk;
+
 const POLL_S: f64 = 1.0 / 32.0;
-
-#[derive(Clone, Default)]
-struct Disk {
-    bytes: Rc<RefCell<Vec<u8>>>,
-    is_full: Rc<Cell<bool>>,
-}
-
-impl Write for Disk {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_full.get() {
-            return Err(io::Error::other("the disk is full"));
-        }
-        self.bytes.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 struct Lab {
     session: Session,
@@ -147,7 +126,8 @@ fn the_cued_test_waits_for_calibration_sounds_no_alarm_and_scores_the_engine() {
     assert!(matrix.sensitivity() > Some(0.8) && matrix.specificity() > Some(0.7), "{outcome}");
     assert!(outcome.spectra.as_ref().unwrap().alpha_ratio > Some(2.0), "{outcome}");
 
-    let cues = lab.marks(MarkKind::Cue);
+    let mut cues = lab.marks(MarkKind::Cue);
+    assert_eq!(cues.remove(0).text, "closure check");
     assert!(cues[0].onset_s >= 45.0 && cues.iter().all(|cue| cue.duration_s == 15.0));
     assert_eq!(
         cues.iter().map(|cue| cue.text.as_str()).collect::<Vec<_>>(),
@@ -162,7 +142,9 @@ fn a_control_begins_at_once_and_its_cues_are_no_labels() {
     lab.ask(Request::StopCued).run(1.0);
     let cues: Vec<_> =
         lab.marks(MarkKind::Cue).into_iter().map(|cue| (cue.text, cue.duration_s)).collect();
-    assert_eq!(cues, [("control: eyes open".into(), 15.0), ("control: eyes closed".into(), 4.75)]);
+    let expected =
+        [("control: eyes open", 15.0), ("closure check", 6.0), ("control: eyes closed", 4.75)];
+    assert_eq!(cues, expected.map(|(text, duration_s)| (text.into(), duration_s)));
 }
 
 #[test]

@@ -4,7 +4,8 @@ use wakeful_recording::{ChannelInfo, Role};
 /// Turns a board's columns into channels, with a note if a role had to be assumed.
 ///
 /// A stock sketch names nothing, yet must work. So when no label places an electrode, every column
-/// that is not a clock or a constant is taken for occipital EEG, and the user is told.
+/// that is not a clock or a constant is taken for occipital EEG, and the user is told. The engine
+/// seeks the lids in such a channel too, so it sees closures wherever the electrodes are.
 pub(super) fn channels_from_columns(
     description: &Description,
     samples: &[Vec<f32>],
@@ -36,7 +37,7 @@ pub(super) fn channels_from_columns(
     }
     let note = format!(
         "The board does not say where its electrodes are, so Wakeful takes {} for EEG from the back \
-         of the head. If that is wrong, it cannot see your eyes close: set the roles under Set-up.",
+         of the head, and also looks for blinks. The closure check finds what shows your eyes.",
         assumed.join(", ")
     );
     (channels, (!assumed.is_empty()).then_some(note))
