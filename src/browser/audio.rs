@@ -45,6 +45,7 @@ impl Speaker {
             None => {
                 self.context.set_value(AudioContext::new().ok());
                 self.playing.set_value(None);
+                super::speech::load_voices();
             }
         }
     }
@@ -87,16 +88,20 @@ impl Speaker {
 
     /// This cause's sound, once.
     pub fn chime(self, cause: Cause) {
-        self.play(&Tone::of(cause), |_, _| Ok(()));
+        self.ring(&Tone::of(cause));
+    }
+
+    pub fn ring(self, tone: &Tone) {
+        self.play(tone, |_, _| Ok(()));
     }
 
     pub fn announce_rating(self) {
-        self.play(&RATING_PROMPT, |_, _| Ok(()));
+        self.ring(&RATING_PROMPT);
     }
 
     /// A chime, and the words where there is a voice for them.
     pub fn announce_cue(self, tone: &Tone, words: &str) {
-        self.play(tone, |_, _| Ok(()));
+        self.ring(tone);
         super::speech::say(words);
     }
 

@@ -28,6 +28,7 @@ pub const CUE: Tone = Tone { notes: &[(784.0, 0.25)], rest_s: 0.0, volume: 0.35,
 /// Falling and rising, so that they are told apart with closed eyes and without a voice.
 pub const CLOSE_CUE: Tone = Tone { notes: &[(988.0, 0.2), (659.0, 0.5)], ..CUE };
 pub const OPEN_CUE: Tone = Tone { notes: &[(659.0, 0.2), (988.0, 0.5)], ..CUE };
+pub const FAILED_CUE: Tone = Tone { notes: &[(587.0, 0.2), (587.0, 0.2), (587.0, 0.5)], ..CUE };
 
 impl Tone {
     /// Alarms lie near 2 kHz, where the ear is keen and road noise is weak.

@@ -8,7 +8,7 @@ use wakeful_detect::Level;
 use wakeful_recording::{
     ChannelInfo,
     label::EYES_CLOSED,
-    log::{Mark, MarkKind},
+    log::{CLOSURE_CHECK, Mark, MarkKind},
 };
 use wakeful_study::review::{Extent, View};
 
@@ -96,7 +96,10 @@ pub fn draw_findings(surface: &Surface, view: &View) -> Drawn {
         Axis { range: -0.14..1.24, title: "index, probability" },
     )?;
     shade_closures(surface, &plot, view, unit_s)?;
-    for cue in view.marks.iter().filter(|it| it.kind == MarkKind::Cue && it.text == EYES_CLOSED) {
+    let is_told_to_close = |mark: &Mark| {
+        mark.kind == MarkKind::Cue && [EYES_CLOSED, CLOSURE_CHECK].contains(&mark.text.as_str())
+    };
+    for cue in view.marks.iter().filter(|it| is_told_to_close(it)) {
         let [start, end] = [cue.onset_s, cue.onset_s + cue.duration_s]
             .map(|s| s.clamp(view.span_s.start, view.span_s.end) / unit_s);
         surface.line(

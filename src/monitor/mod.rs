@@ -2,6 +2,7 @@
 
 mod board;
 mod buzzer;
+mod check;
 mod kit;
 mod log;
 mod pace;
@@ -12,7 +13,8 @@ use leptos::prelude::*;
 use wakeful_detect::{Cause, Decision, Level, Status};
 use wakeful_recording::{ChannelInfo, import::Question, log::Study};
 use wakeful_session::{
-    Cue, GuideReport, LinkReport, Reply, Request, Scope, Source, Storage, Strain, Update as News,
+    CheckStage, Cue, GuideReport, LinkReport, Reply, Request, Scope, Source, Storage, Strain,
+    Update as News,
 };
 use wakeful_study::cued;
 
@@ -69,6 +71,7 @@ pub struct Monitor {
     pub link: RwSignal<Option<LinkReport>>,
     pub duration_s: RwSignal<Option<f64>>,
     pub prompted_s: RwSignal<Option<f64>>,
+    pub check_stage: RwSignal<Option<CheckStage>>,
     pub cue: RwSignal<Option<Cue>>,
     pub guide_report: RwSignal<Option<GuideReport>>,
     /// Who is being recorded. It is not remembered, so that it cannot stick to the next day's participant.
@@ -116,6 +119,7 @@ impl Monitor {
             link: RwSignal::default(),
             duration_s: RwSignal::default(),
             prompted_s: RwSignal::default(),
+            check_stage: RwSignal::default(),
             cue: RwSignal::default(),
             guide_report: RwSignal::default(),
             question: RwSignal::new_local(None),
@@ -245,6 +249,7 @@ impl Monitor {
 
     fn apply(self, mut update: News) {
         self.follow_strain(&mut update);
+        self.follow_check(&update);
         self.sound_for(&update);
         set_if_changed(self.phase, Phase::Running);
         set_if_changed(self.prompted_s, update.prompted_s);
@@ -315,6 +320,7 @@ impl Monitor {
         self.strain.set(Strain::None);
         self.cued_stage.set(None);
         self.port_problem.set(None);
+        self.check_stage.set(None);
         self.cue.set(None);
         self.link.update(|link| link.iter_mut().for_each(|link| link.problem = None));
         self.close_board();

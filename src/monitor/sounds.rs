@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wakeful_detect::{Cause, Status};
-use wakeful_session::{Storage, Update as News};
+use wakeful_session::{CheckStage, Storage, Update as News};
 use wakeful_study::cued::Stage;
 
 use super::{Monitor, set_if_changed};
@@ -46,7 +46,8 @@ impl Monitor {
     }
 
     pub(super) fn show_status(self, status: Status) {
-        self.speaker.sound(status.sounding);
+        let is_sample = self.check_stage.get_untracked() == Some(CheckStage::Sample);
+        self.speaker.sound(status.sounding.or(is_sample.then_some(Cause::EyesClosed)));
         set_if_changed(self.status, status);
     }
 }

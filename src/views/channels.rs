@@ -1,11 +1,12 @@
 //! Each channel's role, quality and place on the chart.
 
 use leptos::prelude::*;
-use wakeful_detect::{ChannelReport, Engine, Mains, Quality};
-use wakeful_recording::Role;
+use wakeful_detect::{ChannelReport, CheckState, Engine, Mains, Quality, WatchedChannel};
+use wakeful_recording::{ChannelInfo, Role};
 use wakeful_session::Request;
 
 use super::{
+    check::CheckButton,
     choice::{Dropdown, labelled},
     signals::Display,
 };
@@ -51,6 +52,42 @@ pub fn quality(monitor: Monitor, channel: usize) -> Quality {
     report(monitor, channel).map_or(Quality::Starting, |report| report.quality)
 }
 
+fn watched(monitor: Monitor) -> Vec<WatchedChannel> {
+    monitor.latest.read().as_ref().map(|latest| latest.watched.clone()).unwrap_or_default()
+}
+
+fn signs(watched: WatchedChannel) -> &'static str {
+    match (watched.lids, watched.alpha, watched.is_guess) {
+        (true, true, true) => "alpha and the lids (a guess from the blinks)",
+        (true, true, false) => "alpha and the lids",
+        (true, false, true) => "the lids (a guess from the blinks)",
+        (true, false, false) => "the lids",
+        (false, ..) => "alpha",
+    }
+}
+
+/// What the engine reads in this channel to tell whether the eyes are closed, if anything.
+pub fn reading_of(monitor: Monitor, channel: usize) -> Option<&'static str> {
+    watched(monitor).into_iter().find(|it| it.channel == channel).map(signs)
+}
+
+/// The same of all channels, as a sentence. A wrong channel is the likeliest way to be trusted in
+/// vain, so this stays in sight.
+pub fn channels_in_use(monitor: Monitor) -> String {
+    let channels = monitor.channels.read();
+    let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
+    for it in watched(monitor) {
+        let Some(info) = channels.get(it.channel) else { continue };
+        match groups.iter_mut().find(|group| group.0 == signs(it)) {
+            Some((_, names)) => names.push(&info.name),
+            None => groups.push((signs(it), vec![&info.name])),
+        }
+    }
+    let parts: Vec<String> =
+        groups.iter().map(|(signs, names)| format!("{} for {signs}", names.join(", "))).collect();
+    if parts.is_empty() { String::new() } else { format!("Reading {}.", parts.join("; ")) }
+}
+
 #[component]
 pub fn RolePicker(channel: usize, name: String) -> impl IntoView {
     let monitor = monitor();
@@ -79,24 +116,36 @@ pub fn QualityBadge(channel: usize) -> impl IntoView {
     }
 }
 
-/// For the driver: only the channels that matter to the alarm.
+/// For the driver: only the channels that matter to the alarm, and a way to check them again.
 #[component]
 pub fn QualityStrip() -> impl IntoView {
     let monitor = monitor();
+    // Otherwise the state offers the check.
+    let has_passed =
+        move || monitor.status.get().check == CheckState::Passed && monitor.can_check();
+    let watched = Memo::new(move |_| watched(monitor));
     let items = move || {
-        let watched = monitor
+        let watched = watched.get();
+        // Until the engine has chosen, those that it is likely to choose.
+        let matters = |(channel, info): &(usize, ChannelInfo)| {
+            watched.iter().any(|it| it.channel == *channel)
+                || (watched.is_empty() && Engine::watches(info))
+        };
+        monitor
             .channels
             .get()
             .into_iter()
             .enumerate()
-            .filter(|(_, info)| Engine::watches(info));
-        watched
+            .filter(matters)
             .map(|(channel, info)| view! { <li>{info.name}" "<QualityBadge channel /></li> })
             .collect_view()
     };
     view! {
         <Show when=move || monitor.is_running()>
-            <ul class="quality-strip" aria-label="Signal quality">{items}</ul>
+            <div class="quality-strip">
+                <ul aria-label="Signal quality">{items}</ul>
+                <Show when=has_passed><CheckButton /></Show>
+            </div>
         </Show>
     }
 }

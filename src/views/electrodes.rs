@@ -45,7 +45,7 @@ fn placement(role: Role) -> Option<Placement> {
         Role::Eeg => (
             &[CROWN],
             [(60, 62), (13, 64), (107, 64)],
-            "Anywhere on the scalp, against an ear lobe. It adds to the drowsiness index but cannot see the eyes.",
+            "Anywhere on the scalp, against an ear lobe. It adds to the drowsiness index, and is read for the lids if it shows blinks.",
         ),
         Role::Ecg => (
             &[TORSO],
@@ -65,7 +65,7 @@ fn placement(role: Role) -> Option<Placement> {
 #[component]
 pub fn ElectrodeDiagram(role: Role) -> impl IntoView {
     let Some(Placement { outline, sites, words }) = placement(role) else {
-        return view! { <p class="placement">"This channel is shown, and not otherwise used."</p> }
+        return view! { <p class="placement">"It is shown. If it has blinks, and its name places it nowhere, it is also read for the lids."</p> }
             .into_any();
     };
     let electrode = |((x, y), mark): ((u8, u8), &'static str)| {

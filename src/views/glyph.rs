@@ -5,6 +5,10 @@ use leptos::prelude::*;
 pub enum Glyph {
     OpenEye,
     HalfClosedEye,
+    ClosedEye,
+    EmptyBox,
+    Tick,
+    Bell,
     Triangle,
     Octagon,
     Question,
@@ -27,6 +31,12 @@ impl Glyph {
             Self::HalfClosedEye => {
                 "M3 21H45Q24 47 3 21ZM17.5 21a6.5 6.5 0 0 0 13 0M9 13Q24 7 39 13"
             }
+            Self::ClosedEye => {
+                "M3 18Q24 42 45 18M9 24L5 31M19 29.5L17 37M29 29.5L31 37M39 24L43 31"
+            }
+            Self::EmptyBox => "M6 16V6H16M32 6H42V16M42 32V42H32M16 42H6V32M17 24H31",
+            Self::Tick => "M7 26L19 38L41 11",
+            Self::Bell => "M7 36H41L36 29V19a12 12 0 0 0-24 0V29ZM20 43H28",
             Self::Triangle => "M24 5L45 42H3ZM24 18V29M24 35.5v.1",
             Self::Octagon => "M15.5 3h17L45 15.5v17L32.5 45h-17L3 32.5v-17ZM24 13V27M24 34.5v.1",
             Self::Question => {

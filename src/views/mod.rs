@@ -5,6 +5,7 @@ mod board_card;
 mod body;
 mod buzzer;
 mod channels;
+mod check;
 mod choice;
 mod device_picker;
 mod drowsiness;

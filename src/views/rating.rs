@@ -1,4 +1,5 @@
-//! The KSS prompt. It lies at the foot of the page, clear of the state, and steps aside for an alert.
+//! The KSS prompt. It lies at the foot of the page, clear of the state, and steps aside for an alert
+//! or a closure check.
 
 use leptos::{ev, prelude::*};
 use wakeful_session::Request;
@@ -9,7 +10,11 @@ use crate::monitor::monitor;
 #[component]
 pub fn RatingPrompt(shield: Shield) -> impl IntoView {
     let monitor = monitor();
-    let is_shown = move || monitor.prompted_s.get().is_some() && !shield.is_up();
+    let is_shown = move || {
+        monitor.prompted_s.get().is_some()
+            && monitor.check_stage.read().is_none()
+            && !shield.is_up()
+    };
     let keys = window_event_listener(ev::keydown, move |event| {
         // The key's place, not its letter: on a French keyboard the digits need Shift.
         let code = event.code();

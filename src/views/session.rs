@@ -1,9 +1,10 @@
 use leptos::prelude::*;
-use wakeful_session::Request;
+use wakeful_session::{CheckStage, Request};
 
 use super::{
     acknowledge::{AlertShield, Shield},
     channels::QualityStrip,
+    check::CheckOverlay,
     history::Timeline,
     link_health::LinkHealth,
     notices::Notices,
@@ -43,15 +44,26 @@ pub fn SessionScreen() -> impl IntoView {
     Effect::new(move || monitor.set_calm(matches!(tab.get(), Tab::Drive | Tab::Participant)));
     // Tab must not reach a Stop button that lies hidden under a test.
     let is_covered = Memo::new(move |_| {
-        monitor.cue.read().is_some() || monitor.cued_stage.read().is_some() || pvt.is_shown()
+        monitor.check_stage.read().is_some()
+            || monitor.cue.read().is_some()
+            || monitor.cued_stage.read().is_some()
+            || pvt.is_shown()
     });
     shield.on_escape(move || {
-        if monitor.prompted_s.get().is_some() {
+        if monitor.check_stage.read().is_some() {
+            monitor.send(Request::StopCheck);
+        } else if monitor.prompted_s.get().is_some() {
             monitor.send(Request::SkipRating);
         } else if pvt.is_shown() {
             pvt.end(false);
         } else if is_covered.get() {
             [Request::StopGuide, Request::StopCued].into_iter().for_each(|it| monitor.send(it));
+        }
+    });
+    let has_passed = move || monitor.check_stage.get().is_some_and(CheckStage::has_passed);
+    Effect::new(move || {
+        if has_passed() && tab.get_untracked() == Tab::Setup {
+            tab.set(Tab::Drive);
         }
     });
     window().scroll_to_with_x_and_y(0.0, 0.0);
@@ -60,7 +72,7 @@ pub fn SessionScreen() -> impl IntoView {
             <Show when=move || !is_blinded.get() fallback=move || view! { <ParticipantScreen on_leave=move || tab.set(Tab::Study) /> }>
                 <div class="coverable" inert=is_covered><Toolbar tab /></div>
                 <main>
-                    <StatePanel />
+                    <StatePanel offers_check=Signal::derive(move || tab.get() != Tab::Setup) />
                     <Notices />
                     <div class="coverable" inert=is_covered>
                         {move || match tab.get() {
@@ -76,6 +88,7 @@ pub fn SessionScreen() -> impl IntoView {
             <PvtOverlay run=pvt shield />
             <RatingPrompt shield />
             <GuideOverlay />
+            <CheckOverlay />
             <AlertShield shield />
         </div>
     }

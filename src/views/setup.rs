@@ -1,14 +1,14 @@
-//! Getting a good signal: electrodes, quality, and the guided eye calibration. Monitoring runs
-//! throughout, so all of it can be skipped.
+//! Getting a good signal: the closure check, electrodes, quality, and the guided eye calibration.
+//! Monitoring runs throughout, so all of it can be skipped.
 
 use leptos::prelude::*;
 use wakeful_session::{Cue, GazeAxis, GuideReport, Request, is_eye_channel};
 
 use super::{
     buzzer::BuzzerPanel,
-    channels::{QualityBadge, RolePicker, advice, quality},
+    channels::{QualityBadge, RolePicker, advice, quality, reading_of},
+    check::CheckPanel,
     electrodes::ElectrodeDiagram,
-    eyes::LiveEyes,
     link_health::LinkHealth,
     session::Tab,
 };
@@ -17,12 +17,15 @@ use crate::monitor::{Monitor, Origin, monitor};
 #[component]
 pub fn Setup(tab: RwSignal<Tab>) -> impl IntoView {
     let monitor = monitor();
+    let is_worn = !matches!(monitor.origin.get_untracked(), Origin::File(_));
+    let can_guide =
+        move || monitor.can_check() && monitor.channels.read().iter().any(is_eye_channel);
     view! {
         <div class="setup">
+            <Show when=move || is_worn><CheckPanel tab /></Show>
             <header>
-                <h2>"1. Place the electrodes"</h2>
-                <p>"Clean the skin, say where each channel is, and wait for a good signal. Monitoring does not wait for these steps."</p>
-                <button on:click=move |_| tab.set(Tab::Drive)>"Skip set-up"</button>
+                <h2>"Electrodes"</h2>
+                <p>"Clean the skin, and wait for a good signal. A role is only a hint of where a channel is: none has to be set."</p>
             </header>
             <div class="cards">
                 <For
@@ -31,8 +34,7 @@ pub fn Setup(tab: RwSignal<Tab>) -> impl IntoView {
                     children=|(channel, name)| view! { <ChannelCard channel name /> }
                 />
             </div>
-            <header><h2>"2. Check the eyes"</h2></header>
-            <EyeCheck tab />
+            <Show when=can_guide><GuidePanel /></Show>
             <LinkHealth />
             <BuzzerPanel />
         </div>
@@ -44,22 +46,22 @@ fn ChannelCard(channel: usize, name: String) -> impl IntoView {
     let monitor = monitor();
     let role = Memo::new(move |_| monitor.channels.read().get(channel).map(|info| info.role));
     let remedy = Memo::new(move |_| advice(quality(monitor, channel)));
+    let reading = Memo::new(move |_| reading_of(monitor, channel));
     view! {
         <section class="panel">
             <header><h3>{name.clone()}</h3><RolePicker channel name /></header>
             {move || role.get().map(|role| view! { <ElectrodeDiagram role /> })}
-            <p class="remedy"><QualityBadge channel />": "{remedy}</p>
+            <p class="remedy">
+                <QualityBadge channel />": "{remedy}
+                {move || reading.get().map(|signs| view! { <b>" Read for "{signs}"."</b> })}
+            </p>
         </section>
     }
 }
 
 #[component]
-fn EyeCheck(tab: RwSignal<Tab>) -> impl IntoView {
+fn GuidePanel() -> impl IntoView {
     let monitor = monitor();
-    let is_worn = !matches!(monitor.origin.get_untracked(), Origin::File(_));
-    let can_guide = move || {
-        is_worn && monitor.is_running() && monitor.channels.read().iter().any(is_eye_channel)
-    };
     let start = move |_| {
         monitor.set_speed(1);
         monitor.send(Request::StartGuide);
@@ -70,26 +72,14 @@ fn EyeCheck(tab: RwSignal<Tab>) -> impl IntoView {
         lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()
     };
     view! {
-        <section class="panel eye-check">
-            <LiveEyes />
-            <div>
-                <Show
-                    when=can_guide
-                    fallback=|| view! { <p>"With EEG from the back of the head, wait for calibration, then close your eyes until the alarm sounds."</p> }
-                >
-                    <p>
-                        "Keep your head still and follow the cues for 40 seconds. This finds inverted or swapped "
-                        "channels and the scale of your gaze. The alarm should sound when you close your eyes."
-                    </p>
-                </Show>
-                <ul aria-label="Findings" role="status">{findings}</ul>
-            </div>
-            <div class="buttons">
-                <Show when=can_guide>
-                    <button class="primary" on:click=start>"Start the eye calibration"</button>
-                </Show>
-                <button on:click=move |_| tab.set(Tab::Drive)>"Go to Drive"</button>
-            </div>
+        <section class="panel extra gaze">
+            <h3>"Gaze (optional)"</h3>
+            <p>
+                "Keep your head still and follow the cues for 40 seconds. This finds the scale of your gaze, "
+                "and puts swapped EOG channels right. A drive does not need it."
+            </p>
+            <button on:click=start>"Start the eye calibration"</button>
+            <ul aria-label="Findings" role="status">{findings}</ul>
         </section>
     }
 }
@@ -115,7 +105,7 @@ fn findings(monitor: Monitor, report: GuideReport) -> Vec<String> {
     };
     let closure = match (report.closure_seen, report.swapped) {
         (_, true) => {
-            "The two channels were swapped. Their roles are now put right; run this again to test the alarm."
+            "The two channels were swapped. Their roles are now put right; do the closure check to test the alarm."
         }
         (true, _) => "Your closed eyes raised the alarm.",
         (false, _) => {

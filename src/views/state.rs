@@ -1,16 +1,18 @@
 //! The one large state: a colour, a word and a shape.
 
 use leptos::prelude::*;
-use wakeful_detect::{CALIBRATION_S, Cause, Engine, State};
-use wakeful_recording::Role;
+use wakeful_detect::{CALIBRATION_S, Cause, CheckState, Engine, State};
 use wakeful_session::Strain;
 
 use super::{
-    channels::advice,
+    channels::{advice, channels_in_use},
+    check::CheckButton,
     drowsiness::main_reason,
     glyph::{Glyph, Icon},
 };
 use crate::monitor::{Monitor, Origin, Phase, monitor};
+
+const OUTDATED: &str = "The gain, polarity or contact has changed since the closure check.";
 
 #[derive(Clone, PartialEq)]
 struct Reading {
@@ -55,27 +57,26 @@ fn reading(monitor: Monitor) -> Reading {
         (State::Calibrating, _) => {
             ("calibrating", Glyph::Target, "Calibrating", &calibration_detail(monitor))
         }
-        (State::Awake, _) => ("awake", Glyph::OpenEye, "Awake", &watching(monitor)),
+        (State::Awake, _) => ("awake", Glyph::OpenEye, "Awake", &channels_in_use(monitor)),
+        (State::Unchecked, _) => {
+            ("unchecked", Glyph::EmptyBox, "Unchecked", &why_unchecked(monitor))
+        }
         _ => ("cannot-tell", Glyph::Question, "Cannot tell", &why_blind(monitor)),
     };
     Reading { key, glyph, word, detail: detail.into() }
 }
 
-/// A wrong role is the likeliest way to be trusted in vain, so it stays in sight.
-fn watching(monitor: Monitor) -> String {
-    let is_classic = monitor.preferences.read().session.detector.tuned_by().is_some();
-    let has = |role| {
-        monitor.channels.read().iter().any(|channel| channel.role == role)
-            && (!is_classic || role == Role::EegOccipital)
+fn why_unchecked(monitor: Monitor) -> String {
+    let why = match (monitor.status.get().check, monitor.origin.get()) {
+        (CheckState::Running, Origin::Demo) => {
+            return "The simulated driver is doing the closure check: these closed eyes raise no alarm.".into();
+        }
+        (CheckState::Running, _) => return "The closure check is running.".into(),
+        (CheckState::Outdated, _) => OUTDATED,
+        (_, Origin::File(_)) => "No closure check has shown that this recording sees closed eyes.",
+        _ => "Alarms are on, but nothing has shown that Wakeful would see your eyes close.",
     };
-    let places = [
-        (Role::EogV, "the eyes"),
-        (Role::EegFrontal, "the forehead"),
-        (Role::EegOccipital, "the back of the head"),
-    ];
-    let places: Vec<&str> =
-        places.into_iter().filter(|&(role, _)| has(role)).map(|(_, place)| place).collect();
-    format!("Monitoring electrodes at {}.", places.join(" and "))
+    format!("{why} {}", channels_in_use(monitor))
 }
 
 fn alarm_detail(sounding: Option<Cause>) -> &'static str {
@@ -93,7 +94,14 @@ fn calibration_progress(monitor: Monitor) -> f32 {
 fn calibration_detail(monitor: Monitor) -> String {
     let left_s = (CALIBRATION_S * f64::from(1.0 - calibration_progress(monitor))).ceil();
     match monitor.origin.get() {
-        Origin::Board => format!("Look ahead and blink as usual for {left_s} s more."),
+        Origin::Board => {
+            let check = match monitor.status.get().check {
+                CheckState::Passed => "The closure check has passed.",
+                CheckState::Outdated => OUTDATED,
+                _ => "Unchecked so far.",
+            };
+            format!("Look ahead and blink as usual for {left_s} s more. {check}")
+        }
         Origin::File(_) => format!("Learning this person's open eyes for {left_s} s more."),
         Origin::Demo => format!(
             "Learning the simulated driver's open eyes for {left_s} s more. Then they close."
@@ -112,19 +120,26 @@ fn why_blind(monitor: Monitor) -> String {
     if let Some(need) = &latest.unmet_need {
         return format!("Check the roles under Set-up: {need}.");
     }
+    if let CheckState::Failed(failure) = monitor.status.get().check {
+        return format!("The closure check failed. {} {}", failure.cause(), failure.remedy());
+    }
+    let is_read = |channel: usize| latest.watched.iter().any(|it| it.channel == channel);
     let mut watched = channels
         .iter()
         .zip(&latest.channels)
-        .filter(|(channel, _)| Engine::watches(channel))
+        .enumerate()
+        .filter(|(channel, (info, _))| is_read(*channel) || Engine::watches(info))
+        .map(|(_, it)| it)
         .peekable();
-    if watched.peek().is_none() {
-        return "No channel can see the eyes. Under Set-up, give one the role eog-v, eeg-frontal or eeg-occipital.".into();
+    if watched.peek().is_none() && !latest.calibration.awaits_blink {
+        return "No channel can see the eyes. One must be near them, or at the back of the head."
+            .into();
     }
     if latest.calibration.awaits_blink && monitor.origin.get() != Origin::Board {
         return "Waiting for a clear blink.".into();
     }
     if latest.calibration.awaits_blink {
-        return "No clear blink has been seen. Blink a few times; if that does not help, check the electrodes and their roles.".into();
+        return "Waiting for a clear blink. Blink a few times; if that does not help, check the electrodes.".into();
     }
     match watched.find(|(_, report)| !report.quality.is_usable()) {
         Some((channel, report)) => format!("{}: {}", channel.name, advice(report.quality)),
@@ -133,11 +148,23 @@ fn why_blind(monitor: Monitor) -> String {
 }
 
 #[component]
-pub fn StatePanel() -> impl IntoView {
+pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
     let monitor = monitor();
     let reading = Memo::new(move |_| reading(monitor));
     let word = Memo::new(move |_| reading.read().word);
     let sounding = move || monitor.status.get().sounding.is_some();
+    let needs_check = move || {
+        let status = monitor.status.get();
+        let is_due = match status.check {
+            CheckState::Passed | CheckState::Running => false,
+            // The simulated driver's first check is on its way.
+            CheckState::Unchecked if monitor.origin.get() == Origin::Demo => {
+                status.state == State::Unchecked
+            }
+            _ => status.state != State::Alarm && status.fault != Some(Cause::NoData),
+        };
+        is_due && offers_check.get() && monitor.can_check() && !sounding()
+    };
     // The tab's title is all that shows of a page behind another.
     Effect::new(move || document().set_title(&format!("{} · Wakeful", word.get())));
     on_cleanup(|| document().set_title("Wakeful"));
@@ -151,6 +178,7 @@ pub fn StatePanel() -> impl IntoView {
             <Show when=move || reading.read().key == "calibrating">
                 <progress aria-label="Calibration" value=move || calibration_progress(monitor)></progress>
             </Show>
+            <Show when=needs_check><CheckButton /></Show>
             <Show when=sounding>
                 <p class="prompt">"Press any key or tap anywhere"</p>
             </Show>

@@ -164,8 +164,6 @@ async fn store(
         }
         None => {}
     }
-    // With nothing to look at, the engine would only log one long fault.
-    let analysis = analysis.filter(|_| !source.description().channels.iter().all(is_unplaced));
     let mut options = Options::default();
     if let Some(Setup { settings, models }) = &analysis {
         (options.detector, options.mains) = (settings.detector, settings.mains);

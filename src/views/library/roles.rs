@@ -3,7 +3,8 @@ use wakeful_recording::Role;
 
 use crate::{library::library, views::choice::Dropdown};
 
-/// Asks what a file's channels are, when their names do not say.
+/// A chance to say what a file's channels are, when their names do not. Only a role tells the
+/// engine to read alpha in a file without a closure check.
 #[component]
 pub fn RolesForm() -> impl IntoView {
     let library = library();
@@ -21,11 +22,11 @@ pub fn RolesForm() -> impl IntoView {
             library.answer(Some(picked));
         };
         let question = format!(
-            "{}: the channels' names do not say where the electrodes were. Give their roles, or leave them and it is imported without analysis.",
+            "{}: the channels' names do not say where the electrodes were. Give the roles that you know, or leave them and Wakeful guesses the eye channels from the blinks.",
             picked.file.name()
         );
         Some(view! {
-            <div class="notice serious">
+            <div class="notice">
                 <p role="alert">{question}</p>
                 <div class="ticks">{names.into_iter().enumerate().map(picker).collect_view()}</div>
                 <button class="primary" on:click=import>"Import it"</button>

@@ -16,7 +16,7 @@ pub fn ParticipantScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
         move || monitor.status.with(|status| status.sounding.is_some() || status.fault.is_some());
     view! {
         <main class="participant">
-            <Show when=must_know><StatePanel /></Show>
+            <Show when=must_know><StatePanel offers_check=false /></Show>
             <Notices is_for_participant=true />
             <h1 dir="auto" hidden=must_know>{move || monitor.preferences.read().plan.kss.waiting.clone()}</h1>
             <div class="buttons">
