@@ -99,7 +99,8 @@ export const processor = () =>
     await app.startDrive();
     await page.evaluate(() => window.sensor.run());
     await page.waitForTimeout(50_000);
-    if ((await app.word.textContent()) !== "Awake") throw new Error("the drive is not under way");
+    if ((await app.word.textContent()) !== "Unchecked")
+      throw new Error("the drive is not under way");
 
     const devTools = await page.context().browser().newBrowserCDPSession();
     const secondsUsed = async () => {

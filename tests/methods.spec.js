@@ -66,7 +66,7 @@ test("a model is trained from ratings, shared, and drives the warning", async ({
 
   await app.openFile(eeg("new.csv", 99, 600, (seconds) => seconds > 120));
   await holdAt(page, 110);
-  await app.expectWatching();
+  await app.expectUnchecked();
   await holdAt(page, 400);
   await expect(app.word).toHaveText("Drowsy");
   await expect(app.state).toContainText(/Estimated KSS: [6-9]/);

@@ -38,7 +38,7 @@ async function expectAlarm({ app, board }, path) {
   });
 
   await test.step("the alarm comes out of the audio graph", async () => {
-    await app.expectWatching({ timeout: 60_000 });
+    await app.expectUnchecked({ timeout: 60_000 });
     await expect(app.word).toHaveText("Wake up!", { timeout: 30_000 });
     expect(await app.hear(600)).toBe("alarm");
     await app.acknowledge();

@@ -115,7 +115,12 @@ export class App {
     return expect(this.word).toHaveText("Calibrating");
   }
 
-  /** Calibration is over, and nothing is wrong. */
+  /** Calibration is over, and nothing is wrong but that there has been no closure check. */
+  expectUnchecked(options) {
+    return expect(this.word).toHaveText("Unchecked", options);
+  }
+
+  /** Calibration is over, the closure check has passed, and nothing is wrong. */
   expectWatching(options) {
     return expect(this.word).toHaveText("Awake", options);
   }

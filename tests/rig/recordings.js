@@ -18,6 +18,8 @@ export function simulatedDrive(testInfo, seconds) {
 
 /** A real person who closes their eyes on cue, from the public recordings. */
 export const REAL_CLOSURES = join(DATA, "eye-state", "udc-2.edf");
+/** A real person with open eyes, on whom no model was trained. */
+export const MUSE_WEARER = join(DATA, "muse", "muse08-run1.edf");
 export const HAS_PUBLIC_DATA = existsSync(DATA);
 
 export const occipitalChannel = (path) => channelOf(path, "eeg-occipital");
@@ -34,6 +36,12 @@ export function channelOf(path, role) {
     rateHz: channels[index].rate_hz,
     closureS: annotations.find((annotation) => annotation.text === "eyes closed")?.onset_s,
   };
+}
+
+/** The first `count` signals of an EDF file, in their own units. */
+export function edfSignals(path, count) {
+  const file = readFileSync(path);
+  return Array.from({ length: count }, (_, index) => readEdfSignal(file, index));
 }
 
 function readEdfSignal(file, index) {

@@ -67,6 +67,12 @@ export async function tour(app, drivePath, look) {
 
   await app.click("Drive");
   await look("drive");
+  await app.click("Check again");
+  await expect(page.getByRole("heading", { name: "blink a few times" })).toBeVisible();
+  await look("closure check");
+  await holdAt(page, 36);
+  await expect(page.getByRole("heading", { name: "Passed" })).toBeVisible();
+  await look("closure check passed");
   await holdAt(page, 53);
   await expect(app.word).toHaveText("Wake up!");
   await look("alarm");
