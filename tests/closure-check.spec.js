@@ -116,21 +116,18 @@ test("the demo checks itself, and a check that is outdated is offered again", as
   await holdAt(page, 10);
   await expect(app.word).toHaveText("Unchecked");
   await expect(app.state).toContainText("The simulated driver is doing the closure check");
-  await holdAt(page, 48);
-  await app.expectWatching();
-  await holdAt(page, 62);
-  await app.acknowledge();
+  await holdAt(page, 16);
 
   await app.pick("Role of EOG V", "eeg-frontal");
-  expect(await app.hearAfter(() => holdAt(page, 63), 300)).toBe("chime");
-  await holdAt(page, 75);
+  expect(await app.hearAfter(() => holdAt(page, 17), 300)).toBe("chime");
   await expect(app.state).toContainText("gain, polarity or contact has changed");
   await app.click("Check again");
   await expect(cuesOf(page)).toContainText("done by the simulated driver");
   await page.keyboard.press("Escape");
   await expect(cuesOf(page)).toBeHidden();
-  await expect(app.word).toHaveText("Unchecked");
+  await expect(app.state).toContainText("gain, polarity or contact has changed");
   await app.click("Check again");
-  await holdAt(page, 96);
+  await expect(cuesOf(page)).toBeVisible();
+  await holdAt(page, 49);
   await app.expectWatching();
 });

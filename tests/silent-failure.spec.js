@@ -1,4 +1,5 @@
 import { expect, test } from "./rig/app.js";
+import { playFrom } from "./rig/playback-clock.js";
 
 async function startDemo(app) {
   await app.open();
@@ -73,9 +74,12 @@ test("suspended sound is reported, and one click brings it back", async ({ app, 
   await expect(app.alert("Sound cannot play")).toBeHidden();
 });
 
-test("with no channel to watch, the page never says that all is well", async ({ app }) => {
+test("with no channel to watch, the page never says that all is well", async ({ app, page }) => {
   await startDemo(app);
+  // Past the simulated driver's closure check.
+  await playFrom(page, 15);
   await app.pick("Role of EOG V", "other");
+  await app.pick("Role of EOG H", "other");
   await app.pick("Role of EEG O1", "other");
   await expect(app.state).toContainText("No channel can see the eyes");
   await app.expectToHear("fault");

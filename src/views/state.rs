@@ -63,7 +63,13 @@ fn reading(monitor: Monitor) -> Reading {
         }
         _ => ("cannot-tell", Glyph::Question, "Cannot tell", &why_blind(monitor)),
     };
-    Reading { key, glyph, word, detail: detail.into() }
+    // These states outrank "Unchecked", and must say why the check is offered again.
+    let hides_outdated = matches!(key, "advisory" | "warning" | "cannot-tell" | "calibrating");
+    let detail = match status.check {
+        CheckState::Outdated if hides_outdated => format!("{detail} {OUTDATED}"),
+        _ => detail.into(),
+    };
+    Reading { key, glyph, word, detail }
 }
 
 fn why_unchecked(monitor: Monitor) -> String {
@@ -96,11 +102,11 @@ fn calibration_detail(monitor: Monitor) -> String {
     match monitor.origin.get() {
         Origin::Board => {
             let check = match monitor.status.get().check {
-                CheckState::Passed => "The closure check has passed.",
-                CheckState::Outdated => OUTDATED,
-                _ => "Unchecked so far.",
+                CheckState::Passed => " The closure check has passed.",
+                CheckState::Outdated => "",
+                _ => " Unchecked so far.",
             };
-            format!("Look ahead and blink as usual for {left_s} s more. {check}")
+            format!("Look ahead and blink as usual for {left_s} s more.{check}")
         }
         Origin::File(_) => format!("Learning this person's open eyes for {left_s} s more."),
         Origin::Demo => format!(
