@@ -7,7 +7,7 @@ use crate::{
     evidence::{
         alpha,
         classic::{ALPHA_ENVELOPE, ALPHA_SPECTRUM, ClassicMethod, DECISION_TREE, NARROW_BAND},
-        lids::{self, LidLabeller, VelocityThreshold},
+        lids::{self, Ensemble, LidLabeller, VelocityThreshold},
     },
     eyes::{ClassicWatch, Detectors},
 };
@@ -74,17 +74,20 @@ impl Detector {
         self.row().lids.is_none()
     }
 
-    pub(crate) fn build(
-        self,
-        model_for: &dyn Fn(Task) -> Result<Model, Error>,
-    ) -> Result<Detectors, Error> {
+    /// `given` holds the models that replace shipped ones.
+    pub(crate) fn build(self, given: &dyn Fn(Task) -> Option<Model>) -> Result<Detectors, Error> {
         let Row { lids, classic, .. } = self.row();
+        let model_for = |task| given(task).map_or_else(|| Model::shipped(task), Ok);
+        let network =
+            |model: Model| Ok::<_, Error>(lids::StreamingNetwork::new(&model.lid_network()?)?);
         Ok(Detectors {
-            lids: match lids {
-                Some(labeller) => labeller(),
-                None => Box::new(lids::StreamingNetwork::new(
-                    &model_for(Task::EyeEvents)?.lid_network()?,
-                )?),
+            lids: match (lids, given(Task::EyeEvents)) {
+                (Some(labeller), _) => labeller(),
+                (None, Some(model)) => Box::new(network(model)?),
+                (None, None) => Box::new(Ensemble {
+                    general: network(Model::shipped(Task::EyeEvents)?)?,
+                    quick_eog: network(Model::shipped_for_quick_eog()?)?,
+                }),
             },
             alpha: alpha::StreamingNetwork::new(&model_for(Task::EyeState)?.alpha_network()?)?,
             classic: match classic {

@@ -79,7 +79,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(channels: &[ChannelInfo], options: &Options) -> Result<Self, Error> {
         let front_end = FrontEnd::new(channels, options.mains)?;
-        let detectors = options.detector.build(&|task| options.model_for(task))?;
+        let detectors = options.detector.build(&|task| options.given(task).cloned())?;
         let mut eyes = EyeWatch::new(&front_end, detectors);
         options.cues.iter().for_each(|&cue| eyes.cue_closure(cue));
         let estimator = options.given(Task::Drowsiness).map(crate::Model::drowsiness_network);

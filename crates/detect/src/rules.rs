@@ -10,10 +10,17 @@ pub const LONGEST_BLINK_S: f64 = 0.6;
 pub const ALARM_AFTER_S: f64 = 1.0;
 /// How sure a lid detector must be of such a closure. It trades misses against false alarms, and
 /// docs/accuracy.md has both.
-pub const SUSTAINED_PROBABILITY: f32 = 0.5;
+pub const SUSTAINED_PROBABILITY: f32 = 0.6;
+/// On EOG a second network looks out for quick lids, and needs little certainty. The first is left
+/// with creeping ones, which a yawn resembles, and needs more.
+pub const QUICK_PROBABILITY: f32 = 0.2;
+pub const EOG_SUSTAINED_PROBABILITY: f32 = 0.87;
 /// After a check, the first of these by which the cued closure is found. A set-up that shows
 /// closures faintly gets more false alarms, rather than no alarm.
-pub const CHECKED_PROBABILITIES: [f32; 3] = [SUSTAINED_PROBABILITY, 0.25, 0.1];
+pub const CHECKED_PROBABILITIES: [f32; 3] = [SUSTAINED_PROBABILITY, 0.3, 0.15];
+/// For a rise that has the marks of the gaze: a return from a glance down, or a quick look up.
+/// The second is for the network that knows only quick lids.
+pub const GAZE_PROBABILITIES: [f32; 2] = [0.995, 0.7];
 /// Ending an alarm wrongly is worse than ending it at the next blink.
 pub const REOPENED_PROBABILITY: f32 = 0.7;
 /// Through a longer blind moment the eyes become unknown. An alarm goes on either way.

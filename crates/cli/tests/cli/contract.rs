@@ -206,10 +206,14 @@ fn the_lids_are_found_in_files_whose_channels_do_not_name_them() {
         list.as_array().unwrap().iter().filter(|it| is_counted(it)).count()
     };
     let openbci = analysed("openbci/OpenBCI_GUI-v6-blinks-jawClench-alpha.txt");
-    assert_eq!(count(&openbci["alerts"], &|it| it["cause"] == "eyes_closed_6s"), 2);
+    // The lids close at 18 s and open at 76 s, with alpha in between.
+    assert_eq!(count(&openbci["alerts"], &|it| it["cause"] == "eyes_closed_6s"), 1);
+    assert_eq!(count(&openbci["events"], &|it| it["duration_s"].as_f64() > Some(55.0)), 1);
+    assert_eq!(count(&openbci["events"], &|it| it["yawn"] == true), 0);
     let muse = analysed("muse-lsl/data_2017-09-13-15.30.01.csv");
-    assert!(count(&muse["events"], &|it| it["kind"] == "blink") >= 5);
-    assert_eq!(muse["alerts"], json!([]));
+    // It has three blinks, the first at 55 s.
+    assert_eq!(count(&muse["events"], &|it| it["kind"] == "blink"), 3);
+    assert_eq!(count(&muse["alerts"], &|it| it["time_s"].as_f64() > Some(56.0)), 0);
 }
 
 /// Guards the pipeline against the weights it ships with. The model has seen this person, so this

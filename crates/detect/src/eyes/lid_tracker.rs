@@ -8,7 +8,10 @@ use super::{
 use crate::{
     Event, EventKind, STEP_S,
     evidence::lids::{FRAMES_PER_STEP, Frame, LATENCY_S, LidStep, Visibility},
-    rules::{ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, REOPENED_PROBABILITY, STILLNESS_S, UNPROVEN_S},
+    rules::{
+        ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, GAZE_PROBABILITIES, QUICK_PROBABILITY,
+        REOPENED_PROBABILITY, STILLNESS_S, UNPROVEN_S,
+    },
 };
 
 /// A channel is called clipped for about this long after it last was.
@@ -17,6 +20,20 @@ const CLIPPING_LINGERS_S: f64 = 0.8;
 const RETURN_S: f64 = 1.0;
 /// About how long after the lids have opened that is known.
 const REOPENING_LAG_S: f64 = 0.15;
+/// The level before a glance is remembered for this long.
+const GLANCE_S: f64 = 8.0;
+/// From this probability on, a rise is examined for the marks of the gaze.
+const NOTICED_PROBABILITY: f32 = 0.14;
+/// The labeller goes on speaking of one rise for about this long.
+const GAZE_DOUBT_S: f64 = 1.3;
+/// A fall this soon after a blind moment may be the signal coming back.
+const SETTLING_S: f64 = 1.5;
+/// Noise that has grown this many times since the last blink, and beyond this share of a blink, may
+/// be all that a loose electrode gives.
+const LOOSE_NOISE: (f32, f32) = (4.0, 0.035);
+/// In such noise, a blink must stand this many times above it.
+const LOOSE_BLINK_SALIENCE: f32 = 11.0;
+const THREE_BLINKS_S: f64 = 20.0;
 /// A closure that is being held has at least this probability.
 const HELD_PROBABILITY: f32 = 0.9;
 
@@ -45,6 +62,14 @@ pub(super) struct LidTracker {
     /// When they could last have closed unseen.
     hidden_s: f64,
     blind_s: f64,
+    last_blind_s: f64,
+    /// Until then, what the labeller takes for a closure is probably the gaze.
+    gaze_until_s: f64,
+    /// In blinks: now, and when the lids were last seen to move.
+    noise: f32,
+    proven_noise: f32,
+    /// The last two blinks in noise that may be a loose electrode's.
+    loose_blinks_s: [Option<f64>; 2],
     /// How long a clear signal has gone without showing either state.
     unproven_s: f64,
 }
@@ -60,7 +85,7 @@ impl LidTracker {
 
     /// The signal is clear, and only a blink is needed.
     pub fn awaits_blink(&self) -> bool {
-        self.unproven_s > 0.0
+        self.unproven_s > 0.0 && self.blind_s == 0.0
     }
 
     pub fn has_waited_too_long(&self) -> bool {
@@ -73,7 +98,7 @@ impl LidTracker {
             (self.eyes, self.reopened_s, self.proven_s) = (Eyes::Unknown, time_s, None);
         }
         if are_open {
-            (self.eyes, self.proven_s) = (Eyes::Open, Some(time_s));
+            (self.eyes, self.proven_s, self.proven_noise) = (Eyes::Open, Some(time_s), self.noise);
         }
     }
 
@@ -103,10 +128,12 @@ impl LidTracker {
     fn update(&mut self, now_s: f64, step: &LidStep, frames: &[Frame], findings: &mut LidFindings) {
         let is_clear = step.visibility == Visibility::Clear;
         self.blind_s = if is_clear { 0.0 } else { self.blind_s + STEP_S };
+        (self.last_blind_s, self.noise) =
+            (if is_clear { self.last_blind_s } else { now_s }, step.noise);
         match step.visibility {
-            Visibility::Clear => {}
+            Visibility::Clear if !self.may_be_loose() => {}
             Visibility::Clipped => self.hidden_s = self.hidden_s.max(now_s - CLIPPING_LINGERS_S),
-            Visibility::Lost => self.hidden_s = now_s,
+            Visibility::Clear | Visibility::Lost => self.hidden_s = now_s,
         }
         for movement in self.movements.update(now_s, step, frames) {
             self.take_movement(movement, findings);
@@ -114,15 +141,21 @@ impl LidTracker {
         let latest = frames.last().copied().unwrap_or_default();
         if self.closed_since_s.is_none() {
             let is_new = now_s - self.reopened_s > ALARM_AFTER_S;
-            if is_new && step.is_followed && latest.sustained > self.threshold {
+            if is_new && step.is_followed && self.is_sustained(now_s, step, &latest) {
                 let usual_s = now_s - ALARM_AFTER_S - 0.5 * STEP_S;
                 let labelled_s = self.movements.lids_down_since_s();
                 self.closed_since_s =
                     labelled_s.filter(|onset_s| (onset_s - usual_s).abs() < 0.7).or(Some(usual_s));
             }
-        } else if is_clear && !step.ends_at_rail && latest.reopened > REOPENED_PROBABILITY {
+        } else if now_s - self.last_blind_s > SETTLING_S
+            && !step.ends_at_rail
+            && latest.reopened > REOPENED_PROBABILITY
+        {
             self.reopen(now_s - REOPENING_LAG_S, findings);
             self.proven_s = Some(now_s);
+            if !self.may_be_loose() {
+                self.proven_noise = self.noise;
+            }
         } else if self.blind_s > CLOSURE_HELD_BLIND_S {
             self.overrule(now_s, false);
         }
@@ -137,7 +170,8 @@ impl LidTracker {
         self.unproven_s = match self.eyes {
             Eyes::Unknown if is_clear && is_still => UNPROVEN_S,
             Eyes::Unknown if is_clear => self.unproven_s + STEP_S,
-            _ => 0.0,
+            Eyes::Unknown => self.unproven_s,
+            Eyes::Open | Eyes::Closed { .. } => 0.0,
         };
         findings.eyes_closed = match self.eyes {
             Eyes::Closed { .. } => Some(latest.closed.max(HELD_PROBABILITY)),
@@ -146,8 +180,43 @@ impl LidTracker {
         };
     }
 
+    fn is_sustained(&mut self, now_s: f64, step: &LidStep, frame: &Frame) -> bool {
+        let exceeds = |[general, quick]: [f32; 2]| {
+            frame.sustained > general || frame.sustained_quickly > quick
+        };
+        let usual = [self.threshold, QUICK_PROBABILITY];
+        if exceeds([NOTICED_PROBABILITY; 2])
+            && (step.holds_levels || step.is_plain_eog)
+            && self.may_be_gaze(now_s)
+        {
+            self.gaze_until_s = now_s + GAZE_DOUBT_S;
+        }
+        exceeds(if now_s < self.gaze_until_s || self.may_be_loose() {
+            GAZE_PROBABILITIES
+        } else {
+            usual
+        })
+    }
+
+    fn may_be_loose(&self) -> bool {
+        self.proven_noise > 0.0
+            && self.noise > (LOOSE_NOISE.0 * self.proven_noise).max(LOOSE_NOISE.1)
+    }
+
+    fn may_be_gaze(&self, now_s: f64) -> bool {
+        // Just after a closure, the level that was held is that closure's.
+        (now_s - self.reopened_s > GLANCE_S && self.movements.has_returned())
+            || self.movements.has_looked_up()
+    }
+
     fn take_movement(&mut self, movement: Movement, findings: &mut LidFindings) {
-        let Movement { event, is_whole_blink, blink } = movement;
+        let Movement { event, is_whole_blink, height, blink } = movement;
+        let is_whole_blink =
+            is_whole_blink && (!self.may_be_loose() || height > LOOSE_BLINK_SALIENCE * self.noise);
+        if event.kind == EventKind::Closure && !is_whole_blink && event.onset_s < self.gaze_until_s
+        {
+            return;
+        }
         let end_s = event.onset_s + event.duration_s;
         if matches!(event.kind, EventKind::Blink | EventKind::Closure) {
             // Lids that went down in a sustained closure belong to it, and it is reported by itself.
@@ -156,7 +225,10 @@ impl LidTracker {
                 return;
             }
             self.reopen(event.onset_s, findings);
-            findings.has_blinked |= is_whole_blink;
+            if is_whole_blink {
+                findings.has_blinked = true;
+                self.note_blink(end_s);
+            }
         }
         let proof_s = match event.kind {
             EventKind::Saccade if self.closed_since_s.is_none() => Some(event.onset_s - RETURN_S),
@@ -165,6 +237,17 @@ impl LidTracker {
         self.proven_s = self.proven_s.into_iter().chain(proof_s).reduce(f64::max);
         findings.events.push(event);
         findings.blinks.extend(blink);
+    }
+
+    /// One wave of noise can pass for a blink, so it takes three in a row to vouch for much more noise.
+    fn note_blink(&mut self, at_s: f64) {
+        let [earliest_s, last_s] = self.loose_blinks_s;
+        if !self.may_be_loose() || earliest_s.is_some_and(|it| at_s - it < THREE_BLINKS_S) {
+            (self.proven_noise, self.loose_blinks_s) = (self.noise, [None; 2]);
+            self.hidden_s = self.hidden_s.min(self.last_blind_s);
+        } else {
+            self.loose_blinks_s = [last_s, Some(at_s)];
+        }
     }
 
     fn reopen(&mut self, at_s: f64, findings: &mut LidFindings) {

@@ -1,5 +1,7 @@
 //! The lids from end to end: their front end, a labeller, and the state that its frames give.
 
+use wakeful_recording::Role;
+
 use super::{
     check::ClosureCue,
     lid_tracker::{LidFindings, LidTracker},
@@ -8,7 +10,7 @@ use crate::{
     Error, STEP_S,
     channels::FrontEnd,
     evidence::lids::{Adaptation, LidFrontEnd, LidLabeller, LidStep, Reading},
-    rules::{CHECKED_PROBABILITIES, SUSTAINED_PROBABILITY},
+    rules::{CHECKED_PROBABILITIES, EOG_SUSTAINED_PROBABILITY, SUSTAINED_PROBABILITY},
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
@@ -38,6 +40,10 @@ impl LidWatch {
 
     pub fn replace_channels(&mut self, front_end: &FrontEnd) {
         (self.front_end, self.tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
+    }
+
+    pub fn reads_eog(&self) -> bool {
+        matches!(self.front_end.best_role(), Some(Role::EogV | Role::EogH))
     }
 
     /// Whether a blink or a check has shown how to read the channels.
@@ -117,7 +123,10 @@ impl LidWatch {
             self.labeller.restart()?;
             self.tracker = LidTracker::default();
         }
-        self.tracker.threshold = self.threshold;
+        let is_plain_eog = reading.steps.last().is_some_and(|step| step.is_plain_eog);
+        let is_usual = self.threshold >= SUSTAINED_PROBABILITY;
+        self.tracker.threshold =
+            if is_plain_eog && is_usual { EOG_SUSTAINED_PROBABILITY } else { self.threshold };
         let frames = self.labeller.label(&reading.steps)?;
         Ok(self.tracker.follow(time_s, &reading.steps, &frames, fresh_steps, |step_s, eyes| {
             eyes.closed_since_s().into_iter().for_each(|since_s| on_closed((step_s, since_s)));

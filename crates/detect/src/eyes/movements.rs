@@ -17,13 +17,22 @@ const RUN_STARTS: f32 = 0.5;
 const RUN_ENDS: f32 = 0.3;
 /// In blinks. Anything else that is named a blink proves nothing: it may be a twitch or a knock.
 const BLINK_HEIGHTS: std::ops::Range<f32> = 0.35..3.0;
-const KEPT_SAMPLES: usize = samples_in(4.0);
+/// A rise that ends within this share of itself of an earlier level is a return to it.
+const RETURN_SHARE: f32 = 0.4;
+/// A saccade covers this share of its way in one sample, and seldom rises by more blinks than this.
+const SACCADE_STEEPNESS: f32 = 0.24;
+const LARGEST_LOOK: f32 = 0.8;
+/// Near a jump of this many blinks, the filters ring with something much like one.
+const RINGING_JUMP: f32 = 5.5;
+const KEPT_SAMPLES: usize = samples_in(8.0);
 
 /// A movement that has just ended.
 pub(super) struct Movement {
     pub event: Event,
     /// The lids went down and came up again by about a blink's height.
     pub is_whole_blink: bool,
+    /// In blinks; zero unless it is the lids'.
+    pub height: f32,
     pub blink: Option<Blink>,
 }
 
@@ -37,14 +46,15 @@ struct ClassRun {
 
 pub(super) struct Movements {
     runs: [Option<ClassRun>; CLASSES],
-    /// The signal in blinks, whose level drifts.
+    /// The signal in blinks, whose level drifts: as it comes, and before the high-pass.
     trace: SlidingWindow,
-    level: f32,
+    restored: SlidingWindow,
 }
 
 impl Default for Movements {
     fn default() -> Self {
-        Self { runs: [None; CLASSES], trace: SlidingWindow::new(KEPT_SAMPLES), level: 0.0 }
+        let [trace, restored] = [(); 2].map(|()| SlidingWindow::new(KEPT_SAMPLES));
+        Self { runs: [None; CLASSES], trace, restored }
     }
 }
 
@@ -54,12 +64,34 @@ impl Movements {
         self.runs[Class::LidsDown as usize].map(|run| run.onset_s)
     }
 
+    /// Whether the trace's latest rise has only brought it back to a level that it held before, as
+    /// the end of a glance down does.
+    pub fn has_returned(&self) -> bool {
+        // The decay is only an estimate, so the trace is tried both ways.
+        ends_in_return(self.trace.samples()) || ends_in_return(self.restored.samples())
+    }
+
+    /// Whether the latest rise was as small and as abrupt as a look up at the mirror.
+    pub fn has_looked_up(&self) -> bool {
+        let recent = self.trace.latest(samples_in(1.7));
+        let steepest = recent.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f32::max);
+        let rise = recent.iter().scan(f32::INFINITY, |low, &x| {
+            *low = low.min(x);
+            Some(x - *low)
+        });
+        let rise = rise.fold(0.0, f32::max);
+        rise < LARGEST_LOOK && steepest > SACCADE_STEEPNESS * rise
+    }
+
     /// `now_s` is the time of the step's last sample.
     pub fn update(&mut self, now_s: f64, step: &LidStep, frames: &[Frame]) -> Vec<Movement> {
-        for change in step.changes {
-            // The leak is too slow to see, and keeps a night's drift within single precision.
-            self.level = 0.9999 * self.level + change;
-            self.trace.push(self.level);
+        for (change, restored) in step.changes.into_iter().zip(step.restored_changes) {
+            for (trace, change) in
+                [(&mut self.trace, change), (&mut self.restored, restored + step.drift)]
+            {
+                // The leak is too slow to see, and keeps a night's drift within single precision.
+                trace.push(0.9999 * trace.latest(1).first().unwrap_or(&0.0) + change);
+            }
         }
         if !step.is_followed {
             self.runs = [None; CLASSES];
@@ -92,7 +124,7 @@ impl Movements {
         let Some(peak) =
             peak.filter(|_| matches!(event.kind, EventKind::Blink | EventKind::Closure))
         else {
-            return Movement { event, is_whole_blink: false, blink: None };
+            return Movement { event, is_whole_blink: false, height: 0.0, blink: None };
         };
         let (closing, opening) = (&course[..=peak], &course[peak..]);
         let (rise, fall) = (course[peak] - lowest(closing), course[peak] - lowest(opening));
@@ -108,9 +140,22 @@ impl Movements {
             closing_speed: steepest(closing) / rise,
             opening_speed: steepest(opening) / fall,
         });
-        let is_whole_blink = BLINK_HEIGHTS.contains(&rise) && fall > 0.5 * rise;
-        Movement { event, is_whole_blink, blink }
+        let around = &samples[place(event.onset_s - 0.6)..];
+        let is_ringing = highest(around) - lowest(around) > RINGING_JUMP;
+        let is_whole_blink = BLINK_HEIGHTS.contains(&rise) && fall > 0.5 * rise && !is_ringing;
+        Movement { event, is_whole_blink, height: rise.min(fall), blink }
     }
+}
+
+fn ends_in_return(samples: &[f32]) -> bool {
+    // A blink is too brief to count as a level.
+    let held =
+        |span: &[f32]| highest(&span.windows(samples_in(0.4)).map(lowest).collect::<Vec<_>>());
+    let first = samples.len().saturating_sub(samples_in(3.5));
+    let by_level = |&a: &usize, &b: &usize| samples[a].total_cmp(&samples[b]);
+    let Some(bottom) = (first..samples.len()).min_by(by_level) else { return false };
+    let (before, after) = (held(&samples[..bottom]), held(&samples[bottom..]));
+    (after - before).abs() < RETURN_SHARE * (after - samples[bottom])
 }
 
 /// Each class needs enough weight to be more than a flicker.

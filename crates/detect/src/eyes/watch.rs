@@ -63,7 +63,7 @@ impl EyeWatch {
         let lids = self.lids.step(time_s, front_end, cued_steps)?;
         let proven = self.checking.proven();
         // Frontal EEG, or a guess, may see closures too faintly to speak against alpha.
-        let is_eog = matches!(self.lids.front_end.best_role(), Some(Role::EogV | Role::EogH));
+        let is_eog = self.lids.reads_eog();
         let lids_are_trusted = proven.map_or(is_eog, |proven| proven.lids);
         if let Some(reopened_s) = lids.reopened_s {
             self.alpha.tracker.overrule(reopened_s + ALPHA_LAG_S);

@@ -61,6 +61,11 @@ impl Model {
         })
     }
 
+    /// The second opinion that goes with the shipped eye-event network.
+    pub(crate) fn shipped_for_quick_eog() -> Result<Self, Error> {
+        Self::from_bytes(include_bytes!("../../models/quick-eog.safetensors"))
+    }
+
     /// Reads a safetensors file written by [`Self::to_bytes`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let card = read_card(bytes).map_err(Error::Model)?;

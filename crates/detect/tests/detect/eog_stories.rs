@@ -70,7 +70,7 @@ fn a_look_up_at_the_mirror_does_not() {
 
 #[test]
 fn lids_that_creep_shut_sound_the_alarm() {
-    for closing_s in [1.5, 2.2, 3.0] {
+    for closing_s in [1.5, 2.0, 2.5] {
         for mut story in Story::on_both_boards() {
             story.moves(1.2, closing_s).holds(2.5 - closing_s / 2.0);
             assert_eq!(

@@ -12,11 +12,12 @@ use super::{
 const REMEMBERED: usize = 24;
 /// Pulses within this factor of each other are of one kind.
 const ALIKE: f32 = 1.45;
-/// This many alike pulses are believed, and fewer only if they stand this far above the noise.
+/// This many alike pulses are believed from the first height above the noise, and fewer from the second.
 pub(super) const ESTABLISHED: usize = 3;
+const BELIEVABLE_SALIENCE: f32 = 11.5;
 const UNMISTAKABLE_SALIENCE: f32 = 18.0;
 /// The largest waves of plain noise stand about this far above it.
-const NOISE_SALIENCE: f32 = 8.0;
+pub(super) const NOISE_SALIENCE: f32 = 8.0;
 /// Once blinks are established, much smaller pulses are twitches and get no vote.
 const TWITCH_SHARE: f32 = 0.4;
 /// An opposite pulse this few steps after another is the amplifier's rebound.
@@ -39,7 +40,12 @@ pub(super) struct TypicalBlink {
 
 impl TypicalBlink {
     pub fn is_believable(&self) -> bool {
-        self.votes >= ESTABLISHED || self.salience >= UNMISTAKABLE_SALIENCE
+        self.salience
+            >= if self.votes >= ESTABLISHED { BELIEVABLE_SALIENCE } else { UNMISTAKABLE_SALIENCE }
+    }
+
+    pub fn is_beyond_doubt(&self) -> bool {
+        self.votes >= ESTABLISHED && self.salience >= UNMISTAKABLE_SALIENCE
     }
 
     /// How much further it falls than it rose, as a share: the mark of a high-pass.

@@ -20,6 +20,10 @@ const EARLY_S: f64 = 0.5;
 /// In standard deviations of the background. Noise alone reaches about 2.5 in one window.
 const LEAST_CLOSING: f32 = 3.5;
 const LEAST_OPENING: f32 = 2.0;
+/// Of the closing. A smaller fall is only what the measure makes of the moments before a rise.
+const LEAST_OPENING_SHARE: f32 = 0.3;
+/// A channel whose everyday movements dwarf the closure, as sideways EOG's do, would alarm on them.
+const LEAST_SHARE_OF_MOVEMENT: f32 = 0.6;
 /// An edge with this share of the largest one may be the lids' too.
 const RIVAL_SHARE: f32 = 0.6;
 /// The plateau is followed only briefly, before drift takes over.
@@ -27,6 +31,7 @@ const PLATEAU: usize = samples_in(0.8);
 /// A mean over this many samples has no alpha in it.
 const SMOOTHING: usize = 6;
 const EDGE_START: usize = 16;
+const BLINK: usize = samples_in(0.45);
 
 /// A rise on one cue and a fall on the other, in one channel.
 #[derive(Clone)]
@@ -55,6 +60,7 @@ impl ClosureEdges {
         let around = &steps[span(cue.start_ago_s + 10.0, 0.0)];
         let sizes = around.iter().filter(|step| **step != 0.0).map(|step| step.abs());
         // For a normal distribution, a quarter of sizes lie below 0.32 deviations.
+        let usual_movement = quantile(sizes.clone(), 0.9);
         let deviation = (quantile(sizes, 0.25) / 0.32).max(f32::MIN_POSITIVE);
         let [closings, openings] = [cue.start_ago_s, cue.end_ago_s]
             .map(|ago_s| span(ago_s + EARLY_S, ago_s - CUE_LAG_S - 0.3));
@@ -63,21 +69,25 @@ impl ClosureEdges {
             // A blink may come just before the eyes close, and just after they open.
             let closing = strong_peaks(&steps, closings.clone(), sign).last()?;
             let later = openings.start.max(closing + PLATEAU).min(openings.end)..openings.end;
-            let opening = strong_peaks(&steps, later, -sign).next()?;
+            let opening = strong_peaks(&without_blink_ends(&steps, sign), later, -sign).next()?;
             let [up, down] = [closing, opening].map(|i| steps[i].abs() / deviation);
             let (height, decay_per_s) = fit_plateau(&trace.samples, closing, sign);
-            (up >= LEAST_CLOSING && down >= LEAST_OPENING && sign * height > 0.0).then(|| Self {
-                channel,
-                height,
-                decay_per_s,
-                remainders: [0.5, 1.0].map(|after_s| {
-                    // A steady drift adds to one edge what it takes from the other.
-                    let [up, down] = [closing, opening].map(|i| change(&trace.samples, i, after_s));
-                    ((up - down) / 2.0 / height).clamp(-1.0, 1.5)
-                }),
-                pattern: pattern(traces, channel, &[closing - NEAR, opening - NEAR], 2 * NEAR),
-                clarity: (up * down).sqrt(),
-            })
+            (up >= LEAST_CLOSING.max(LEAST_SHARE_OF_MOVEMENT * usual_movement / deviation)
+                && down >= LEAST_OPENING.max(LEAST_OPENING_SHARE * up)
+                && sign * height > 0.0)
+                .then(|| Self {
+                    channel,
+                    height,
+                    decay_per_s,
+                    remainders: [0.5, 1.0].map(|after_s| {
+                        // A steady drift adds to one edge what it takes from the other.
+                        let [up, down] =
+                            [closing, opening].map(|i| change(&trace.samples, i, after_s));
+                        ((up - down) / 2.0 / height).clamp(-1.0, 1.5)
+                    }),
+                    pattern: pattern(traces, channel, &[closing - NEAR, opening - NEAR], 2 * NEAR),
+                    clarity: (up * down).sqrt(),
+                })
         };
         [1.0, -1.0].into_iter().filter_map(with_sign).collect()
     }
@@ -98,7 +108,21 @@ fn step_sizes(trace: &EyeTrace) -> Vec<f32> {
     (0..samples.len()).map(size).collect()
 }
 
-fn strong_peaks(steps: &[f32], window: Range<usize>, sign: f32) -> impl Iterator<Item = usize> {
+/// A fall that closely follows a rise is the end of a blink.
+fn without_blink_ends(steps: &[f32], sign: f32) -> Vec<f32> {
+    let kept = |(i, &step): (usize, &f32)| {
+        let rise =
+            steps[i.saturating_sub(BLINK)..i].iter().map(|step| sign * step).fold(0.0, f32::max);
+        if rise > RIVAL_SHARE * step.abs() { 0.0 } else { step }
+    };
+    steps.iter().enumerate().map(kept).collect()
+}
+
+fn strong_peaks(
+    steps: &[f32],
+    window: Range<usize>,
+    sign: f32,
+) -> impl Iterator<Item = usize> + use<> {
     let upright: Vec<f32> = steps.iter().map(|step| sign * step).collect();
     let least = (RIVAL_SHARE * highest(&upright[window.clone()])).max(f32::MIN_POSITIVE);
     window.filter(move |&i| {

@@ -4,7 +4,7 @@ use wakeful_recording::{ChannelInfo, Role};
 
 use super::{
     RATE_HZ, SAMPLES_PER_STEP,
-    blinks::{ESTABLISHED, Pulses, TypicalBlink},
+    blinks::{ESTABLISHED, NOISE_SALIENCE, Pulses, TypicalBlink},
     edges::ClosureEdges,
     montage::{LidStep, Montage, horizontal_channel},
     profile::{Adaptation, Profile},
@@ -24,6 +24,8 @@ const FAINT_PULSES_TO_CHANGE: usize = 16;
 const MOST_ADAPTATIONS: usize = 4;
 /// Given enough faint readings to choose from, one would pass by chance.
 const RIVAL_MERIT: f32 = 0.4;
+/// Edges that no blink bears out must stand this far above the background.
+const CLARITY_WITHOUT_BLINKS: f32 = 6.0;
 
 /// The joined signal, up to the present.
 pub struct Reading {
@@ -98,11 +100,7 @@ impl LidFrontEnd {
             let agrees = blink.is_some_and(|blink| blink.height * edges.height > 0.0);
             edges.clarity * if agrees { 2.0 } else { 1.0 }
         };
-        // Lids that close move at least as far as in a blink, so anything much smaller is chance.
-        all.retain(|edges| {
-            let blink = self.pulses[edges.channel].typical().filter(|it| it.votes >= ESTABLISHED);
-            blink.is_none_or(|blink| (edges.height / blink.height).abs() > 0.5)
-        });
+        all.retain(|edges| self.could_be_lids(edges));
         let least_merit = RIVAL_MERIT * all.iter().map(merit).fold(0.0, f32::max);
         all.retain(|edges| merit(edges) >= least_merit);
         let mut adaptations = Vec::new();
@@ -201,6 +199,24 @@ impl LidFrontEnd {
         self.revise_profile();
     }
 
+    /// Lids that close move where blinks do, the same way and about as far. Anything else is a
+    /// glance, or chance.
+    fn could_be_lids(&self, edges: &ClosureEdges) -> bool {
+        let fits = |channel: usize, blink: &TypicalBlink| {
+            edges.height * edges.pattern[channel] / blink.height > 0.5
+        };
+        let own = self.pulses[edges.channel].typical().filter(|it| it.is_believable());
+        let is_eog =
+            |channel: usize| self.traces[channel].as_ref().is_some_and(|it| it.role == Role::EogV);
+        match (own, self.clearest_blink().filter(|(_, it)| it.is_beyond_doubt())) {
+            (_, Some((channel, blink))) if is_eog(channel) || channel == edges.channel => {
+                fits(channel, blink)
+            }
+            (Some(own), _) if fits(edges.channel, own) => true,
+            _ => edges.clarity >= CLARITY_WITHOUT_BLINKS,
+        }
+    }
+
     fn reread(&mut self, cued_steps: usize) -> Option<Reading> {
         let profile = self.profile.as_ref()?;
         self.montage = Montage::default();
@@ -279,7 +295,11 @@ impl LidFrontEnd {
             let noise = self.traces[channel].as_ref()?.latest().noise;
             let salience = blink.salience.min(2.0 * blink.height.abs() / noise);
             let sharing = if is_shared { 2.0 } else { 1.0 };
-            Some((trust * sharing * blink.votes as f32 * salience.sqrt(), channel, blink))
+            Some((
+                trust * sharing * blink.votes as f32 * (salience - NOISE_SALIENCE).clamp(0.5, 40.0),
+                channel,
+                blink,
+            ))
         };
         let best = (0..self.traces.len()).filter_map(merit).max_by(|a, b| a.0.total_cmp(&b.0));
         best.map(|(_, channel, blink)| (channel, blink))

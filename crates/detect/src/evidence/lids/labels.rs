@@ -29,6 +29,8 @@ pub(crate) struct Frame {
     pub closed: f32,
     /// The probability that they have now been down for a second.
     pub sustained: f32,
+    /// The same by a network that knows only quick lids, and is believed at lower probabilities.
+    pub sustained_quickly: f32,
     /// If they were closed, the probability that they have just opened.
     pub reopened: f32,
 }

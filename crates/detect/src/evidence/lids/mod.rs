@@ -2,10 +2,12 @@
 //!
 //! Each channel becomes a `trace` at one rate. The person's `blinks`, and the `edges` of a cued
 //! closure, give a `profile` of the set-up. By that the `montage` joins the channels into one
-//! signal of known sign, size and decay, which a labeller reads: the `network`, or `velocity`.
+//! signal of known sign, size and decay, which a labeller reads: an `ensemble` of two
+//! networks, or `velocity`.
 
 mod blinks;
 mod edges;
+mod ensemble;
 mod front_end;
 mod labels;
 mod montage;
@@ -16,6 +18,7 @@ mod streaming;
 mod trace;
 mod velocity;
 
+pub(crate) use ensemble::Ensemble;
 pub use front_end::{LidFrontEnd, Reading};
 pub use labels::{CLASSES, Class, FRAME_S, HEADS, LABEL_LAG_S};
 pub(crate) use labels::{Frame, LidLabeller};

@@ -29,6 +29,8 @@ const DISAGREEMENT_KEPT: f32 = 0.9;
 const SWAMPING_NOISE: f32 = 0.17;
 /// In blinks. Further from its baseline, as after a wild sample, a channel would saturate the network.
 const LARGEST_LEVEL: f32 = 200.0;
+/// That of a high-pass at about 0.4 Hz.
+const PLAIN_DECAY_PER_S: f32 = 2.5;
 /// Two channels of one board have about the same noise; beyond this ratio their gains differ.
 const SAME_GAIN_RATIO: f32 = 16.0;
 
@@ -42,9 +44,17 @@ pub struct LidStep {
     pub is_followed: bool,
     pub(crate) ends_at_rail: bool,
     pub(crate) has_horizontal: bool,
+    /// The amplifier has little or no high-pass.
+    pub(crate) holds_levels: bool,
+    /// From EOG electrodes, through little or no high-pass.
+    pub(crate) is_plain_eog: bool,
+    /// In blinks.
+    pub(crate) noise: f32,
     /// The change at each sample, in blinks as the amplifier gives them.
     pub changes: [f32; SAMPLES_PER_STEP],
-    /// The same before the amplifier's high-pass.
+    /// What is taken for steady drift, in each sample.
+    pub(crate) drift: f32,
+    /// The change before the amplifier's high-pass, less that drift.
     pub restored_changes: [f32; SAMPLES_PER_STEP],
 }
 
@@ -59,6 +69,10 @@ impl LidStep {
             is_followed: false,
             ends_at_rail: false,
             has_horizontal: false,
+            holds_levels: false,
+            is_plain_eog: false,
+            noise: 0.0,
+            drift: 0.0,
             changes: [0.0; SAMPLES_PER_STEP],
             restored_changes: [0.0; SAMPLES_PER_STEP],
         }
@@ -141,6 +155,12 @@ impl Montage {
             |of: &dyn Fn(&Member) -> f32| members.iter().map(|it| it.weight * of(it)).sum::<f32>();
         let noise = weighted(&|member| member.noise());
         let wander = weighted(&|member| member.quality.wander / member.size.abs());
+        let role = traces[profile.channel].as_ref().map(|trace| trace.role);
+        let is_eog = matches!(role, Some(Role::EogV | Role::EogH));
+        let holds_levels = profile.decay_per_s < PLAIN_DECAY_PER_S;
+        // A few blinks that happen to end in a glance down look like a fast high-pass.
+        let is_decay_unsure =
+            profile.closure.is_none() && profile.blink.as_ref().is_some_and(|it| it.votes < 5);
         let mut step = LidStep {
             visibility: if noise > SWAMPING_NOISE {
                 Visibility::Lost
@@ -150,12 +170,16 @@ impl Montage {
             is_followed: noise <= SWAMPING_NOISE,
             ends_at_rail: best.quality.ends_at_rail,
             has_horizontal: horizontal.is_some(),
+            holds_levels,
+            is_plain_eog: is_eog && (holds_levels || is_decay_unsure),
+            noise,
             ..LidStep::BLANK
         };
         let setup = Self::setup(profile, &step, [noise, wander], 1.0 - best.weight);
         step.frames.iter_mut().for_each(|frame| frame[SETUP_START..].copy_from_slice(&setup));
 
         let drift = median(self.slopes.into_iter());
+        step.drift = drift;
         self.slopes.rotate_left(1);
         self.slopes[DRIFT_STEPS - 1] = 0.0;
         self.deviations.resize(traces.len(), 0.0);

@@ -9,7 +9,7 @@ use super::{
 /// Closed lids roll the eyes further than a blink does. In blinks.
 const USUAL_CLOSURE: f32 = 1.25;
 /// A pulse of this size, in closures, may be a blink; a fast high-pass halves it.
-const BLINK_IN_CLOSURES: std::ops::Range<f32> = 0.25..1.7;
+const BLINK_IN_CLOSURES: std::ops::Range<f32> = 0.25..2.2;
 /// A pulse of this size, in typical blinks, is one of them.
 const KNOWN_BLINK: std::ops::Range<f32> = 0.5..2.0;
 

@@ -59,7 +59,8 @@ impl Pulse {
         let upright: [f32; SPAN] =
             std::array::from_fn(|i| sign * (smooth(peak - BEFORE + i) - slope * i as f32));
         let rise = blink_rise(&upright).filter(|rise| *rise > LEAST_SALIENCE * noise)?;
-        let baseline = mean(&upright[..BEFORE - RISE + 2]);
+        // The blink before may still be fading, and must not pass for the resting level.
+        let baseline = mean(&upright[..BEFORE - RISE + 2]).min(upright[BEFORE] - 0.9 * rise);
         Some(Self {
             step,
             height: sign * rise,

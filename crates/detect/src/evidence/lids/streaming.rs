@@ -17,8 +17,6 @@ use crate::{
 
 /// For a network of format 1, lids have opened when the trace falls by half a blink in this time.
 const OPENING_SAMPLES: usize = samples_in(0.75);
-/// Such a network was meant to be believed from a probability of about a quarter.
-const FORMAT_1_LOG_ODDS_BONUS: f32 = 1.1;
 
 pub struct StreamingNetwork {
     edges: RunningConvolution,
@@ -82,8 +80,8 @@ impl LidLabeller for StreamingNetwork {
         let falls: Vec<f32> = changes.map(fall).collect();
         let logits = self.logits(&frames.flat_map(format_1_planes).collect::<Vec<_>>())?;
         let with_fall = |(heads, fall): (&[f32], f32)| {
-            let sustained = heads[CLASSES + 1] + FORMAT_1_LOG_ODDS_BONUS;
-            frame_from_logits(&[&heads[..=CLASSES], &[sustained, 20.0 * (fall - 0.5)]].concat())
+            let frame = frame_from_logits(&[heads, &[20.0 * (fall - 0.5)]].concat());
+            Frame { sustained: 0.0, sustained_quickly: frame.sustained, ..frame }
         };
         Ok(logits.chunks_exact(CLASSES + 2).zip(falls).map(with_fall).collect())
     }
@@ -104,7 +102,13 @@ fn frame_from_logits(logits: &[f32]) -> Frame {
     let total: f32 = odds.iter().sum();
     let [closed, sustained, reopened] =
         std::array::from_fn(|head| probability_from_log_odds(logits[CLASSES + head]));
-    Frame { classes: odds.map(|odds| odds / total), closed, sustained, reopened }
+    Frame {
+        classes: odds.map(|odds| odds / total),
+        closed,
+        sustained,
+        sustained_quickly: 0.0,
+        reopened,
+    }
 }
 
 #[cfg(test)]
