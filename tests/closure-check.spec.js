@@ -2,7 +2,7 @@ import { expect, test } from "./rig/app.js";
 import { wearMuse } from "./rig/muse-wearer.js";
 import { holdAt } from "./rig/playback-clock.js";
 import { HAS_PUBLIC_DATA, MUSE_WEARER, wakeful } from "./rig/recordings.js";
-import { connectStandIn, send } from "./rig/stand-in-port.js";
+import { connectStandIn, keepSending, send } from "./rig/stand-in-port.js";
 
 const cuesOf = (page) => page.getByRole("region", { name: "Closure check in progress" });
 
@@ -81,18 +81,18 @@ test("a board that sends smoothed random numbers fails the check, and is never a
 }) => {
   let [seed, level] = [1, 0];
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
-  const sendFor = (seconds) =>
-    send(
-      app,
-      Array.from(
-        { length: 250 * seconds },
-        () => 512 + Math.round((level = 0.9 * level + 40 * random())),
-      ),
+  const noise = (seconds) =>
+    Array.from(
+      { length: 250 * seconds },
+      () => 512 + Math.round((level = 0.9 * level + 40 * random())),
     );
+  const sendFor = (seconds) => send(app, noise(seconds));
   await page.addInitScript(installVoice);
   await connectStandIn(app, 250);
   await app.state.evaluate(noteStates);
   await sendFor(50);
+  // A board that fell silent between the bursts would leave gaps, which hold the check up.
+  await keepSending(app, noise(60), 250);
   await expect(app.word).toHaveText("Unchecked");
   await app.click("Start the closure check");
   await sendFor(7);
