@@ -1,3 +1,5 @@
+use std::collections::HashMap;
+
 use gloo_timers::callback::Interval;
 use leptos::{ev, html::Section, prelude::*, task::spawn_local};
 use wakeful_recording::log::{Study, Summary};
@@ -37,6 +39,8 @@ pub fn LibraryPanel() -> impl IntoView {
         panel.get_untracked().iter().for_each(|panel| panel.scroll_into_view());
     });
     on_cleanup(move || [focus, drops].into_iter().for_each(WindowListenerHandle::remove));
+    // A row is made anew when its file is in use for a moment, as in an export, and must stay open.
+    let folds = RwSignal::new(HashMap::new());
     let entries = move || library.entries.get().and_then(Result::ok).unwrap_or_default();
     // A session that has just ended, or an import that was cancelled, lets go a moment later.
     StoredValue::new_local(Interval::new(RECHECK_MS, move || {
@@ -73,7 +77,7 @@ pub fn LibraryPanel() -> impl IntoView {
             <TaskNotices />
             {absence}
             <ul>
-                <For each=entries key=key_of let:entry><Row entry /></For>
+                <For each=entries key=key_of let:entry><Row entry folds /></For>
             </ul>
         </section>
     }
@@ -113,7 +117,7 @@ enum Fold {
 }
 
 #[component]
-fn Row(entry: Entry) -> impl IntoView {
+fn Row(entry: Entry, folds: RwSignal<HashMap<String, Fold>>) -> impl IntoView {
     let (library, monitor) = (library(), monitor());
     let (title, contents) = (entry.title(), entry.contents.clone());
     let (detail, study) = match &contents {
@@ -121,10 +125,19 @@ fn Row(entry: Entry) -> impl IntoView {
         Contents::InUse => ("Being written, in this tab or another.".into(), None),
         Contents::Unreadable(cause) => (format!("It cannot be read: {cause}."), None),
     };
-    let (entry, fold) = (StoredValue::new(entry), RwSignal::new(None));
+    let kept = folds.with_untracked(|folds| folds.get(&entry.name).copied());
+    let fold = RwSignal::new(kept.filter(|_| contents != Contents::InUse));
+    let entry = StoredValue::new(entry);
     let unfold = move |which: Fold, text: &'static str| {
-        let toggle =
-            move |_| fold.update(|fold| *fold = Some(which).filter(|_| *fold != Some(which)));
+        let toggle = move |_| {
+            fold.update(|fold| *fold = Some(which).filter(|_| *fold != Some(which)));
+            // The form for a name has done its job once the file changes.
+            let name = entry.read_value().name.clone();
+            match fold.get_untracked() {
+                Some(Fold::Export) => folds.write().insert(name, Fold::Export),
+                Some(Fold::Rename) | None => folds.write().remove(&name),
+            };
+        };
         view! { <button aria-expanded=move || (fold.get() == Some(which)).to_string() on:click=toggle>{text}</button> }
     };
     let replay = move |_| {
