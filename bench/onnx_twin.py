@@ -10,14 +10,16 @@ from safetensors.numpy import load_file
 WEIGHTS = "crates/detect/models/eye-events.safetensors"
 # As in crates/detect/src/evidence/lids/network.rs. The benchmark checks that the outputs agree.
 CONTEXT_DILATIONS = [1, 2, 4, 8, 16, 32]
-INPUT_SHAPE = [1, 44, 140]
+INPUT_SHAPE = [1, 52, 140]
 
 
 def twin() -> onnx.ModelProto:
-    constants = {
-        name: values.ravel() if name.endswith(".bias") else values
-        for name, values in load_file(WEIGHTS).items()
-    }
+    tensors = load_file(WEIGHTS)
+    constants = {name: it.ravel() for name, it in tensors.items() if name.endswith("bias")}
+    # As in crates/detect/src/model/quantised.rs.
+    for name in [name for name in tensors if name.endswith("weight")]:
+        steps = tensors[f"{name}.steps"][:, None, None]
+        constants[name] = (tensors[name].astype(np.float32) - 128) * steps
     constants |= {"end": np.array([2**31]), "time": np.array([2])}
     nodes: list[onnx.NodeProto] = []
 

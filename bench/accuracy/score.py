@@ -7,7 +7,15 @@ from pathlib import Path
 
 import numpy as np
 from recordings import Analysis, Bench, OpenEyes, Recording, Span
-from splicing import HighPass, find_blinks, high_passed
+from splicing import (
+    CHILDRENS_FOREHEAD,
+    DC_FOREHEAD,
+    MUSE,
+    Device,
+    HighPass,
+    find_blinks,
+    high_passed,
+)
 
 AMPLIFIERS: dict[str, HighPass] = {
     "DC": None,
@@ -29,14 +37,14 @@ def share(hits: list[bool]) -> str:
 
 
 def spliced(
-    bench: Bench, recordings: list[Recording], amplifier: HighPass, is_muse: bool
+    bench: Bench, recordings: list[Recording], amplifier: HighPass, device: Device
 ) -> str:
     """After a check: one run with no other closure, one with quick lids, one with slow."""
     hits: dict[str, list[bool]] = {kind: [] for kind in LIDS}
     open_eyes, used, passed = OpenEyes(), [], []
     for recording in recordings:
         rng = np.random.default_rng([bench.seed, *recording.name.encode()])
-        blinks = find_blinks(recording, is_muse)
+        blinks = find_blinks(recording, device)
         if not blinks or not (checked := blinks.with_check(recording, rng)):
             continue
         base, cue = checked
@@ -62,7 +70,12 @@ def spliced(
 
 
 def muse(bench: Bench) -> Iterator[str]:
-    yield spliced(bench, bench.recordings("muse/*.edf"), None, is_muse=True)
+    yield spliced(bench, bench.recordings("muse/*.edf"), None, MUSE)
+
+
+def children(bench: Bench) -> Iterator[str]:
+    recordings = [it.only("Fp1") for it in bench.recordings("children/*.edf")]
+    yield spliced(bench, recordings, None, CHILDRENS_FOREHEAD)
 
 
 def amplifiers(bench: Bench) -> Iterator[str]:
@@ -71,7 +84,7 @@ def amplifiers(bench: Bench) -> Iterator[str]:
     ]
     recordings = forehead + bench.recordings("eog/blinks.edf")
     for name, amplifier in AMPLIFIERS.items():
-        yield f"{name}: {spliced(bench, recordings, amplifier, is_muse=False)}"
+        yield f"{name}: {spliced(bench, recordings, amplifier, DC_FOREHEAD)}"
 
 
 def real(bench: Bench) -> Iterator[str]:
@@ -135,6 +148,7 @@ def unchecked(bench: Bench) -> Iterator[str]:
 
 MEASURES: list[Callable[[Bench], Iterator[str]]] = [
     muse,
+    children,
     amplifiers,
     real,
     emotiv,

@@ -8,9 +8,20 @@ from scipy import signal
 
 # An order and a corner in hertz.
 HighPass = tuple[int, float] | None
-# The first-order corner that explains how a Muse's blinks undershoot.
-MUSE = (1, 1.3)
 FEWEST_BLINKS = 5
+
+
+@dataclass(frozen=True)
+class Device:
+    # Each channel's share in an upright blink.
+    weights: tuple[float, ...]
+    # The first-order corner that explains how its blinks undershoot.
+    corner_hz: float | None
+
+
+MUSE = Device((-0.5, 0, 0, -0.5), 1.3)
+CHILDRENS_FOREHEAD = Device((1,), 0.7)
+DC_FOREHEAD = Device((1,), None)
 
 
 def high_passed(samples: Signal, rate: int, amplifier: HighPass) -> Signal:
@@ -91,9 +102,9 @@ class Blinks:
         return spliced, (spans[0][0] - 0.5, spans[0][1] - 0.5)
 
 
-def find_blinks(recording: Recording, is_muse: bool) -> Blinks | None:
+def find_blinks(recording: Recording, device: Device) -> Blinks | None:
     rate, channels = recording.rate, recording.channels
-    eyes = -(channels[0] + channels[3]) / 2 if is_muse else channels[0]
+    eyes = np.array(device.weights) @ channels[: len(device.weights)]
     band_pass = signal.butter(2, [0.5, 10], "band", fs=rate, output="sos")
     band = signal.sosfiltfilt(band_pass, eyes)
     noise = 1.48 * np.median(np.abs(band))
@@ -111,8 +122,8 @@ def find_blinks(recording: Recording, is_muse: bool) -> Blinks | None:
     cuts -= cuts[:, :, : half - half // 2].mean(2, keepdims=True)
     blink, *copies = np.median(cuts, 0)
     pattern = np.array(copies) @ blink / (blink @ blink)
-    if is_muse:
-        blink = blink + 2 * np.pi * MUSE[1] * np.cumsum(blink) / rate
+    if device.corner_hz:
+        blink = blink + 2 * np.pi * device.corner_hz * np.cumsum(blink) / rate
     peak = int(blink[: half + rate // 10].argmax())
     return Blinks(
         peaks / rate,
@@ -120,5 +131,5 @@ def find_blinks(recording: Recording, is_muse: bool) -> Blinks | None:
         pattern,
         slope_from_peak(blink[peak::-1], rate)[::-1],
         slope_from_peak(blink[peak:], rate),
-        MUSE if is_muse else None,
+        (1, device.corner_hz) if device.corner_hz else None,
     )

@@ -84,10 +84,10 @@ impl Detector {
             lids: match (lids, given(Task::EyeEvents)) {
                 (Some(labeller), _) => labeller(),
                 (None, Some(model)) => Box::new(network(model)?),
-                (None, None) => Box::new(Ensemble {
-                    general: network(Model::shipped(Task::EyeEvents)?)?,
-                    quick_eog: network(Model::shipped_for_quick_eog()?)?,
-                }),
+                (None, None) => Box::new(Ensemble::new(
+                    network(Model::shipped(Task::EyeEvents)?)?,
+                    network(Model::shipped_for_quick_eog()?)?,
+                )),
             },
             alpha: alpha::StreamingNetwork::new(&model_for(Task::EyeState)?.alpha_network()?)?,
             classic: match classic {

@@ -57,7 +57,9 @@ pub use rules::{Sensitivity, index_thresholds};
 /// Not a stable interface.
 #[doc(hidden)]
 pub mod training {
-    pub use crate::{channels::FrontEnd, convolution::Parameters, evidence::PastCue};
+    pub use crate::{
+        channels::FrontEnd, convolution::Parameters, evidence::PastCue, model::quantised,
+    };
 
     pub mod classic {
         pub use crate::evidence::classic::{

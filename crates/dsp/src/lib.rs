@@ -19,5 +19,5 @@ pub use filter::Filter;
 pub use fir::Fir;
 pub use resample::Resampler;
 pub use spectrum::{MeanSpectrum, Periodogram, Spectrum, decibels_from_power};
-pub use statistics::{median, pearson, spearman, upper_median};
+pub use statistics::{dot, median, pearson, spearman, upper_median};
 pub use window::SlidingWindow;

@@ -1,3 +1,8 @@
+/// The sum of products in double precision, as far as the shorter side goes.
+pub fn dot<T: Copy + Into<f64>>(a: &[T], b: &[T]) -> f64 {
+    a.iter().zip(b).map(|(&a, &b)| a.into() * b.into()).sum()
+}
+
 /// Pearson's correlation; `None` for fewer than three pairs, or if either side never varies.
 pub fn pearson(x: &[f64], y: &[f64]) -> Option<f64> {
     let count = x.len().min(y.len());
@@ -7,7 +12,6 @@ pub fn pearson(x: &[f64], y: &[f64]) -> Option<f64> {
         varies.then(|| values.iter().map(|value| value - mean).collect::<Vec<_>>())
     });
     let (x, y) = x.zip(y).filter(|_| count >= 3)?;
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     Some(dot(&x, &y) / (dot(&x, &x) * dot(&y, &y)).sqrt())
 }
 

@@ -9,6 +9,7 @@ mod evaluate;
 mod eye_events;
 mod eye_state;
 mod labelled;
+mod muon;
 mod optimise;
 mod parallel;
 mod progress;

@@ -7,18 +7,16 @@ use candle_nn::{AdamW, Optimizer, ParamsAdamW};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use wakeful_detect::training::Parameters;
+use wakeful_detect::training::{Parameters, quantised};
 
-use crate::{Error, Training};
+use crate::{Error, Training, muon::Muon};
 
-const PEAK_LEARNING_RATE: f64 = 5e-3;
+const WEIGHT_DECAY: f64 = 0.05;
 /// A step's batches are worked on side by side. Their number is fixed, so that the number of
 /// threads changes nothing.
 const SHARDS: usize = 2;
 /// A rare episode, such as a huge artefact, must not undo what was learnt.
 const LARGEST_GRADIENT: f64 = 1.0;
-/// Weights keep this many bits after the point. That changes no answer, and nearly halves the download.
-const MANTISSA_BITS: u32 = 7;
 
 /// What one task has to supply.
 pub(crate) trait Curriculum: Sync {
@@ -27,6 +25,9 @@ pub(crate) trait Curriculum: Sync {
     /// Making an episode costs more than learning from it, so each stays in a pool for a while.
     const POOL: usize;
     const NEW_EPISODES_PER_STEP: usize;
+    const PEAK_LEARNING_RATE: f64;
+    /// For the hidden layers' weights. Everything else learns by AdamW.
+    const USES_MUON: bool;
 
     fn network(parameters: Parameters) -> candle_core::Result<Self::Network>;
     fn episode(&self, rng: &mut ChaCha8Rng) -> Result<Self::Episode, Error>;
@@ -51,15 +52,23 @@ pub(crate) fn optimise<L: Curriculum>(
         variables.push((name.to_string(), variable.clone()));
         Ok(variable.as_tensor().clone())
     })?;
-    let settings = ParamsAdamW { weight_decay: 0.05, ..Default::default() };
-    let mut optimiser =
-        AdamW::new(variables.iter().map(|(_, variable)| variable.clone()).collect(), settings)?;
+    let of_kind = |is_hidden: bool| {
+        let is_wanted = |name: &str| {
+            (L::USES_MUON && name.ends_with("weight") && name != "output.weight") == is_hidden
+        };
+        variables.iter().filter(|(name, _)| is_wanted(name)).map(|(_, it)| it.clone()).collect()
+    };
+    let settings = ParamsAdamW { weight_decay: WEIGHT_DECAY, ..Default::default() };
+    let (mut muon, mut adam) =
+        (Muon::new(of_kind(true), WEIGHT_DECAY)?, AdamW::new(of_kind(false), settings)?);
 
     // A short run has no use for a full pool.
     let mut made = L::POOL.min(8 * L::NEW_EPISODES_PER_STEP * training.steps.max(1));
     let mut pool = episodes(curriculum, training.seed, 0..made)?;
     for step in 0..training.steps {
-        optimiser.set_learning_rate(learning_rate(step as f64 / training.steps as f64));
+        let learning_rate =
+            L::PEAK_LEARNING_RATE * share_of_peak(step as f64 / training.steps as f64);
+        adam.set_learning_rate(learning_rate);
         let shard = |seed: u64| {
             let loss = L::loss(&network, &pool, &mut ChaCha8Rng::seed_from_u64(seed))?;
             Ok((loss.to_scalar::<f32>()?, loss.backward()?))
@@ -71,7 +80,8 @@ pub(crate) fn optimise<L: Curriculum>(
         );
         let (losses, gradients): (Vec<f32>, Vec<GradStore>) = shards?.into_iter().unzip();
         if let Some(gradient) = clipped_mean(gradients, &variables)? {
-            optimiser.step(&gradient)?;
+            adam.step(&gradient)?;
+            muon.step(&gradient, learning_rate)?;
         }
         on_step(losses.iter().sum::<f32>() / SHARDS as f32);
         for fresh in fresh? {
@@ -80,7 +90,9 @@ pub(crate) fn optimise<L: Curriculum>(
             made += 1;
         }
     }
-    variables.into_iter().map(|(name, variable)| Ok((name, rounded(&variable)?))).collect()
+    let tensors =
+        variables.into_iter().map(|(name, variable)| (name, variable.as_detached_tensor()));
+    Ok(quantised(tensors.collect())?)
 }
 
 /// `None` if it is not a number.
@@ -103,16 +115,9 @@ fn clipped_mean(
     Ok(Some(mean))
 }
 
-fn rounded(weights: &Tensor) -> candle_core::Result<Tensor> {
-    let dropped = f32::MANTISSA_DIGITS - 1 - MANTISSA_BITS;
-    let round = |x: f32| f32::from_bits((x.to_bits() + (1 << (dropped - 1))) >> dropped << dropped);
-    let values: Vec<f32> = weights.flatten_all()?.to_vec1()?;
-    Tensor::from_vec(values.into_iter().map(round).collect(), weights.shape(), &Device::Cpu)
-}
-
 /// A short ramp, then half a cosine down to zero.
-fn learning_rate(progress: f64) -> f64 {
-    PEAK_LEARNING_RATE * (0.1 + progress / 0.03).min(1.0) * 0.5 * (1.0 + (PI * progress).cos())
+fn share_of_peak(progress: f64) -> f64 {
+    (0.1 + progress / 0.03).min(1.0) * 0.5 * (1.0 + (PI * progress).cos())
 }
 
 /// Candle cannot seed its CPU generator, so the starting weights come from ours.

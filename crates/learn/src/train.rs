@@ -20,7 +20,7 @@ impl Training {
     pub fn of(task: Task) -> Self {
         let steps = match task {
             Task::EyeState => 3500,
-            Task::EyeEvents => 18_000,
+            Task::EyeEvents => 24_000,
             _ => DrowsinessTraining::default().steps,
         };
         Self { task, seed: 1, steps }

@@ -3,14 +3,16 @@
 
 use super::{
     movements::{Movement, Movements},
+    near_misses::NearMisses,
     state::{Blink, Eyes},
 };
 use crate::{
     Event, EventKind, STEP_S,
     evidence::lids::{FRAMES_PER_STEP, Frame, LATENCY_S, LidStep, Visibility},
     rules::{
-        ALARM_AFTER_S, CLOSURE_HELD_BLIND_S, GAZE_PROBABILITIES, QUICK_PROBABILITY,
-        REOPENED_PROBABILITY, STILLNESS_S, UNPROVEN_S,
+        ALARM_AFTER_S, CHECKED_EOG_PROBABILITY, CLOSURE_HELD_BLIND_S, DOUBTFUL_PROBABILITIES,
+        QUICK_PROBABILITY, REOPENED_PROBABILITY, STILLNESS_S, SUSTAINED_PROBABILITY,
+        UNCHECKED_EOG_PROBABILITY, UNPROVEN_S,
     },
 };
 
@@ -51,8 +53,9 @@ pub(super) struct LidFindings {
 
 #[derive(Default)]
 pub(super) struct LidTracker {
-    /// How sure the labeller must be of a sustained closure.
-    pub threshold: f32,
+    /// The probability of a sustained closure by which the lids passed the check, while that holds.
+    pub checked: Option<f32>,
+    near_misses: NearMisses,
     movements: Movements,
     eyes: Eyes,
     closed_since_s: Option<f64>,
@@ -75,6 +78,10 @@ pub(super) struct LidTracker {
 }
 
 impl LidTracker {
+    pub fn checked_by(probability: f32) -> Self {
+        Self { checked: Some(probability), ..Self::default() }
+    }
+
     pub fn eyes(&self) -> Eyes {
         self.eyes
     }
@@ -136,6 +143,10 @@ impl LidTracker {
             Visibility::Clear | Visibility::Lost => self.hidden_s = now_s,
         }
         for movement in self.movements.update(now_s, step, frames) {
+            // A drowsy driver's long blinks must not make the alarm less keen.
+            if movement.is_whole_blink && movement.event.kind == EventKind::Closure {
+                self.near_misses.explain_latest();
+            }
             self.take_movement(movement, findings);
         }
         let latest = frames.last().copied().unwrap_or_default();
@@ -158,6 +169,11 @@ impl LidTracker {
             }
         } else if self.blind_s > CLOSURE_HELD_BLIND_S {
             self.overrule(now_s, false);
+        }
+
+        self.near_misses.update(latest.sustained);
+        if self.closed_since_s.is_some() || now_s - self.reopened_s < ALARM_AFTER_S {
+            self.near_misses.explain_latest();
         }
 
         let proven_s = self.proven_s.filter(|&at_s| at_s > self.hidden_s);
@@ -184,18 +200,24 @@ impl LidTracker {
         let exceeds = |[general, quick]: [f32; 2]| {
             frame.sustained > general || frame.sustained_quickly > quick
         };
-        let usual = [self.threshold, QUICK_PROBABILITY];
-        if exceeds([NOTICED_PROBABILITY; 2])
-            && (step.holds_levels || step.is_plain_eog)
-            && self.may_be_gaze(now_s)
-        {
+        if exceeds([NOTICED_PROBABILITY; 2]) && step.is_plain_eog && self.may_be_gaze(now_s) {
             self.gaze_until_s = now_s + GAZE_DOUBT_S;
         }
-        exceeds(if now_s < self.gaze_until_s || self.may_be_loose() {
-            GAZE_PROBABILITIES
-        } else {
-            usual
-        })
+        let is_doubtful = now_s < self.gaze_until_s || self.may_be_loose();
+        let usual = self.usual_thresholds(step);
+        exceeds(usual) && (!is_doubtful || exceeds(DOUBTFUL_PROBABILITIES))
+    }
+
+    fn usual_thresholds(&self, step: &LidStep) -> [f32; 2] {
+        let general = match self.checked {
+            Some(keener) if keener < SUSTAINED_PROBABILITY => keener,
+            Some(_) if step.is_plain_eog => CHECKED_EOG_PROBABILITY,
+            None if step.is_plain_eog => UNCHECKED_EOG_PROBABILITY,
+            _ => SUSTAINED_PROBABILITY,
+        };
+        // What a check has proved stands: its near misses may be missed closures.
+        let raised = |usual| self.checked.map_or(self.near_misses.threshold(usual), |_| usual);
+        [general, QUICK_PROBABILITY].map(raised)
     }
 
     fn may_be_loose(&self) -> bool {

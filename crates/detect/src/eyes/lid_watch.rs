@@ -9,8 +9,8 @@ use super::{
 use crate::{
     Error, STEP_S,
     channels::FrontEnd,
-    evidence::lids::{Adaptation, LidFrontEnd, LidLabeller, LidStep, Reading},
-    rules::{CHECKED_PROBABILITIES, EOG_SUSTAINED_PROBABILITY, SUSTAINED_PROBABILITY},
+    evidence::lids::{Adaptation, Frame, LidFrontEnd, LidLabeller, LidStep, Reading},
+    rules::CHECKED_PROBABILITIES,
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
@@ -23,32 +23,38 @@ pub(super) struct LidVerdict {
     pub has_edges: bool,
 }
 
+/// A reading of the cued closure that raises the alarm.
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    adaptation: &'a Adaptation,
+    threshold: f32,
+    alarm_s: f64,
+}
+
 pub(super) struct LidWatch {
     pub front_end: LidFrontEnd,
     pub tracker: LidTracker,
     labeller: Box<dyn LidLabeller>,
-    has_read: bool,
-    /// How sure the labeller must be of a sustained closure.
-    threshold: f32,
 }
 
 impl LidWatch {
     pub fn new(front_end: &FrontEnd, labeller: Box<dyn LidLabeller>) -> Self {
         let (front_end, tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
-        Self { front_end, tracker, labeller, has_read: false, threshold: SUSTAINED_PROBABILITY }
+        Self { front_end, tracker, labeller }
     }
 
     pub fn replace_channels(&mut self, front_end: &FrontEnd) {
         (self.front_end, self.tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
     }
 
-    pub fn reads_eog(&self) -> bool {
-        matches!(self.front_end.best_role(), Some(Role::EogV | Role::EogH))
+    /// For a channel whose role has changed.
+    pub fn restart_channel(&mut self, channel: usize, front_end: &FrontEnd) {
+        self.tracker.checked.take_if(|_| self.front_end.reads(channel));
+        self.front_end.restart_channel(channel, front_end);
     }
 
-    /// Whether a blink or a check has shown how to read the channels.
-    pub fn has_profile(&self) -> bool {
-        self.has_read
+    pub fn reads_eog(&self) -> bool {
+        matches!(self.front_end.best_role(), Some(Role::EogV | Role::EogH))
     }
 
     pub fn step(
@@ -57,79 +63,101 @@ impl LidWatch {
         front_end: &FrontEnd,
         cued_steps: usize,
     ) -> Result<LidFindings, Error> {
+        let fresh_steps = if self.front_end.has_profile() { 1 } else { FIRST_BLINK_STEPS };
         let reading = self.front_end.step(front_end, cued_steps);
-        let had_read = std::mem::replace(&mut self.has_read, reading.is_some());
+        self.tracker.checked.take_if(|_| self.front_end.has_changed());
         let Some(reading) = reading else {
             let frames = [Default::default()];
             return Ok(self.tracker.follow(time_s, &[LidStep::BLANK], &frames, 1, |_, _| ()));
         };
-        if !self.front_end.is_adapted() {
-            self.threshold = SUSTAINED_PROBABILITY;
-        }
-        let fresh_steps = if had_read { 1 } else { FIRST_BLINK_STEPS };
-        self.follow(time_s, &reading, fresh_steps, |_| ())
+        self.follow(time_s, &reading, fresh_steps)
     }
 
     /// Keeps the clearest reading of the cued closure by which the alarm would have sounded.
     pub fn check(&mut self, time_s: f64, cue: ClosureCue) -> Result<LidVerdict, Error> {
         let adaptations = self.front_end.adaptations(cue.seen_at(time_s));
-        let has_edges = |adaptation: &Adaptation| adaptation.channel_and_sign().is_some();
-        for (index, threshold) in CHECKED_PROBABILITIES.into_iter().enumerate() {
-            // The detector is made keener only for a closure whose edges are there to be seen.
-            for adaptation in adaptations.iter().filter(|it| index == 0 || has_edges(it)) {
-                let Some(alarm_s) = self.reread(time_s, cue, adaptation, threshold)? else {
-                    continue;
-                };
-                // An opening edge on its cue shows open eyes, whatever the labeller made of it.
-                if has_edges(adaptation) {
-                    self.tracker.overrule(time_s - STEP_S, true);
-                }
-                return Ok(LidVerdict { alarm_s: Some(alarm_s), has_edges: true });
-            }
+        let pass = self.best_pass(time_s, cue, &adaptations)?;
+        let adaptation = pass.map_or(&Adaptation::BY_BLINKS, |it| it.adaptation);
+        let alarm_s = pass.map(|it| it.alarm_s);
+        self.tracker.checked = pass.map(|it| it.threshold);
+        if let Some(reading) = self.front_end.adapt(adaptation, cue.seen_at(time_s)) {
+            self.follow(time_s, &reading, 0)?;
         }
-        self.reread(time_s, cue, &Adaptation::BY_BLINKS, SUSTAINED_PROBABILITY)?;
-        self.tracker.overrule(time_s, false);
-        Ok(LidVerdict { alarm_s: None, has_edges: adaptations.iter().any(has_edges) })
+        if alarm_s.is_none() {
+            self.tracker.overrule(time_s, false);
+        } else if has_edges(adaptation) {
+            // An opening edge on its cue shows open eyes, whatever the labeller made of it.
+            self.tracker.overrule(time_s - STEP_S, true);
+        }
+        Ok(LidVerdict { alarm_s, has_edges: adaptations.iter().any(has_edges) })
     }
 
-    /// Reads the lids this way from now on. Returns when the cued closure would have been alarmed.
-    fn reread(
+    /// The pass that needs the least keenness, and of those the first.
+    fn best_pass<'a>(
         &mut self,
         time_s: f64,
         cue: ClosureCue,
-        adaptation: &Adaptation,
-        threshold: f32,
-    ) -> Result<Option<f64>, Error> {
-        let reading = self.front_end.adapt(adaptation, cue.seen_at(time_s));
-        (self.has_read, self.threshold) = (reading.is_some(), threshold);
-        let mut alarm_s = None;
-        if let Some(reading) = reading {
-            self.follow(time_s, &reading, 0, |(step_s, since_s)| {
-                alarm_s = alarm_s.or(cue.is_answered_at(since_s).then_some(step_s));
-            })?;
+        adaptations: &'a [Adaptation],
+    ) -> Result<Option<Pass<'a>>, Error> {
+        let mut best: Option<Pass> = None;
+        for adaptation in adaptations {
+            // The detector is made keener only for a closure whose edges are there to be seen.
+            let allowed = if has_edges(adaptation) { CHECKED_PROBABILITIES.len() } else { 1 };
+            let mut thresholds = CHECKED_PROBABILITIES[..allowed].to_vec();
+            thresholds.retain(|&it| best.is_none_or(|best| it > best.threshold));
+            if thresholds.is_empty() {
+                continue;
+            }
+            let Some(reading) = self.front_end.try_reading(adaptation, cue.seen_at(time_s)) else {
+                continue;
+            };
+            let frames = self.label(&reading)?;
+            let pass = thresholds.into_iter().find_map(|threshold| {
+                let alarm_s = alarm_time(time_s, cue, &reading.steps, &frames, threshold)?;
+                Some(Pass { adaptation, threshold, alarm_s })
+            });
+            best = pass.or(best);
         }
-        Ok(alarm_s)
+        Ok(best)
     }
 
-    /// Tells `on_closed` the time of each step with closed eyes, and since when they are.
+    fn label(&mut self, reading: &Reading) -> Result<Vec<Frame>, Error> {
+        if reading.is_reread {
+            self.labeller.restart()?;
+        }
+        self.labeller.label(&reading.steps)
+    }
+
     fn follow(
         &mut self,
         time_s: f64,
         reading: &Reading,
         fresh_steps: usize,
-        mut on_closed: impl FnMut((f64, f64)),
     ) -> Result<LidFindings, Error> {
         if reading.is_reread {
-            self.labeller.restart()?;
-            self.tracker = LidTracker::default();
+            self.tracker = self.tracker.checked.map(LidTracker::checked_by).unwrap_or_default();
         }
-        let is_plain_eog = reading.steps.last().is_some_and(|step| step.is_plain_eog);
-        let is_usual = self.threshold >= SUSTAINED_PROBABILITY;
-        self.tracker.threshold =
-            if is_plain_eog && is_usual { EOG_SUSTAINED_PROBABILITY } else { self.threshold };
-        let frames = self.labeller.label(&reading.steps)?;
-        Ok(self.tracker.follow(time_s, &reading.steps, &frames, fresh_steps, |step_s, eyes| {
-            eyes.closed_since_s().into_iter().for_each(|since_s| on_closed((step_s, since_s)));
-        }))
+        let frames = self.label(reading)?;
+        Ok(self.tracker.follow(time_s, &reading.steps, &frames, fresh_steps, |_, _| ()))
     }
+}
+
+fn has_edges(adaptation: &Adaptation) -> bool {
+    adaptation.channel_and_sign().is_some()
+}
+
+/// When these steps, which end at `time_s`, would have raised the alarm for the cued closure.
+fn alarm_time(
+    time_s: f64,
+    cue: ClosureCue,
+    steps: &[LidStep],
+    frames: &[Frame],
+    threshold: f32,
+) -> Option<f64> {
+    let mut alarm_s = None;
+    LidTracker::checked_by(threshold).follow(time_s, steps, frames, 0, |step_s, eyes| {
+        let is_answered = eyes.closed_since_s().is_some_and(|it| cue.is_answered_at(it));
+        alarm_s = alarm_s.or(is_answered.then_some(step_s));
+    });
+    alarm_s
 }

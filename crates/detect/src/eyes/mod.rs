@@ -10,6 +10,7 @@ mod fusion;
 mod lid_tracker;
 mod lid_watch;
 mod movements;
+mod near_misses;
 mod state;
 mod watch;
 

@@ -17,6 +17,9 @@ const RUN_STARTS: f32 = 0.5;
 const RUN_ENDS: f32 = 0.3;
 /// In blinks. Anything else that is named a blink proves nothing: it may be a twitch or a knock.
 const BLINK_HEIGHTS: std::ops::Range<f32> = 0.35..3.0;
+/// In blinks. A partial blink is quicker than a full one, and a forced one slower, whatever the
+/// sleepiness.
+const SPONTANEOUS_HEIGHTS: std::ops::Range<f32> = 0.6..1.7;
 /// A rise that ends within this share of itself of an earlier level is a return to it.
 const RETURN_SHARE: f32 = 0.4;
 /// A saccade covers this share of its way in one sample, and seldom rises by more blinks than this.
@@ -134,8 +137,8 @@ impl Movements {
         let above = |edge: &[f32], height: f32| {
             edge.iter().filter(|&&x| x > course[peak] - height / 2.0).count()
         };
-        // A partial blink is quicker than a full one, whatever the sleepiness.
-        let blink = (event.kind == EventKind::Blink && rise.min(fall) > 0.6).then(|| Blink {
+        let is_spontaneous = SPONTANEOUS_HEIGHTS.contains(&rise.min(fall));
+        let blink = (event.kind == EventKind::Blink && is_spontaneous).then(|| Blink {
             duration_s: (above(closing, rise) + above(opening, fall) - 1) as f32 / RATE_HZ as f32,
             closing_speed: steepest(closing) / rise,
             opening_speed: steepest(opening) / fall,

@@ -1,6 +1,6 @@
 //! Runs the detectors, holds their closure check, and reports one state of the eyes.
 
-use wakeful_recording::Role;
+use wakeful_recording::{ChannelInfo, Role};
 
 use super::{
     alpha_watch::AlphaWatch,
@@ -153,13 +153,7 @@ impl EyeWatch {
     pub fn watched(&self, front_end: &FrontEnd) -> Vec<WatchedChannel> {
         let proven = self.checking.proven();
         let channels = front_end.channels().enumerate().map(|(channel, info)| {
-            let (lids, alpha) = match self.classic {
-                Some(_) => (false, classic::reads(info)),
-                None => (
-                    self.lids.front_end.reads(channel) && proven.is_none_or(|it| it.lids),
-                    self.alpha.front_end.reads(channel) && proven.is_none_or(|it| it.alpha),
-                ),
-            };
+            let (lids, alpha) = self.reads(channel, info);
             let is_named = matches!(info.role, Role::EogV | Role::EegFrontal);
             WatchedChannel { channel, lids, alpha, is_guess: lids && !is_named && proven.is_none() }
         });
@@ -199,7 +193,7 @@ impl EyeWatch {
         if self.lids.front_end.reads(channel) || self.alpha.front_end.reads(channel) {
             self.checking.outdate();
         }
-        self.lids.front_end.restart_channel(channel, front_end);
+        self.lids.restart_channel(channel, front_end);
         self.alpha.front_end.restart_channel(channel, front_end);
     }
 
@@ -212,9 +206,21 @@ impl EyeWatch {
         (self.closed_in_calibration_s, self.blinkless_s) = (0.0, 0.0);
     }
 
+    /// Whether the lids are read from this channel, and whether alpha is.
+    fn reads(&self, channel: usize, info: &ChannelInfo) -> (bool, bool) {
+        let proven = self.checking.proven();
+        match self.classic {
+            Some(_) => (false, classic::reads(info)),
+            None => (
+                self.lids.front_end.reads(channel) && proven.is_none_or(|it| it.lids),
+                self.alpha.front_end.reads(channel) && proven.is_none_or(|it| it.alpha),
+            ),
+        }
+    }
+
     /// Whether a good channel lacks only a blink, and whether that is still no fault.
     fn wait_for_blink(&mut self, front_end: &FrontEnd) -> (bool, bool) {
-        if self.lids.has_profile() {
+        if self.lids.front_end.has_profile() {
             self.blinkless_s = 0.0;
             let awaits = self.lids.tracker.awaits_blink();
             return (awaits, awaits && !self.lids.tracker.has_waited_too_long());
@@ -236,14 +242,14 @@ impl EyeWatch {
     }
 
     fn follow_setup(&mut self, front_end: &FrontEnd) {
-        let lids_have_changed = self.lids.front_end.take_change();
+        let lids_have_changed = self.lids.front_end.has_changed();
         let Some(proven) = self.checking.proven() else { return };
-        let watched = self.watched(front_end);
-        let is_read = |channel: usize| watched.iter().any(|it| it.channel == channel);
-        let mut traces = front_end.traces().enumerate().filter(|(channel, _)| is_read(*channel));
-        self.checking.note_contact(traces.all(|(_, it)| {
-            matches!(it.quality, Quality::Flat | Quality::Clipped | Quality::LeadOff)
-        }));
+        let traces = front_end.traces().enumerate();
+        let is_off =
+            traces.filter(|(channel, it)| self.reads(*channel, it.info) != (false, false)).all(
+                |(_, it)| matches!(it.quality, Quality::Flat | Quality::Clipped | Quality::LeadOff),
+            );
+        self.checking.note_contact(is_off);
         let alpha_has_changed = !proven.lids && self.alpha.front_end.level_has_changed();
         if (proven.lids && lids_have_changed) || alpha_has_changed {
             self.checking.outdate();

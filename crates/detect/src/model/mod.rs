@@ -1,12 +1,14 @@
 //! Trained weights and their file.
 
 mod card;
+mod quantised;
 mod validation;
 
 use std::collections::{BTreeMap, HashMap};
 
 use candle_core::{DType, Device, Tensor, bail};
 pub use card::{ModelCard, Task};
+pub use quantised::quantised;
 use safetensors::SafeTensors;
 pub use validation::{GroupFigures, Split, Validation};
 
@@ -18,7 +20,7 @@ use crate::{
 };
 
 const CARD_KEY: &str = "wakeful";
-/// The newest. Format 2 gave the two eye networks more inputs, and changed nothing else.
+/// The newest. Format 2 gave the two eye networks more inputs, and allows quantised weights.
 const FORMAT: u32 = 2;
 
 /// Trained weights, with the card that says how they were made.
@@ -146,13 +148,17 @@ impl Model {
 
     fn tensor(&self, name: &str, shape: &[usize]) -> candle_core::Result<Tensor> {
         let Some(tensor) = self.tensors.get(name) else { bail!("it lacks the tensor {name}") };
+        let tensor = match self.tensors.get(&quantised::steps_name(name)) {
+            Some(steps) => quantised::restored(tensor, steps)?,
+            None => tensor.clone(),
+        };
         if tensor.dims() != shape || tensor.dtype() != DType::F32 {
             bail!("the tensor {name} is not 32-bit floats of shape {shape:?}");
         }
         if !tensor.flatten_all()?.to_vec1::<f32>()?.iter().all(|weight| weight.is_finite()) {
             bail!("the tensor {name} holds values that are not numbers");
         }
-        Ok(tensor.clone())
+        Ok(tensor)
     }
 }
 

@@ -150,6 +150,23 @@ fn a_second_channel_takes_over_from_one_that_comes_off() {
 }
 
 #[test]
+fn a_knock_on_the_closing_edge_does_not_enlist_channels_that_miss_the_lids() {
+    let mut recording = obedient(&[(0, "A0")]);
+    let lids = &recording.channels[0].samples;
+    let rise = |i: usize| lids[i + 8] - lids[i - 8];
+    let near_cue = (CUE_S.0 * RATE_HZ) as usize..((CUE_S.0 + 1.0) * RATE_HZ) as usize;
+    let edge = near_cue.max_by(|&a, &b| rise(a).abs().total_cmp(&rise(b).abs())).unwrap();
+    let knock = 12.0 * rise(edge);
+    let quiet = smoothed_noise(1, 30.0).iter().map(|sample| 0.02 * sample).collect();
+    recording.channels.push(Channel::new(ChannelInfo::new("A1", RATE_HZ, ""), quiet));
+    for channel in &mut recording.channels {
+        channel.samples[edge - 6..edge + 6].iter_mut().for_each(|sample| *sample += knock);
+    }
+    let check = analyze(&recording, &cued()).unwrap().check.unwrap();
+    assert_eq!(check.channels, ["A0"], "{}", check.reason);
+}
+
+#[test]
 fn only_outputs_after_its_end_use_it() {
     let recording = obedient(&[(0, "EOG V"), (2, "O1")]);
     let [with, without] = [cued(), Options::default()].map(|it| analyze(&recording, &it).unwrap());

@@ -182,6 +182,39 @@ fn a_closure_is_still_seen_after_the_gain_or_the_polarity_changes() {
 }
 
 #[test]
+fn small_pulses_the_other_way_as_in_reading_do_not_undo_the_check() {
+    let mut story = Story::begin("Fp1", 0.0);
+    for _ in 0..30 {
+        story.holds(1.2).moves(-0.25, 0.1).moves(0.0, 0.2);
+    }
+    assert_eq!(story.holds(1.0).engine.status().check, CheckState::Passed);
+    assert_eq!(story.moves(1.1, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
+}
+
+#[test]
+fn blinks_that_shrink_as_an_electrode_slips_do() {
+    let mut story = Story::begin("Fp1", 0.0);
+    for _ in 0..18 {
+        story.holds(2.7).moves(0.3, 0.1).moves(0.0, 0.2);
+    }
+    assert_eq!(story.holds(1.0).engine.status().check, CheckState::Outdated);
+    story.engine.acknowledge();
+    assert_eq!(story.moves(0.4, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
+}
+
+#[test]
+fn long_blinks_and_held_looks_do_not_keep_a_closure_from_its_alarm() {
+    for mut story in Story::on_both_boards() {
+        for _ in 0..5 {
+            story.moves(1.0, 0.2).holds(0.45).moves(0.0, 0.3).holds(3.0);
+            story.moves(0.6, 0.12).holds(1.5).moves(0.0, 0.12).holds(3.0);
+        }
+        assert!(!story.alerts().contains(&Cause::EyesClosed));
+        assert_eq!(story.moves(1.1, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
+    }
+}
+
+#[test]
 fn drifting_noise_is_never_taken_for_waking_eyes() {
     let mut story = Story::begin("EOG V", 0.0);
     story.engine.recalibrate();

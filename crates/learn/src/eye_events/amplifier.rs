@@ -12,16 +12,25 @@ use crate::random::{either_sign, log_uniform, pick};
 #[derive(Clone, Copy)]
 pub(super) enum Coupling {
     Direct,
-    FirstOrder { decay_per_s: f64 },
-    SecondOrder { corner_hz: f64 },
+    FirstOrder {
+        decay_per_s: f64,
+    },
+    /// Two first-order stages, each with half of this decay.
+    TwoStages {
+        decay_per_s: f64,
+    },
+    SecondOrder {
+        corner_hz: f64,
+    },
 }
 
 impl Coupling {
     pub fn random(rng: &mut ChaCha8Rng) -> Self {
         match rng.random::<f64>() {
-            ..0.38 => Self::Direct,
-            ..0.72 => Self::FirstOrder { decay_per_s: TAU * log_uniform(0.07, 2.0, rng) },
-            ..0.96 => Self::SecondOrder { corner_hz: log_uniform(0.2, 0.9, rng) },
+            ..0.4 => Self::Direct,
+            ..0.73 => Self::FirstOrder { decay_per_s: TAU * log_uniform(0.07, 2.0, rng) },
+            ..0.79 => Self::TwoStages { decay_per_s: TAU * log_uniform(0.2, 1.5, rng) },
+            ..0.97 => Self::SecondOrder { corner_hz: log_uniform(0.2, 0.9, rng) },
             _ => Self::SecondOrder { corner_hz: log_uniform(0.9, 2.0, rng) },
         }
     }
@@ -30,7 +39,7 @@ impl Coupling {
     pub fn decay_per_s(self) -> f64 {
         match self {
             Self::Direct => 0.0,
-            Self::FirstOrder { decay_per_s } => decay_per_s,
+            Self::FirstOrder { decay_per_s } | Self::TwoStages { decay_per_s } => decay_per_s,
             Self::SecondOrder { corner_hz } => std::f64::consts::SQRT_2 * TAU * corner_hz,
         }
     }
@@ -40,8 +49,8 @@ impl Coupling {
     pub fn slowest_closing_s(self) -> f64 {
         match self {
             Self::Direct => f64::INFINITY,
-            Self::FirstOrder { decay_per_s } => 4.0 / decay_per_s,
-            Self::SecondOrder { corner_hz } => 0.4 / corner_hz,
+            Self::FirstOrder { decay_per_s } => 7.0 / decay_per_s,
+            Self::TwoStages { .. } | Self::SecondOrder { .. } => 8.5 / self.decay_per_s(),
         }
     }
 
@@ -54,6 +63,11 @@ impl Coupling {
                     *sample -= charge;
                     charge += share * *sample;
                 }
+            }
+            Self::TwoStages { decay_per_s } => {
+                let stage = Self::FirstOrder { decay_per_s: decay_per_s / 2.0 };
+                stage.apply(signal);
+                stage.apply(signal);
             }
             Self::SecondOrder { corner_hz } => {
                 filter(signal, Filter::high_pass(2, corner_hz, RATE_HZ))

@@ -10,21 +10,22 @@ use crate::random::log_uniform;
 
 /// The lids count as down beyond this share of a blink, as in the simulator.
 pub(super) const DOWN: f32 = 0.4;
-const BURST_SHARE: f64 = 0.04;
+const BURST_SHARE: f64 = 0.06;
 const FORCED_SHARE: f64 = 0.05;
 const PARTIAL_SHARE: f64 = 0.12;
 
 /// Adds one person's blinks to a vertical potential, wherever the eyes are open.
 pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
-    let (interval_s, slowness) = (log_uniform(1.5, 20.0, rng), log_uniform(0.7, 1.7, rng));
-    let tail_s = log_uniform(0.045, 0.17, rng);
+    let (interval_s, slowness) = (log_uniform(1.0, 20.0, rng), log_uniform(0.7, 1.7, rng));
+    let tail_s = log_uniform(0.045, 0.2, rng);
+    let spread = rng.random_range(1.15..1.55);
     let mut time_s = rng.random_range(1.5..6.0);
     while samples_in(time_s) < potential.len() {
         let (count, height) = match rng.random::<f64>() {
             share if share < BURST_SHARE => (rng.random_range(2..5), log_uniform(1.0, 2.8, rng)),
             share if share < BURST_SHARE + FORCED_SHARE => (1, log_uniform(1.3, 2.5, rng)),
             share if share > 1.0 - PARTIAL_SHARE => (1, rng.random_range(0.45..0.75)),
-            _ => (1, log_uniform(0.78, 1.28, rng)),
+            _ => (1, log_uniform(1.0 / spread, spread, rng)),
         };
         for _ in 0..count {
             let shape = blink(

@@ -12,7 +12,7 @@ use crate::random::log_uniform;
 const SLOW_SHARE: f64 = 0.22;
 const BRIEF_SHARE: f64 = 0.15;
 const PARTIAL_SHARE: f64 = 0.03;
-const SAGGING_SHARE: f64 = 0.12;
+const SAGGING_SHARE: f64 = 0.2;
 
 /// One closure's potential in blinks, from the lids' first move to their last.
 pub(super) struct Closure {
@@ -83,17 +83,18 @@ impl Closure {
         self.potential.len() as f64 / RATE_HZ
     }
 
-    /// The gaze sinks first, and comes back up when the eyes open.
+    /// The gaze sinks first, and comes back up behind the closed lids.
     fn after_sag(self, rng: &mut ChaCha8Rng) -> Self {
-        let (depth, lead_s) = (rng.random_range(0.15..0.7), log_uniform(0.3, 2.0, rng));
-        let (sinking, rising) =
-            (Edge::random(log_uniform(0.1, lead_s, rng), 0.0, rng), Edge::random(0.4, 0.0, rng));
+        let (depth, lead_s) = (rng.random_range(0.15..0.8), log_uniform(0.25, 2.0, rng));
+        let sinking = Edge::random(log_uniform(0.1, lead_s, rng), 0.0, rng);
+        let rising = Edge::random(log_uniform(0.15, 1.5, rng), 0.0, rng);
         let shut_s = self.shut_s.start + lead_s..self.shut_s.end + lead_s;
+        let rises_s = rng.random_range(shut_s.start..=shut_s.end);
         let mut potential =
-            [vec![0.0; samples_in(lead_s)], self.potential, vec![0.0; samples_in(0.4)]].concat();
+            [vec![0.0; samples_in(lead_s)], self.potential, vec![0.0; samples_in(1.5)]].concat();
         for (i, sample) in potential.iter_mut().enumerate() {
             let time_s = i as f64 / RATE_HZ;
-            *sample -= (depth * (sinking.at(time_s) - rising.at(time_s - shut_s.end))) as f32;
+            *sample -= (depth * (sinking.at(time_s) - rising.at(time_s - rises_s))) as f32;
         }
         Self { potential, shut_s, crept_s: None }
     }
@@ -109,7 +110,7 @@ impl Closure {
         let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.35, 0.02..0.22));
         let (flutter, alpha) = (sometimes(0.15, 0.02..0.1), sometimes(0.3, 0.01..0.25));
         // Someone who fights sleep pulls at the lids without getting them open.
-        let struggle = if is_slow { 0.0 } else { sometimes(0.1, 0.15..0.5) };
+        let struggle = if is_slow { 0.0 } else { sometimes(0.18, 0.15..0.6) };
         let hesitation = if is_slow { sometimes(0.4, 0.0..0.07) } else { 0.0 };
         let (closing, opening) =
             (Edge::random(closing_s, settling, rng), Edge::random(opening_s, rebound, rng));

@@ -9,7 +9,7 @@ use wakeful_detect::{
         eye_events::{LATENCY_S, LidFrontEnd},
     },
 };
-use wakeful_dsp::{Resampler, median};
+use wakeful_dsp::{Resampler, dot, median};
 use wakeful_recording::{Channel, ChannelInfo, Recording, Role, label};
 
 use super::{RATE_HZ, blinking::DOWN, electrode_noise::ElectrodeNoise, samples_in};
@@ -92,7 +92,6 @@ fn compare_with_peers(backgrounds: &mut [Background], devices: &[Vec<&str>]) {
     for (background, device) in backgrounds.iter_mut().zip(devices) {
         let peers =
             || found.iter().zip(devices).filter(|(_, other)| *other == device).map(|(it, _)| it);
-        let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
         let own = &background.sizes;
         let is_alike =
             |other: &[f32]| dot(own, other) > 0.6 * (dot(own, own) * dot(other, other)).sqrt();

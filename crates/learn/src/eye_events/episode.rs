@@ -12,16 +12,17 @@ use wakeful_detect::{
         },
     },
 };
-use wakeful_dsp::Filter;
+use wakeful_dsp::{Filter, dot};
 use wakeful_recording::ChannelInfo;
 
 use super::{
     Corpus, RATE_HZ,
     amplifier::{add_blind_moments, filter},
+    board::coloured_noise,
     real_scene::real_scene,
     samples_in,
     scene::Scene,
-    simulated_scene::{coloured_noise, simulated_scene},
+    simulated_scene::simulated_scene,
     truth::Target,
 };
 use crate::{
@@ -30,7 +31,7 @@ use crate::{
 };
 
 /// The shares of scenes with a real person, with blind moments, and in which a lead comes off.
-const REAL_SHARE: f64 = 0.45;
+const REAL_SHARE: f64 = 0.4;
 const BLIND_SHARE: f64 = 0.12;
 const LEAD_OFF_SHARE: f64 = 0.04;
 /// Creeping lids are told from drift by their size alone, so that must be known better.
@@ -120,8 +121,7 @@ fn adapt(lids: &mut LidFrontEnd, scene: &Scene, cue: PastCue) -> Option<Reading>
 /// How wrong the engine has the size or the decay, where 1 hides even a quick closure.
 fn misreading(lids: &LidFrontEnd, scene: &Scene) -> f64 {
     let Some((sizes, decay_per_s)) = lids.sizes_and_decay() else { return f64::INFINITY };
-    let dot = |other: &[f32]| f64::from(sizes.iter().zip(other).map(|(a, b)| a * b).sum::<f32>());
-    let size_error = (dot(&scene.sizes) / dot(sizes)).max(1e-3).ln().abs() / 0.75;
+    let size_error = (dot(sizes, &scene.sizes) / dot(sizes, sizes)).max(1e-3).ln().abs() / 0.75;
     let decay_per_s = f64::from(decay_per_s);
     size_error.max((scene.coupling.decay_per_s() - decay_per_s) / (2.0 * decay_per_s + 1.3))
 }

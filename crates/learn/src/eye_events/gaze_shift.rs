@@ -1,5 +1,7 @@
 //! Held looks up and down, which are the hardest thing to tell from a closure.
 
+use std::ops::Range;
+
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::training::eye_events::Class;
@@ -7,34 +9,66 @@ use wakeful_detect::training::eye_events::Class;
 use super::{RATE_HZ, closure::Edge, samples_in, truth::Truth};
 use crate::random::log_uniform;
 
-/// Adds shifts of gaze to a vertical potential in blinks, wherever the eyes are open.
+/// In the person's closures: eyes roll further behind closed lids than they look up.
+const HIGHEST_LOOKS: Range<f64> = 0.25..0.78;
+/// In blinks. The lids follow a look down, and add to it.
+const LOWEST_LOOKS: Range<f64> = 0.3..2.0;
+/// Of the people: those whose lids trail their eyes, and so round each shift off.
+const TRAILING_SHARE: f64 = 0.55;
+/// Of the shifts: those that go with a blink, and the small ones that go on behind closed lids.
+const BLINKING_SHARE: f64 = 0.25;
+const HIDDEN_SHARE: f64 = 0.7;
+const LARGEST_HIDDEN: f64 = 0.75;
+
+/// Adds shifts of gaze to a vertical potential in blinks.
 pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
-    let (reach, interval_s) = (rng.random_range(0.3..1.0), log_uniform(1.5, 12.0, rng));
+    let highest = truth.closure_height * rng.random_range(HIGHEST_LOOKS);
+    let lowest = rng.random_range(LOWEST_LOOKS);
+    let (interval_s, up_share) = (log_uniform(1.2, 12.0, rng), rng.random_range(0.0..0.9));
+    let travel_s = if rng.random_bool(TRAILING_SHARE) { 0.12..0.33 } else { 0.06..0.12 };
+    let travel_s = rng.random_range(travel_s);
     let mut start_s = rng.random_range(1.0..10.0);
     while samples_in(start_s) < potential.len() {
-        let hold_s = log_uniform(0.6, 7.0, rng);
-        let height = reach * rng.random_range(0.6..1.1) * if rng.random() { 1.0 } else { -1.2 };
-        if !truth.has_closure_in(start_s - 0.3..start_s + hold_s + 0.5) {
-            let edges = [(); 2].map(|()| {
-                // The lid rides on the eye, and settles after it.
-                Edge::random(log_uniform(0.05, 0.14, rng), rng.random_range(-0.15..0.15), rng)
-            });
-            // A large shift falls short, and a second saccade puts that right.
-            let shortfall = rng.random_range(-0.25..0.35_f64).max(0.0);
-            let delay_s = rng.random_range(0.12..0.4);
-            let way = |edge: Edge, time_s| {
-                (1.0 - shortfall) * edge.at(time_s) + shortfall * edge.at(time_s - delay_s)
-            };
-            let shift = potential[samples_in(start_s)..].iter_mut().take(samples_in(hold_s + 2.0));
-            for (i, sample) in shift.enumerate() {
-                let time_s = i as f64 / RATE_HZ;
-                *sample +=
-                    (height * (way(edges[0], time_s) - way(edges[1], time_s - hold_s))) as f32;
-            }
-            for at_s in [start_s, start_s + hold_s] {
-                truth.movements.insert(0, (Some(Class::Saccade), at_s..at_s + 0.07));
+        let (height, hold_s) = if rng.random_bool(up_share) {
+            (highest * rng.random_range(0.65..1.05), log_uniform(0.6, 6.0, rng))
+        } else {
+            (-lowest * rng.random_range(0.25..1.0), log_uniform(0.2, 6.0, rng))
+        };
+        let mut look_s = start_s..start_s + hold_s;
+        if rng.random_bool(BLINKING_SHARE) {
+            look_s = with_blink(look_s, truth, rng);
+        }
+        let is_hidden = truth.has_closure_in(look_s.start - 0.3..look_s.end + 0.5);
+        if !is_hidden || (height.abs() < LARGEST_HIDDEN && rng.random_bool(HIDDEN_SHARE)) {
+            for (at_s, height) in [(look_s.start, height), (look_s.end, -height)] {
+                add_shift(potential, at_s, height, travel_s, rng);
+                truth.movements.insert(0, (Some(Class::Saccade), at_s..at_s + 0.6 * travel_s));
             }
         }
-        start_s += hold_s + interval_s * rng.random_range(0.3..1.7);
+        start_s = look_s.end + interval_s * rng.random_range(0.3..1.7);
+    }
+}
+
+/// The same look, moved to begin or to end with the next blink if one comes soon.
+fn with_blink(look_s: Range<f64>, truth: &Truth, rng: &mut ChaCha8Rng) -> Range<f64> {
+    let edge_s = if rng.random() { look_s.start } else { look_s.end };
+    let waits_s = truth.blinks_s.iter().map(|blink| blink.start - edge_s);
+    let wait_s = waits_s.filter(|wait_s| (0.0..5.0).contains(wait_s)).reduce(f64::min);
+    let wait_s = wait_s.map_or(0.0, |wait_s| wait_s + rng.random_range(-0.1..0.1));
+    look_s.start + wait_s..look_s.end + wait_s
+}
+
+/// A large shift often falls short, and a second saccade puts that right.
+fn add_shift(potential: &mut [f32], at_s: f64, height: f64, travel_s: f64, rng: &mut ChaCha8Rng) {
+    // The lid rides on the eye, and settles after it.
+    let settling = rng.random_range(-0.2..0.2);
+    let edge = Edge::random(travel_s * log_uniform(0.7, 1.5, rng), settling, rng);
+    let shortfall = rng.random_range(-0.4..0.45_f64).max(0.0);
+    let delay_s = travel_s + rng.random_range(0.05..0.25);
+    let (first, settled) = (samples_in(at_s), samples_in(3.0));
+    for (i, sample) in potential.iter_mut().skip(first).enumerate() {
+        let time_s = i as f64 / RATE_HZ;
+        let way = || (1.0 - shortfall) * edge.at(time_s) + shortfall * edge.at(time_s - delay_s);
+        *sample += (height * if i < settled { way() } else { 1.0 }) as f32;
     }
 }

@@ -4,6 +4,7 @@
 
 mod amplifier;
 mod blinking;
+mod board;
 mod closure;
 mod corpus;
 mod electrode_noise;
@@ -32,8 +33,8 @@ use crate::{
 
 /// Everything is mixed at this rate.
 const RATE_HZ: f64 = 128.0;
-const BATCH: usize = 3;
-const CROP_FRAMES: usize = 600;
+const BATCH: usize = 2;
+const CROP_FRAMES: usize = 860;
 /// Of `closed`, `sustained` and `reopened`, against naming a movement. The alarm rests on them.
 const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 12.0, 2.0];
 
@@ -44,8 +45,10 @@ fn samples_in(seconds: f64) -> usize {
 impl Curriculum for Corpus {
     type Network = Network;
     type Episode = Episode;
-    const POOL: usize = 600;
+    const POOL: usize = 900;
     const NEW_EPISODES_PER_STEP: usize = 1;
+    const PEAK_LEARNING_RATE: f64 = 7e-3;
+    const USES_MUON: bool = true;
 
     fn network(parameters: Parameters) -> candle_core::Result<Network> {
         Network::build(parameters)

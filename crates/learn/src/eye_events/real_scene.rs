@@ -19,9 +19,9 @@ use crate::random::{either_sign, interpolated, log_uniform};
 /// Scenes that keep one channel alone, and those that get another amplifier than their own.
 const ONE_CHANNEL_SHARE: f64 = 0.35;
 const RECOUPLED_SHARE: f64 = 0.2;
-const GAZE_SHIFT_SHARE: f64 = 0.05;
+const GAZE_SHIFT_SHARE: f64 = 0.08;
 /// Channels whose electrode slips now and then.
-const POP_SHARE: f64 = 0.2;
+const POP_SHARE: f64 = 0.3;
 /// Undoing a high-pass for longer than this would pile up the electrodes' drift.
 const RESTORING_S: f64 = 4.0;
 
@@ -107,12 +107,16 @@ fn chosen_channels(sizes: &[f32], rng: &mut ChaCha8Rng) -> Vec<usize> {
 fn add_pops(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {
     for _ in 0..rng.random_range(1..6) {
         let height = either_sign(log_uniform(0.3, 4.0, rng), rng);
-        let (rise_s, decay_s) = (log_uniform(0.004, 0.15, rng), log_uniform(0.08, 1.5, rng));
+        let (rise_s, decay_s) = (log_uniform(0.008, 0.7, rng), log_uniform(0.08, 1.5, rng));
         let start = rng.random_range(0..signal.len());
-        for (i, sample) in signal[start..].iter_mut().take(samples_in(6.0 * decay_s)).enumerate() {
+        for (i, sample) in
+            signal[start..].iter_mut().take(samples_in(rise_s + 6.0 * decay_s)).enumerate()
+        {
             let time_s = i as f64 / RATE_HZ;
-            *sample +=
-                size * (height * (time_s / rise_s).min(1.0) * (-time_s / decay_s).exp()) as f32;
+            *sample += size
+                * (height
+                    * (time_s / rise_s).min(1.0)
+                    * ((rise_s - time_s).min(0.0) / decay_s).exp()) as f32;
         }
     }
 }

@@ -49,6 +49,7 @@ impl Closures {
         let is_checked = rng.random_bool(CHECKED_SHARE);
         // Closed eyes roll up further than blinking ones. Less than that takes a check to be believed.
         let height = log_uniform(if is_checked { 0.95 } else { 1.15 }, 1.9, rng);
+        all.truth.closure_height = height;
         let mut time_s = log_uniform(2.0, 20.0, rng);
         if is_checked {
             let closure = Closure::cued(height, rng.random_range(2.7..6.0), rng);

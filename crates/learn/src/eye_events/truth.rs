@@ -37,6 +37,8 @@ pub(super) struct LidMovement {
 #[derive(Default)]
 pub(super) struct Truth {
     pub closures: Vec<LidMovement>,
+    /// The person's usual one, in blinks.
+    pub closure_height: f64,
     pub blinks_s: Vec<Range<f64>>,
     /// In order of precedence. `None` is a movement that nobody has named.
     pub movements: Vec<(Option<Class>, Range<f64>)>,

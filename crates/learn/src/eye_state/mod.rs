@@ -30,6 +30,8 @@ impl Curriculum for Corpus<'_> {
     type Episode = Vec<Step>;
     const POOL: usize = 400;
     const NEW_EPISODES_PER_STEP: usize = 2;
+    const PEAK_LEARNING_RATE: f64 = 5e-3;
+    const USES_MUON: bool = false;
 
     fn network(parameters: Parameters) -> candle_core::Result<Network> {
         Network::build(parameters)

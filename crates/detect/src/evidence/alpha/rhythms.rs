@@ -30,6 +30,8 @@ const CLOSED_AFTER_CUES_S: (f64, f64) = (2.5, 0.5);
 /// Fewer steps of open eyes than this say less than the population default.
 const FEWEST_OPEN_STEPS: usize = 6;
 const FEWEST_CLOSED_STEPS: usize = 4;
+/// The share of a rise in theta that is expected in alpha too.
+const SPILL: f32 = 0.5;
 
 /// Powers over the power with open eyes.
 pub(super) struct Ratios {
@@ -155,7 +157,10 @@ impl Rhythms {
             .then(|| smoothed(&std::array::from_fn(|bin| mean(bin).powi(2))));
         self.revise_reference();
         let ratios = smoothed(&self.relative(self.closed.as_ref()?));
-        Some(ratios[ALPHA].iter().copied().fold(0.0, f32::max) / median(ratios).max(0.8))
+        let peak = |band: Range<usize>| ratios[band].iter().copied().fold(0.0, f32::max);
+        // Near the eyes, the lids' own edges raise theta and spill into alpha.
+        let spill = if self.role == Role::EegOccipital { 0.0 } else { SPILL * peak(THETA) };
+        Some(peak(ALPHA) / median(ratios).max(spill).max(0.8))
     }
 
     pub fn forget_closure(&mut self) {

@@ -4,7 +4,9 @@
 use std::collections::VecDeque;
 
 use super::{
-    RATE_HZ, highest, lowest, median,
+    RATE_HZ,
+    high_pass::FASTEST_DECAY_PER_S,
+    highest, lowest, median,
     pulse::{BEFORE, Pulse, SPAN},
     samples_in,
 };
@@ -12,6 +14,8 @@ use super::{
 const REMEMBERED: usize = 24;
 /// Pulses within this factor of each other are of one kind.
 const ALIKE: f32 = 1.45;
+/// Typical blinks of one person on one amplifier differ by less than this, in their own height.
+const SAME_SHAPE: f32 = 0.15;
 /// This many alike pulses are believed from the first height above the noise, and fewer from the second.
 pub(super) const ESTABLISHED: usize = 3;
 const BELIEVABLE_SALIENCE: f32 = 11.5;
@@ -24,8 +28,8 @@ const TWITCH_SHARE: f32 = 0.4;
 const REBOUND_STEPS: u64 = 2;
 /// A heart beats at least this often, in steps.
 const HEARTBEAT_STEPS: u64 = 6;
-/// The decay of a first-order high-pass at 2.5 Hz.
-pub(super) const FASTEST_DECAY_PER_S: f32 = 16.0;
+/// A kind of pulse that came this often between known blinks is no new kind of blink.
+const FAMILIAR: usize = 3;
 
 /// The median of the commonest large pulses.
 #[derive(Clone)]
@@ -48,6 +52,12 @@ impl TypicalBlink {
         self.votes >= ESTABLISHED && self.salience >= UNMISTAKABLE_SALIENCE
     }
 
+    /// Whether the two have one shape, whatever their size and sign.
+    pub fn is_shaped_like(&self, other: &Self) -> bool {
+        let squares = self.shape.iter().zip(&other.shape).map(|(a, b)| (a - b).powi(2));
+        (squares.sum::<f32>() / SPAN as f32).sqrt() < SAME_SHAPE
+    }
+
     /// How much further it falls than it rose, as a share: the mark of a high-pass.
     pub fn undershoot(&self) -> f32 {
         -lowest(&self.shape[BEFORE..])
@@ -60,6 +70,12 @@ impl TypicalBlink {
 
     pub fn width_s(&self) -> f32 {
         self.shape.iter().filter(|&&level| level > 0.5).count() as f32 / RATE_HZ as f32
+    }
+
+    /// The time that its rise would take at its greatest speed.
+    pub fn closing_s(&self) -> f32 {
+        let speeds = self.shape[..=BEFORE].windows(2).map(|pair| pair[1] - pair[0]);
+        1.0 / (speeds.fold(0.01, f32::max) * RATE_HZ as f32)
     }
 
     /// The rate of the high-pass that, undone, lifts the blink's trough to its baseline.
@@ -95,6 +111,8 @@ pub(super) struct Pulses {
     pulses: VecDeque<Pulse>,
     /// Those since the last pulse, on any channel, that was the known blink.
     strangers: Vec<Pulse>,
+    /// The heights of earlier strangers, which the known blink outlasted.
+    familiar: Vec<f32>,
     typical: Option<TypicalBlink>,
 }
 
@@ -134,13 +152,20 @@ impl Pulses {
         elect(&self.strangers.iter().collect::<Vec<_>>())
     }
 
+    /// Whether pulses of this height came while the known blink was still being seen.
+    pub fn is_familiar(&self, height: f32) -> bool {
+        self.familiar.iter().filter(|&&other| are_alike(other, height)).count() >= FAMILIAR
+    }
+
     pub fn forget_strangers(&mut self) {
-        self.strangers.clear();
+        self.familiar.extend(self.strangers.drain(..).map(|pulse| pulse.height));
+        self.familiar.drain(..self.familiar.len().saturating_sub(4 * REMEMBERED));
     }
 
     /// Starts again from the pulses since the last known blink.
     pub fn adopt_strangers(&mut self) {
         self.pulses = std::mem::take(&mut self.strangers).into();
+        self.familiar.clear();
         self.typical = self.typical_among(|_| true);
     }
 
@@ -158,12 +183,14 @@ impl Pulses {
     }
 }
 
+fn are_alike(height: f32, other: f32) -> bool {
+    (1.0 / ALIKE..ALIKE).contains(&(height / other))
+}
+
 /// The commonest kind of pulse wins, and size counts too: blinks are the largest thing that eyes
 /// do, but one knock must not outvote several.
 fn elect(pulses: &[&Pulse]) -> Option<TypicalBlink> {
-    let like = |height: f32| {
-        pulses.iter().filter(move |other| (1.0 / ALIKE..ALIKE).contains(&(other.height / height)))
-    };
+    let like = |height: f32| pulses.iter().filter(move |other| are_alike(other.height, height));
     let weight =
         |it: &Pulse| (it.salience - NOISE_SALIENCE).clamp(0.0, 40.0) * it.height.abs().sqrt();
     let support = |one: &Pulse| like(one.height).map(|it| weight(it)).sum::<f32>();

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::{
     RATE_HZ,
-    blinks::FASTEST_DECAY_PER_S,
+    high_pass::ClosureFit,
     highest, mean,
-    pulse::{drift_before, pattern},
+    pulse::pattern,
     quantile, samples_in,
     trace::{EyeTrace, LATENCY_S},
 };
@@ -26,10 +26,7 @@ const LEAST_OPENING_SHARE: f32 = 0.3;
 const LEAST_SHARE_OF_MOVEMENT: f32 = 0.6;
 /// An edge with this share of the largest one may be the lids' too.
 const RIVAL_SHARE: f32 = 0.6;
-/// The plateau is followed only briefly, before drift takes over.
-const PLATEAU: usize = samples_in(0.8);
-/// A mean over this many samples has no alpha in it.
-const SMOOTHING: usize = 6;
+const SHORTEST_CLOSURE: usize = samples_in(0.8);
 const EDGE_START: usize = 16;
 const BLINK: usize = samples_in(0.45);
 
@@ -37,9 +34,7 @@ const BLINK: usize = samples_in(0.45);
 #[derive(Clone)]
 pub(super) struct ClosureEdges {
     pub channel: usize,
-    /// Before the amplifier's high-pass. Negative on an inverted channel.
-    pub height: f32,
-    pub decay_per_s: f32,
+    pub fit: ClosureFit,
     /// Its size on each channel, where its own has 1.
     pub pattern: Vec<f32>,
     /// The share of its height that is left half a second on, and a second on. A second-order
@@ -68,29 +63,38 @@ impl ClosureEdges {
         let with_sign = |sign: f32| {
             // A blink may come just before the eyes close, and just after they open.
             let closing = strong_peaks(&steps, closings.clone(), sign).last()?;
-            let later = openings.start.max(closing + PLATEAU).min(openings.end)..openings.end;
+            let later =
+                openings.start.max(closing + SHORTEST_CLOSURE).min(openings.end)..openings.end;
             let opening = strong_peaks(&without_blink_ends(&steps, sign), later, -sign).next()?;
             let [up, down] = [closing, opening].map(|i| steps[i].abs() / deviation);
-            let (height, decay_per_s) = fit_plateau(&trace.samples, closing, sign);
-            (up >= LEAST_CLOSING.max(LEAST_SHARE_OF_MOVEMENT * usual_movement / deviation)
-                && down >= LEAST_OPENING.max(LEAST_OPENING_SHARE * up)
-                && sign * height > 0.0)
-                .then(|| Self {
-                    channel,
-                    height,
-                    decay_per_s,
-                    remainders: [0.5, 1.0].map(|after_s| {
-                        // A steady drift adds to one edge what it takes from the other.
-                        let [up, down] =
-                            [closing, opening].map(|i| change(&trace.samples, i, after_s));
-                        ((up - down) / 2.0 / height).clamp(-1.0, 1.5)
-                    }),
-                    pattern: pattern(traces, channel, &[closing - NEAR, opening - NEAR], 2 * NEAR),
-                    clarity: (up * down).sqrt(),
-                })
+            if up < LEAST_CLOSING.max(LEAST_SHARE_OF_MOVEMENT * usual_movement / deviation)
+                || down < LEAST_OPENING.max(LEAST_OPENING_SHARE * up)
+            {
+                return None;
+            }
+            let fit = ClosureFit::new(&trace.samples, closing, opening, sign)?;
+            Some(Self {
+                channel,
+                fit,
+                remainders: [0.5, 1.0].map(|after_s| {
+                    // A steady drift adds to one edge what it takes from the other.
+                    let [up, down] = [closing, opening].map(|i| change(&trace.samples, i, after_s));
+                    ((up - down) / 2.0 / fit.height).clamp(-1.0, 1.5)
+                }),
+                pattern: pattern_of_both(traces, channel, [closing, opening]),
+                clarity: (up * down).sqrt(),
+            })
         };
         [1.0, -1.0].into_iter().filter_map(with_sign).collect()
     }
+}
+
+/// A knock on one edge shows on every channel, so each counts only as far as both edges bear out.
+fn pattern_of_both(traces: &[Option<EyeTrace>], channel: usize, edges: [usize; 2]) -> Vec<f32> {
+    let [closing, opening] = edges.map(|edge| pattern(traces, channel, edge - NEAR..edge + NEAR));
+    let lesser =
+        |(a, b): (f32, f32)| if a * b > 0.0 { a.signum() * a.abs().min(b.abs()) } else { 0.0 };
+    closing.into_iter().zip(opening).map(lesser).collect()
 }
 
 /// For each sample, the size of a step there; zero where that cannot be told.
@@ -136,28 +140,4 @@ fn change(samples: &[f32], edge: usize, after_s: f64) -> f32 {
     let (start, end) =
         (edge - EDGE_START, samples.len().min(edge + samples_in(after_s) + NEAR / 2));
     mean(&samples[end - NEAR..end]) - mean(&samples[start - NEAR / 2..start])
-}
-
-/// Behind a high-pass, a held level is `height - decay * area so far`. Returns those two, from the
-/// peak and from where the area ends or stops growing.
-fn fit_plateau(samples: &[f32], edge: usize, sign: f32) -> (f32, f32) {
-    let start = edge - EDGE_START;
-    let (baseline, slope) =
-        (mean(&samples[start - 8..start]), drift_before(samples, start, samples_in(1.5)));
-    let course = samples[start..].iter().take(EDGE_START + PLATEAU).enumerate();
-    let upright: Vec<f32> =
-        course.map(|(i, sample)| sign * (sample - baseline - slope * (i + 4) as f32)).collect();
-    let levels: Vec<f32> = upright.windows(SMOOTHING).map(mean).collect();
-    let area = |end: usize| levels[..=end].iter().sum::<f32>() / RATE_HZ as f32;
-    let near_edge = EDGE_START - SMOOTHING..EDGE_START + NEAR;
-    let peak = near_edge.max_by(|&a, &b| levels[a].total_cmp(&levels[b])).unwrap_or(EDGE_START);
-    let end = (peak..levels.len()).find(|&i| levels[i] <= 0.0).unwrap_or(levels.len() - 1);
-    let decay_per_s = (levels[peak] - levels[end].max(0.0)) / (area(end) - area(peak));
-    let decay_per_s = if decay_per_s > 0.0 { decay_per_s.min(FASTEST_DECAY_PER_S) } else { 0.0 };
-    let height = if decay_per_s > 0.0 {
-        levels[peak] + decay_per_s * area(peak)
-    } else {
-        mean(&levels[peak..])
-    };
-    (sign * height, decay_per_s)
 }

@@ -2,31 +2,49 @@
 //! network knows only quick lids on slow amplifiers, and there it sees through more movement.
 
 use super::{
-    FRAMES_PER_STEP,
     labels::{Class, Frame, LidLabeller},
     montage::LidStep,
     streaming::StreamingNetwork,
 };
 use crate::Error;
 
+/// The second network raises no alarm where the first all but rules a closure out.
+const RULED_OUT: f32 = 0.05;
+
 pub(crate) struct Ensemble {
-    pub general: StreamingNetwork,
-    pub quick_eog: StreamingNetwork,
+    general: StreamingNetwork,
+    quick_eog: StreamingNetwork,
+    /// Whether the second network has read every step since it was last restarted.
+    is_up_to_date: bool,
+}
+
+impl Ensemble {
+    pub fn new(general: StreamingNetwork, quick_eog: StreamingNetwork) -> Self {
+        Self { general, quick_eog, is_up_to_date: false }
+    }
 }
 
 impl LidLabeller for Ensemble {
     fn restart(&mut self) -> Result<(), Error> {
-        self.general.restart()?;
-        self.quick_eog.restart()
+        self.is_up_to_date = false;
+        self.general.restart()
     }
 
     fn label(&mut self, steps: &[LidStep]) -> Result<Vec<Frame>, Error> {
-        let (mut frames, seconds) = (self.general.label(steps)?, self.quick_eog.label(steps)?);
-        for (index, (frame, second)) in frames.iter_mut().zip(seconds).enumerate() {
-            if steps[index / FRAMES_PER_STEP].is_plain_eog {
-                const YAWN: usize = Class::Yawn as usize;
+        let mut frames = self.general.label(steps)?;
+        if !steps.iter().any(|step| step.is_plain_eog) {
+            self.is_up_to_date = false;
+            return Ok(frames);
+        }
+        if !std::mem::replace(&mut self.is_up_to_date, true) {
+            self.quick_eog.restart()?;
+        }
+        for (frame, second) in frames.iter_mut().zip(self.quick_eog.label(steps)?) {
+            if frame.sustained > RULED_OUT {
                 frame.sustained_quickly = second.sustained_quickly;
-                frame.classes[YAWN] = frame.classes[YAWN].max(second.classes[YAWN]);
+            }
+            for class in [Class::Yawn, Class::Saccade].map(|class| class as usize) {
+                frame.classes[class] = frame.classes[class].max(second.classes[class]);
             }
         }
         Ok(frames)

@@ -5,6 +5,7 @@ use wakeful_recording::{ChannelInfo, Role};
 use super::{
     RATE_HZ, SAMPLES_PER_STEP,
     blinks::{ESTABLISHED, NOISE_SALIENCE, Pulses, TypicalBlink},
+    change::shows_new_blink,
     edges::ClosureEdges,
     montage::{LidStep, Montage, horizontal_channel},
     profile::{Adaptation, Profile},
@@ -17,11 +18,10 @@ use crate::{
     evidence::{KEPT_STEPS, PastCue},
 };
 
-/// This many alike pulses with no known blink among them mean that the electrodes have changed.
-const PULSES_TO_CHANGE: usize = 5;
-const FAINT_PULSES_TO_CHANGE: usize = 16;
-/// A closure is read in this many ways at most, each of which costs a run of the network.
-const MOST_ADAPTATIONS: usize = 4;
+/// Each reading of a closure costs a run of the network. So only this many pairs of edges are
+/// tried, and only the clearest are tried again without the blinks.
+const MOST_EDGES: usize = 4;
+const MOST_EDGES_AFRESH: usize = 2;
 /// Given enough faint readings to choose from, one would pass by chance.
 const RIVAL_MERIT: f32 = 0.4;
 /// Edges that no blink bears out must stand this far above the background.
@@ -38,13 +38,12 @@ pub struct LidFrontEnd {
     /// By channel; `None` where the lids are not sought.
     traces: Vec<Option<EyeTrace>>,
     pulses: Vec<Pulses>,
-    /// While a closure is being read without them.
-    pulses_set_aside: Option<Vec<Pulses>>,
     /// From the closure check.
     edges: Option<ClosureEdges>,
     profile: Option<Profile>,
     montage: Montage,
     step: u64,
+    lids_seen_step: u64,
     clear_steps: u32,
     has_changed: bool,
     blink_ago_s: Option<f64>,
@@ -57,11 +56,11 @@ impl LidFrontEnd {
         Self {
             pulses: traces.iter().map(|_| Pulses::default()).collect(),
             traces,
-            pulses_set_aside: None,
             edges: None,
             profile: None,
             montage: Montage::default(),
             step: 0,
+            lids_seen_step: 0,
             clear_steps: 0,
             has_changed: false,
             blink_ago_s: None,
@@ -71,7 +70,7 @@ impl LidFrontEnd {
     /// Takes the front end's latest step; `None` until a blink or a check has shown the lids.
     /// `cued_steps` more are kept, for a closure check that began so long ago.
     pub fn step(&mut self, front_end: &FrontEnd, cued_steps: usize) -> Option<Reading> {
-        (self.step, self.pulses_set_aside) = (self.step + 1, None);
+        (self.step, self.has_changed) = (self.step + 1, false);
         for (slot, trace) in self.traces.iter_mut().zip(front_end.traces()) {
             slot.iter_mut().for_each(|slot| slot.advance(&trace, KEPT_STEPS + cued_steps));
         }
@@ -97,34 +96,32 @@ impl LidFrontEnd {
             channels.flat_map(|i| ClosureEdges::find(&self.traces, i, cue)).collect();
         let merit = |edges: &ClosureEdges| {
             let blink = self.pulses[edges.channel].typical().filter(|it| it.votes >= ESTABLISHED);
-            let agrees = blink.is_some_and(|blink| blink.height * edges.height > 0.0);
+            let agrees = blink.is_some_and(|blink| blink.height * edges.fit.height > 0.0);
             edges.clarity * if agrees { 2.0 } else { 1.0 }
         };
         all.retain(|edges| self.could_be_lids(edges));
         let least_merit = RIVAL_MERIT * all.iter().map(merit).fold(0.0, f32::max);
         all.retain(|edges| merit(edges) >= least_merit);
-        let mut adaptations = Vec::new();
-        while adaptations.len() < MOST_ADAPTATIONS {
-            let best = (0..all.len()).max_by(|&a, &b| merit(&all[a]).total_cmp(&merit(&all[b])));
-            let Some(best) = best else { break };
-            adaptations.push(Adaptation { edges: Some(all.swap_remove(best)), keeps_blinks: true });
-        }
-        let afresh =
-            adaptations.iter().take(2).map(|it| Adaptation { keeps_blinks: false, ..it.clone() });
-        let afresh: Vec<_> = afresh.collect();
-        adaptations.push(Adaptation::BY_BLINKS);
-        adaptations.extend(afresh);
-        adaptations
+        all.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+        let readings = |most: usize, keeps_blinks: bool| {
+            let edges = all.iter().take(most).cloned().map(Some);
+            edges.map(move |edges| Adaptation { edges, keeps_blinks })
+        };
+        let with_blinks = readings(MOST_EDGES, true).chain([Adaptation::BY_BLINKS]);
+        with_blinks.chain(readings(MOST_EDGES_AFRESH, false)).collect()
+    }
+
+    /// The cued closure and the time around it, read this way. Nothing changes.
+    pub(crate) fn try_reading(&self, adaptation: &Adaptation, cue: PastCue) -> Option<Reading> {
+        let profile = self.profile_from(adaptation.edges.as_ref(), adaptation.keeps_blinks)?;
+        Some(self.read_past(&mut Montage::default(), &profile, cue.steps()))
     }
 
     /// Reads the channels this way from now on, and the cued closure again.
     pub fn adapt(&mut self, adaptation: &Adaptation, cue: PastCue) -> Option<Reading> {
         self.edges.clone_from(&adaptation.edges);
-        if !adaptation.keeps_blinks && self.pulses_set_aside.is_none() {
-            let none = self.traces.iter().map(|_| Pulses::default()).collect();
-            self.pulses_set_aside = Some(std::mem::replace(&mut self.pulses, none));
-        } else if let Some(pulses) = self.pulses_set_aside.take_if(|_| adaptation.keeps_blinks) {
-            self.pulses = pulses;
+        if !adaptation.keeps_blinks {
+            self.pulses.fill_with(Pulses::default);
         }
         self.revise_profile();
         self.note_lids_seen();
@@ -133,7 +130,7 @@ impl LidFrontEnd {
 
     /// For each channel, the size of a blink before the high-pass; and that high-pass's decay.
     pub fn sizes_and_decay(&self) -> Option<(&[f32], f32)> {
-        self.profile.as_ref().map(|profile| (&profile.sizes[..], profile.decay_per_s))
+        self.profile.as_ref().map(|profile| (&profile.sizes[..], profile.high_pass.decay_per_s))
     }
 
     /// If the latest step found a typical blink, how long before its last sample that peaked.
@@ -141,9 +138,9 @@ impl LidFrontEnd {
         self.blink_ago_s
     }
 
-    /// Whether the blinks have shown another gain, polarity or lead since this was last asked.
-    pub(crate) fn take_change(&mut self) -> bool {
-        std::mem::take(&mut self.has_changed)
+    /// Whether the latest step's blinks have shown another gain, polarity or lead.
+    pub(crate) fn has_changed(&self) -> bool {
+        self.has_changed
     }
 
     /// Whether the lids are read from this channel.
@@ -159,8 +156,9 @@ impl LidFrontEnd {
         Some(self.traces[self.profile.as_ref()?.channel].as_ref()?.role)
     }
 
-    pub(crate) fn is_adapted(&self) -> bool {
-        self.edges.is_some()
+    /// Whether a blink or a check has shown how to read the channels.
+    pub(crate) fn has_profile(&self) -> bool {
+        self.profile.is_some()
     }
 
     pub(crate) fn has_blinks(&self) -> bool {
@@ -203,7 +201,7 @@ impl LidFrontEnd {
     /// glance, or chance.
     fn could_be_lids(&self, edges: &ClosureEdges) -> bool {
         let fits = |channel: usize, blink: &TypicalBlink| {
-            edges.height * edges.pattern[channel] / blink.height > 0.5
+            edges.fit.height * edges.pattern[channel] / blink.height > 0.5
         };
         let own = self.pulses[edges.channel].typical().filter(|it| it.is_believable());
         let is_eog =
@@ -218,11 +216,16 @@ impl LidFrontEnd {
     }
 
     fn reread(&mut self, cued_steps: usize) -> Option<Reading> {
-        let profile = self.profile.as_ref()?;
-        self.montage = Montage::default();
+        let mut montage = Montage::default();
+        let reading = self.read_past(&mut montage, self.profile.as_ref()?, cued_steps);
+        self.montage = montage;
+        Some(reading)
+    }
+
+    fn read_past(&self, montage: &mut Montage, profile: &Profile, cued_steps: usize) -> Reading {
         let ages = (0..KEPT_STEPS - 1 + cued_steps).rev();
-        let steps = ages.map(|ago| self.montage.join(&self.traces, profile, ago)).collect();
-        Some(Reading { steps, is_reread: true })
+        let steps = ages.map(|ago| montage.join(&self.traces, profile, ago)).collect();
+        Reading { steps, is_reread: true }
     }
 
     /// Returns whether there were any.
@@ -254,29 +257,28 @@ impl LidFrontEnd {
     }
 
     fn note_lids_seen(&mut self) {
+        self.lids_seen_step = self.step;
         self.traces.iter_mut().flatten().for_each(EyeTrace::note_lids_seen);
     }
 
-    /// Gain and polarity leave a blink as far above the noise as it was; a twitch is not.
     fn blinks_have_changed(&self) -> bool {
         let Some(profile) = &self.profile else { return false };
-        let known = profile.blink.as_ref().map(|blink| blink.salience);
-        let mut strangers = self.pulses.iter().filter_map(Pulses::typical_stranger);
-        strangers.any(|stranger| {
-            let is_as_clear = stranger.salience > 0.6 * known.unwrap_or(40.0);
-            stranger.votes >= if is_as_clear { PULSES_TO_CHANGE } else { FAINT_PULSES_TO_CHANGE }
-        })
+        let blinkless_s = (self.step - self.lids_seen_step) as f64 * STEP_S;
+        let mut pulses = self.pulses.iter().enumerate();
+        pulses.any(|(channel, pulses)| shows_new_blink(pulses, channel, profile, blinkless_s))
     }
 
     /// Returns the profile before.
     fn revise_profile(&mut self) -> Option<Profile> {
-        let revised = match &self.edges {
-            Some(edges) => Some(Profile::from_closure(edges, &self.pulses[edges.channel])),
-            None => {
-                self.clearest_blink().map(|(channel, blink)| Profile::from_blink(channel, blink))
-            }
-        };
+        let revised = self.profile_from(self.edges.as_ref(), true);
         std::mem::replace(&mut self.profile, revised)
+    }
+
+    fn profile_from(&self, edges: Option<&ClosureEdges>, with_blinks: bool) -> Option<Profile> {
+        let Some(edges) = edges else {
+            return self.clearest_blink().map(|(channel, it)| Profile::from_blink(channel, it));
+        };
+        Some(Profile::from_closure(edges, with_blinks.then_some(&self.pulses[edges.channel])))
     }
 
     fn clearest_blink(&self) -> Option<(usize, &TypicalBlink)> {

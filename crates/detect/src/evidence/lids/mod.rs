@@ -1,14 +1,16 @@
 //! Lid and eye movements, from EOG or from any electrode near enough to the eyes.
 //!
 //! Each channel becomes a `trace` at one rate. The person's `blinks`, and the `edges` of a cued
-//! closure, give a `profile` of the set-up. By that the `montage` joins the channels into one
-//! signal of known sign, size and decay, which a labeller reads: an `ensemble` of two
-//! networks, or `velocity`.
+//! closure with the `high_pass` that explains them, give a `profile` of the set-up. By that the
+//! `montage` joins the channels into one signal of known sign, size and decay, which a labeller
+//! reads: an `ensemble` of two networks, or `velocity`.
 
 mod blinks;
+mod change;
 mod edges;
 mod ensemble;
 mod front_end;
+mod high_pass;
 mod labels;
 mod montage;
 mod network;

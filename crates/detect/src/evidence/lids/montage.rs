@@ -3,16 +3,18 @@
 use wakeful_recording::Role;
 
 use super::{
-    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_FRAME, SAMPLES_PER_STEP, median,
+    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_FRAME, SAMPLES_PER_STEP,
+    high_pass::HighPass,
+    median,
     profile::Profile,
     trace::{EyeTrace, StepQuality, Visibility},
 };
 
 /// For each sample: speed and level as they come, of the horizontal channel, and with the high-pass
-/// undone and drift removed; and how far the channels disagree.
-pub(super) const PLANES: usize = 7;
+/// undone and drift removed; and how far the channels disagree, over an edge and over a closure.
+pub(super) const PLANES: usize = 8;
 /// For each frame: what is known of the set-up. `Montage::setup` lists them.
-const SETUP_INPUTS: usize = 16;
+const SETUP_INPUTS: usize = 20;
 pub(super) const SETUP_START: usize = SAMPLES_PER_FRAME * PLANES;
 pub const FRAME_INPUTS: usize = SETUP_START + SETUP_INPUTS;
 
@@ -21,10 +23,11 @@ const SPEED_GAIN: f32 = 25.0;
 const LEVEL_GAIN: f32 = 3.0;
 /// Undoing a high-pass for ever would pile up the electrodes' drift.
 const RESTORING_S: f32 = 3.0;
+const AREA_S: f32 = 5.0;
 /// Drift is the median slope of this many steps, which an edge or a blink leaves as it is.
 const DRIFT_STEPS: usize = 13;
-/// Disagreement is judged over about the time of an edge.
-const DISAGREEMENT_KEPT: f32 = 0.9;
+/// A sample. Disagreement is judged over about the time of an edge, and over 1.5 s.
+const DISAGREEMENT_KEPT: [f32; 2] = [0.9, 0.99];
 /// With this much noise, in blinks, a closure cannot be made out.
 const SWAMPING_NOISE: f32 = 0.17;
 /// In blinks. Further from its baseline, as after a wild sample, a channel would saturate the network.
@@ -44,8 +47,6 @@ pub struct LidStep {
     pub is_followed: bool,
     pub(crate) ends_at_rail: bool,
     pub(crate) has_horizontal: bool,
-    /// The amplifier has little or no high-pass.
-    pub(crate) holds_levels: bool,
     /// From EOG electrodes, through little or no high-pass.
     pub(crate) is_plain_eog: bool,
     /// In blinks.
@@ -69,10 +70,9 @@ impl LidStep {
             is_followed: false,
             ends_at_rail: false,
             has_horizontal: false,
-            holds_levels: false,
             is_plain_eog: false,
-            noise: 0.0,
             drift: 0.0,
+            noise: 0.0,
             changes: [0.0; SAMPLES_PER_STEP],
             restored_changes: [0.0; SAMPLES_PER_STEP],
         }
@@ -124,10 +124,12 @@ impl<'a> Member<'a> {
 #[derive(Default)]
 pub(super) struct Montage {
     restored_level: f32,
+    /// The integral of the level.
+    area: f32,
     /// The mean change of each recent step, the oldest first.
     slopes: [f32; DRIFT_STEPS],
     /// By channel: how far it has lately moved apart from the joined signal.
-    deviations: Vec<f32>,
+    deviations: Vec<[f32; 2]>,
 }
 
 impl Montage {
@@ -155,12 +157,7 @@ impl Montage {
             |of: &dyn Fn(&Member) -> f32| members.iter().map(|it| it.weight * of(it)).sum::<f32>();
         let noise = weighted(&|member| member.noise());
         let wander = weighted(&|member| member.quality.wander / member.size.abs());
-        let role = traces[profile.channel].as_ref().map(|trace| trace.role);
-        let is_eog = matches!(role, Some(Role::EogV | Role::EogH));
-        let holds_levels = profile.decay_per_s < PLAIN_DECAY_PER_S;
-        // A few blinks that happen to end in a glance down look like a fast high-pass.
-        let is_decay_unsure =
-            profile.closure.is_none() && profile.blink.as_ref().is_some_and(|it| it.votes < 5);
+        let unrest = weighted(&|member| member.quality.unrest / member.size.abs());
         let mut step = LidStep {
             visibility: if noise > SWAMPING_NOISE {
                 Visibility::Lost
@@ -170,32 +167,29 @@ impl Montage {
             is_followed: noise <= SWAMPING_NOISE,
             ends_at_rail: best.quality.ends_at_rail,
             has_horizontal: horizontal.is_some(),
-            holds_levels,
-            is_plain_eog: is_eog && (holds_levels || is_decay_unsure),
+            is_plain_eog: is_plain_eog(traces, profile),
             noise,
             ..LidStep::BLANK
         };
-        let setup = Self::setup(profile, &step, [noise, wander], 1.0 - best.weight);
+        let setup = Self::setup(profile, &step, [noise, wander, unrest], 1.0 - best.weight);
         step.frames.iter_mut().for_each(|frame| frame[SETUP_START..].copy_from_slice(&setup));
 
-        let drift = median(self.slopes.into_iter());
+        // A high-pass takes drift out by itself, and its own decay must not be taken for more.
+        let high_pass = profile.high_pass;
+        let drift = median(self.slopes.into_iter()) / (1.0 + high_pass.decay_per_s.powi(2));
         step.drift = drift;
         self.slopes.rotate_left(1);
         self.slopes[DRIFT_STEPS - 1] = 0.0;
-        self.deviations.resize(traces.len(), 0.0);
+        self.deviations.resize(traces.len(), [0.0; 2]);
         let (tick_s, blink_peak) = (1.0 / RATE_HZ as f32, profile.blink_peak());
         for i in 0..SAMPLES_PER_STEP {
             let (change, level) = (weighted(&|it| it.change(i)), weighted(&|it| it.level(i)));
-            let restored_change = change - drift + profile.decay_per_s * level * tick_s;
+            self.area += (level - self.area / AREA_S) * tick_s;
+            let restored_change = change - drift + high_pass.lost_per_s(level, self.area) * tick_s;
             self.restored_level += restored_change - self.restored_level * tick_s / RESTORING_S;
             self.slopes[DRIFT_STEPS - 1] += change / SAMPLES_PER_STEP as f32;
             (step.changes[i], step.restored_changes[i]) = (change / blink_peak, restored_change);
-            let mut variance = 0.0;
-            for member in &members {
-                let deviation = &mut self.deviations[member.channel];
-                *deviation = DISAGREEMENT_KEPT * *deviation + member.change(i) - change;
-                variance += member.weight * *deviation * *deviation;
-            }
+            let disagreement = self.disagreement(&members, i, [change, level], high_pass);
             let planes = [
                 SPEED_GAIN * change,
                 LEVEL_GAIN * level,
@@ -203,7 +197,8 @@ impl Montage {
                 LEVEL_GAIN * horizontal.as_ref().map_or(0.0, |it| it.level(i)),
                 SPEED_GAIN * restored_change,
                 LEVEL_GAIN * self.restored_level,
-                2.0 * LEVEL_GAIN * variance.sqrt(),
+                2.0 * LEVEL_GAIN * disagreement[0],
+                LEVEL_GAIN * disagreement[1],
             ];
             step.frames[i / SAMPLES_PER_FRAME][i % SAMPLES_PER_FRAME * PLANES..][..PLANES]
                 .copy_from_slice(&planes.map(squashed));
@@ -211,13 +206,35 @@ impl Montage {
         step
     }
 
+    /// Lids move every channel alike, and an electrode that slips moves only its own.
+    fn disagreement(
+        &mut self,
+        members: &[Member],
+        i: usize,
+        [change, level]: [f32; 2],
+        high_pass: HighPass,
+    ) -> [f32; 2] {
+        let mut variances = [0.0; 2];
+        for member in members {
+            let apart = member.change(i) - change;
+            let lost = high_pass.lost_per_s(member.level(i) - level, 0.0) / RATE_HZ as f32;
+            for (scale, apart) in [apart, apart + lost].into_iter().enumerate() {
+                let deviation = &mut self.deviations[member.channel][scale];
+                *deviation = DISAGREEMENT_KEPT[scale] * *deviation + apart;
+                variances[scale] += member.weight * *deviation * *deviation;
+            }
+        }
+        variances.map(f32::sqrt)
+    }
+
     fn setup(
         profile: &Profile,
         step: &LidStep,
-        [noise, wander]: [f32; 2],
+        [noise, wander, unrest]: [f32; 3],
         shared_weight: f32,
     ) -> [f32; SETUP_INPUTS] {
         let (blink, size) = (profile.blink.as_ref(), profile.sizes[profile.channel]);
+        let closure = profile.closure;
         let log = |value: f32, usual: f32| 0.7 * (value / usual).clamp(0.1, 30.0).ln();
         [
             step.has_horizontal.into(),
@@ -227,17 +244,30 @@ impl Montage {
             blink.map_or(0.0, |it| 2.0 * log(it.restored_height(0.0) / size, 1.0)),
             blink.map_or(0.0, |it| (5.0 * it.remainder()).clamp(-2.0, 2.0)),
             blink.map_or(0.0, |it| (it.decay_per_s() / 4.0).sqrt()),
-            (profile.decay_per_s / 4.0).sqrt(),
-            2.0 * profile.remainders[0],
-            2.0 * profile.remainders[1],
-            profile.closure.is_some().into(),
-            profile.closure.map_or(0.0, |closure| 2.0 * log(closure, 1.0)),
+            blink.map_or(0.0, |it| 3.0 * log(it.closing_s(), 0.075)),
+            (profile.high_pass.decay_per_s / 4.0).sqrt(),
+            3.0 * profile.high_pass.resonance,
+            closure.is_some().into(),
+            closure.map_or(0.0, |it| 2.0 * it.remainders[0]),
+            closure.map_or(0.0, |it| 2.0 * it.remainders[1]),
+            closure.map_or(0.0, |it| 2.0 * log(it.height, 1.0)),
+            closure.map_or(0.0, |it| 2.0 * log(it.closing_s, 0.25)),
             log(noise, 0.02),
             log(wander, 0.06),
+            log(unrest, 0.2),
             2.0 * shared_weight,
             (step.visibility != Visibility::Clear).into(),
         ]
     }
+}
+
+fn is_plain_eog(traces: &[Option<EyeTrace>], profile: &Profile) -> bool {
+    let role = traces[profile.channel].as_ref().map(|trace| trace.role);
+    // A few blinks that happen to end in a glance down look like a fast high-pass.
+    let is_decay_unsure =
+        profile.closure.is_none() && profile.blink.as_ref().is_some_and(|it| it.votes < 5);
+    matches!(role, Some(Role::EogV | Role::EogH))
+        && (profile.high_pass.decay_per_s < PLAIN_DECAY_PER_S || is_decay_unsure)
 }
 
 /// The other of a pair of EOG channels, whichever way round the leads are.

@@ -11,7 +11,7 @@ use crate::convolution::{Convolution, Layer, Parameters};
 
 /// How many frames before its own an output sees.
 pub const CONTEXT_FRAMES: usize = 136;
-const WIDTH: usize = 40;
+const WIDTH: usize = 48;
 
 struct Architecture {
     edges: Layer,

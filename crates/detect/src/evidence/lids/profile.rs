@@ -3,11 +3,14 @@
 use super::{
     blinks::{ESTABLISHED, Pulses, TypicalBlink},
     edges::ClosureEdges,
+    high_pass::HighPass,
     pulse::Pulse,
 };
 
 /// Closed lids roll the eyes further than a blink does. In blinks.
 const USUAL_CLOSURE: f32 = 1.25;
+/// The blinks' share in the decay, beside the cued closure's. They show less than all of it.
+const BLINKS_SAY: f32 = 0.2;
 /// A pulse of this size, in closures, may be a blink; a fast high-pass halves it.
 const BLINK_IN_CLOSURES: std::ops::Range<f32> = 0.25..2.2;
 /// A pulse of this size, in typical blinks, is one of them.
@@ -27,7 +30,7 @@ impl Adaptation {
 
     /// The channel that shows the closure best, and the sign with which it does.
     pub fn channel_and_sign(&self) -> Option<(usize, f32)> {
-        self.edges.as_ref().map(|edges| (edges.channel, edges.height.signum()))
+        self.edges.as_ref().map(|edges| (edges.channel, edges.fit.height.signum()))
     }
 }
 
@@ -37,10 +40,16 @@ pub(super) struct Profile {
     pub channel: usize,
     /// For each channel, the size of a blink before the high-pass; zero where there is none.
     pub sizes: Vec<f32>,
-    pub decay_per_s: f32,
+    pub high_pass: HighPass,
     pub blink: Option<TypicalBlink>,
-    /// The size of the cued closure, in blinks.
-    pub closure: Option<f32>,
+    pub closure: Option<CuedClosure>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct CuedClosure {
+    /// In blinks.
+    pub height: f32,
+    pub closing_s: f32,
     /// As [`ClosureEdges::remainders`].
     pub remainders: [f32; 2],
 }
@@ -49,33 +58,33 @@ impl Profile {
     pub fn from_blink(channel: usize, blink: &TypicalBlink) -> Self {
         let decay_per_s = blink.decay_per_s();
         let sizes = scaled(&blink.pattern, blink.restored_height(decay_per_s));
-        Self {
-            channel,
-            sizes,
-            decay_per_s,
-            blink: Some(blink.clone()),
-            closure: None,
-            remainders: [0.0; 2],
-        }
+        let high_pass = HighPass { decay_per_s, resonance: 0.0 };
+        Self { channel, sizes, high_pass, blink: Some(blink.clone()), closure: None }
     }
 
     /// The closure settles the channel and the sign. Blinks are many, so they refine the rest.
-    pub fn from_closure(edges: &ClosureEdges, pulses: &Pulses) -> Self {
-        let fits = |pulse: &Pulse| BLINK_IN_CLOSURES.contains(&(pulse.height / edges.height));
-        let blink = pulses.typical_among(fits).filter(TypicalBlink::is_believable);
+    pub fn from_closure(edges: &ClosureEdges, pulses: Option<&Pulses>) -> Self {
+        let fits = |pulse: &Pulse| BLINK_IN_CLOSURES.contains(&(pulse.height / edges.fit.height));
+        let blink =
+            pulses.and_then(|it| it.typical_among(fits)).filter(TypicalBlink::is_believable);
         let established = blink.as_ref().filter(|blink| blink.votes >= ESTABLISHED);
-        let decay_per_s = established
-            .map_or(edges.decay_per_s, |blink| (edges.decay_per_s + blink.decay_per_s()) / 2.0);
-        let by_closure = edges.height / USUAL_CLOSURE;
+        let mut high_pass = edges.fit.high_pass;
+        if let Some(blink) = established.filter(|_| high_pass.resonance == 0.0) {
+            high_pass.decay_per_s += BLINKS_SAY * (blink.decay_per_s() - high_pass.decay_per_s);
+        }
+        let by_closure = edges.fit.height / USUAL_CLOSURE;
         let size = established.map_or(by_closure, |blink| {
-            by_closure * (blink.restored_height(decay_per_s) / by_closure).sqrt()
+            by_closure * (blink.restored_height(high_pass.decay_per_s) / by_closure).sqrt()
         });
         Self {
             channel: edges.channel,
             sizes: scaled(established.map_or(&edges.pattern, |blink| &blink.pattern), size),
-            decay_per_s,
-            closure: Some(edges.height / size),
-            remainders: edges.remainders,
+            high_pass,
+            closure: Some(CuedClosure {
+                height: edges.fit.height / size,
+                closing_s: edges.fit.closing_s,
+                remainders: edges.remainders,
+            }),
             blink,
         }
     }
@@ -83,7 +92,7 @@ impl Profile {
     /// The height of a blink as the amplifier gives it, in [`Self::sizes`].
     pub fn blink_peak(&self) -> f32 {
         // A blink's lids take about 60 ms to cover most of their way.
-        let usual = 1.0 / (1.0 + 0.06 * self.decay_per_s);
+        let usual = 1.0 / (1.0 + 0.06 * self.high_pass.decay_per_s);
         self.blink.as_ref().map_or(usual, |blink| blink.height / self.sizes[self.channel])
     }
 

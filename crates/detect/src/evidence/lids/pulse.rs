@@ -2,6 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use wakeful_dsp::dot;
+
 use super::{lowest, mean, median, samples_in, trace::EyeTrace};
 
 /// How much of the signal is kept before and after a pulse's peak.
@@ -66,7 +68,7 @@ impl Pulse {
             height: sign * rise,
             salience: rise / noise.max(f32::MIN_POSITIVE),
             shape: upright.map(|sample| (sample - baseline) / rise),
-            pattern: pattern(traces, channel, &[peak - RISE, peak], RISE),
+            pattern: pattern(traces, channel, peak - RISE..peak + RISE),
         })
     }
 }
@@ -89,29 +91,20 @@ fn blink_rise(upright: &[f32; SPAN]) -> Option<f32> {
 }
 
 /// The steady change per sample over the `len` samples before `end`, whatever the eyes did in them.
-pub(super) fn drift_before(samples: &[f32], end: usize, len: usize) -> f32 {
+fn drift_before(samples: &[f32], end: usize, len: usize) -> f32 {
     let (recent, reach) = (&samples[end.saturating_sub(len)..end], len / 4);
     let pairs = recent.iter().zip(recent.iter().skip(reach)).step_by(2);
     median(pairs.map(|(before, after)| (after - before) / reach as f32))
 }
 
-/// How large each channel's copy is of what `channel` shows in the `len` samples from each of
-/// `starts`; zero where it shows something else.
-pub(super) fn pattern(
-    traces: &[Option<EyeTrace>],
-    channel: usize,
-    starts: &[usize],
-    len: usize,
-) -> Vec<f32> {
+/// How large each channel's copy is of what `channel` shows in these samples; zero where it shows
+/// something else.
+pub(super) fn pattern(traces: &[Option<EyeTrace>], channel: usize, span: Range<usize>) -> Vec<f32> {
     let speeds = |trace: &Option<EyeTrace>| -> Vec<f32> {
         let Some(EyeTrace { samples, .. }) = trace else { return Vec::new() };
-        let places = starts.iter().flat_map(|&start| start..start + len);
-        let speeds: Vec<f32> = places.map(|i| samples[i + 3] - samples[i - 3]).collect();
+        let speeds: Vec<f32> = span.clone().map(|i| samples[i + 3] - samples[i - 3]).collect();
         let drift = mean(&speeds);
         speeds.iter().map(|speed| speed - drift).collect()
-    };
-    let dot = |a: &[f32], b: &[f32]| {
-        a.iter().zip(b).map(|(&a, &b)| f64::from(a) * f64::from(b)).sum::<f64>()
     };
     let own = speeds(&traces[channel]);
     let size = |other: Vec<f32>| {

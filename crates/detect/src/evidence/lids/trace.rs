@@ -35,6 +35,8 @@ const RAIL_S: f64 = 0.04;
 /// Noise is judged over this many steps, from the quieter ones, which hold no eye movement.
 const NOISE_STEPS: usize = 40;
 const QUIET_SHARE: f32 = 0.3;
+const UNREST_STEPS: usize = 120;
+const RESTFUL_SHARE: f32 = 0.85;
 /// A mean over this many samples has no alpha in it.
 const ALPHA_PERIOD: usize = 6;
 
@@ -58,6 +60,8 @@ pub(super) struct StepQuality {
     /// steady drift.
     pub noise: f32,
     pub wander: f32,
+    /// The bend over a second that the livelier moments of the last half minute reached.
+    pub unrest: f32,
     /// How many times rougher than usual the step is, as with muscle or a loose electrode.
     pub roughness: f32,
 }
@@ -178,15 +182,17 @@ impl EyeTrace {
         };
         let latest = [bend(1, 1, 1), bend(ALPHA_PERIOD, 7, 2), bend(ALPHA_PERIOD, 32, 8)];
         self.bends.push_back(latest);
-        if self.bends.len() > NOISE_STEPS {
+        if self.bends.len() > UNREST_STEPS {
             self.bends.pop_front();
         }
-        let scale = |index: usize| self.bends.iter().map(move |bends| bends[index]);
+        let scale =
+            |index: usize| self.bends.iter().rev().take(NOISE_STEPS).map(move |it| it[index]);
         // A converter too coarse to show any noise still has the size of its last bit.
-        let floor = scale(1).sum::<f32>() / self.bends.len() as f32 / 20.0;
+        let floor = scale(1).sum::<f32>() / scale(1).len() as f32 / 20.0;
         StepQuality {
             noise: quantile(scale(1), QUIET_SHARE).max(floor),
             wander: median(scale(2)),
+            unrest: quantile(self.bends.iter().map(|bends| bends[2]), RESTFUL_SHARE),
             roughness: latest[0] / median(scale(0)).max(floor).max(f32::MIN_POSITIVE),
             ..StepQuality::default()
         }
