@@ -15,7 +15,9 @@ INPUT_SHAPE = [1, 52, 140]
 
 def twin() -> onnx.ModelProto:
     tensors = load_file(WEIGHTS)
-    constants = {name: it.ravel() for name, it in tensors.items() if name.endswith("bias")}
+    constants = {
+        name: it.ravel() for name, it in tensors.items() if name.endswith("bias")
+    }
     # As in crates/detect/src/model/quantised.rs.
     for name in [name for name in tensors if name.endswith("weight")]:
         steps = tensors[f"{name}.steps"][:, None, None]
