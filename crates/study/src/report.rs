@@ -71,7 +71,7 @@ pub fn report(source: &mut Source<'_>) -> Result<Report, Error> {
     let mut report = Report {
         counts: counts(of_kind(MarkKind::Alert).chain(of_kind(MarkKind::EyeEvent))),
         missed_ratings: of_kind(MarkKind::Kss).filter(|mark| mark.value.is_none()).count(),
-        notes: of_kind(MarkKind::Note).cloned().collect(),
+        notes: log.marks.iter().filter_map(as_note).collect(),
         models: log.models.first().map(|it| it.json.clone()),
         ..Report::default()
     };
@@ -113,6 +113,21 @@ fn counts<'a>(marks: impl Iterator<Item = &'a Mark>) -> Vec<(String, usize)> {
     let mut counts = BTreeMap::new();
     marks.for_each(|mark| *counts.entry((mark.kind.name(), mark.text.as_str())).or_default() += 1);
     counts.into_iter().map(|((_, text), count)| (text.into(), count)).collect()
+}
+
+/// A note, or a time at which the computer failed, put into words.
+fn as_note(mark: &Mark) -> Option<Mark> {
+    let mut note = mark.clone();
+    let seconds = mark.duration_s;
+    note.text = match mark.kind {
+        MarkKind::Note => return Some(note),
+        MarkKind::ComputerSlept => format!("The computer slept for {seconds:.0} s."),
+        MarkKind::DetectionLagged => "Detection lagged by over 1 s.".into(),
+        MarkKind::EngineRestarted => format!("The engine was restarted after {seconds:.1} s."),
+        MarkKind::DriveResumed => format!("The drive was resumed after {seconds:.0} s."),
+        _ => return None,
+    };
+    Some(note)
 }
 
 fn tally_steps(log: &Contents, report: &mut Report) {

@@ -103,6 +103,14 @@ pub enum MarkKind {
     /// The value is the response time in milliseconds.
     PvtTrial,
     Note,
+    /// The computer slept, or its clock was put forward, for the mark's duration.
+    ComputerSlept,
+    /// Detection began to run over a second behind the board.
+    DetectionLagged,
+    /// The engine died. Nothing was monitored for the mark's duration, though samples may be there.
+    EngineRestarted,
+    /// The page died, and the drive was taken up again after the mark's duration.
+    DriveResumed,
     /// A kind from a later version.
     #[serde(other)]
     Unknown,
@@ -119,6 +127,10 @@ impl MarkKind {
             Self::Cue => "cue",
             Self::PvtTrial => "pvt_trial",
             Self::Note => "note",
+            Self::ComputerSlept => "computer_slept",
+            Self::DetectionLagged => "detection_lagged",
+            Self::EngineRestarted => "engine_restarted",
+            Self::DriveResumed => "drive_resumed",
             Self::Unknown => "unknown",
         }
     }
