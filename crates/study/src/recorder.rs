@@ -5,32 +5,79 @@ use std::io::{self, Write};
 use serde::Serialize;
 use wakeful_detect::{CheckFailure, CheckResult, Decision, Event, Model, Options, State};
 use wakeful_recording::{
-    ChannelInfo, Role,
+    ChannelInfo, Role, StartTime,
     log::{CLOSURE_CHECK, Mark, MarkKind, Output, Start, Study, Writer},
 };
 
+const DRAFT_REMARK: &str = "The recording broke off before the sample rate had been measured, so the \
+                            rate of its first seconds is an estimate.";
+
+type DraftSink = Box<dyn FnMut(&[u8]) -> io::Result<()>>;
+
+/// Writes one session's samples, decisions and marks.
 pub struct Recorder {
     writer: Writer<Box<dyn Write>>,
+    drafts: Option<DraftSink>,
     /// Why the latest flush failed.
     failure: Option<String>,
     /// Why some entry was not taken.
     refusal: Option<String>,
     start: Start,
+    /// From that start until the first sample.
+    delay_ms: i64,
     has_signal: bool,
 }
 
 impl Recorder {
     /// The sink must be empty.
     pub fn new(sink: impl Write + 'static, start: &Start, study: &Study) -> io::Result<Self> {
-        let mut writer = Writer::new(Box::new(sink) as Box<dyn Write>, start)?;
-        writer.study(study)?;
-        Ok(Self { writer, failure: None, refusal: None, start: start.clone(), has_signal: false })
+        Self::with_writer(Writer::new(Box::new(sink) as Box<dyn Write>, start)?, start, study)
+    }
+
+    /// Carries on a recording that broke off at `time_s`. The sink writes after its last byte.
+    pub fn resume(
+        sink: impl Write + 'static,
+        start: &Start,
+        study: &Study,
+        time_s: f64,
+    ) -> io::Result<Self> {
+        let writer = Writer::resume(Box::new(sink) as Box<dyn Write>, start, time_s)?;
+        Ok(Self { has_signal: time_s > 0.0, ..Self::with_writer(writer, start, study)? })
+    }
+
+    /// Lets [`Self::draft`] work. `write` must put its bytes after the end of the log, where the
+    /// next draft, or the next write to the log's sink, takes their place.
+    pub fn keep_drafts(&mut self, write: impl FnMut(&[u8]) -> io::Result<()> + 'static) {
+        self.drafts = Some(Box::new(write));
+    }
+
+    /// Stores all the samples so far, while their rate is still being measured. Call it after each
+    /// flush until the first layout.
+    pub fn draft(&mut self, channels: &[ChannelInfo], samples: &[Vec<f32>]) {
+        let remark = Mark::new(MarkKind::Note, 0.0, 0.0, DRAFT_REMARK, None);
+        // There is no draft of a rate out of range, or once the samples have their layout.
+        if let (Some(write), Ok(draft)) =
+            (&mut self.drafts, self.writer.draft(channels, samples, &remark))
+        {
+            match write(&draft) {
+                Ok(()) => self.has_signal = true,
+                Err(error) => self.failure = Some(error.to_string()),
+            }
+        }
+    }
+
+    /// When the first sample came or, before it has, when the recording was begun.
+    pub fn start_time(&self) -> Option<StartTime> {
+        let mut time = self.start.time?;
+        time.unix_ms = time.unix_ms.saturating_add(self.delay_ms);
+        Some(time)
     }
 
     /// The first sample came this long after the recording was begun.
     pub fn delay_start(&mut self, seconds: f64) {
         let mut start = self.start.clone();
-        start.time.iter_mut().for_each(|time| time.unix_ms += (1000.0 * seconds) as i64);
+        self.delay_ms = (1000.0 * seconds) as i64;
+        start.time = self.start_time();
         self.append(|writer| writer.start(&start));
     }
 
@@ -118,6 +165,23 @@ impl Recorder {
     /// Whether there has been anything to record but settings.
     pub fn has_signal(&self) -> bool {
         self.has_signal
+    }
+
+    fn with_writer(
+        mut writer: Writer<Box<dyn Write>>,
+        start: &Start,
+        study: &Study,
+    ) -> io::Result<Self> {
+        writer.study(study)?;
+        Ok(Self {
+            writer,
+            drafts: None,
+            failure: None,
+            refusal: None,
+            start: start.clone(),
+            delay_ms: 0,
+            has_signal: false,
+        })
     }
 
     /// The cue is for replay and the note for people. A replay could not cut a check short as it

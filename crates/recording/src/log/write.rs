@@ -7,7 +7,7 @@ use super::{
     frame::{self, tag},
     lanes::Lanes,
 };
-use crate::{ChannelInfo, Role};
+use crate::{ChannelInfo, Role, limits::MAX_DURATION_S};
 
 /// The start, study and layout are repeated this often, so that damage to one copy costs nothing
 /// and a summary needs only the end of the file.
@@ -27,6 +27,7 @@ pub struct Writer<W> {
     settings: Option<Snapshot>,
     model: Option<Snapshot>,
     layout: Option<Layout>,
+    first_segment: u32,
     lanes: Lanes,
 }
 
@@ -43,11 +44,41 @@ impl<W: Write> Writer<W> {
             settings: None,
             model: None,
             layout: None,
+            first_segment: 0,
             lanes: Lanes::new(0),
         };
         writer.recap()?;
         writer.flush()?;
         Ok(writer)
+    }
+
+    /// Carries on a log, whole or cut, whose samples reach `time_s` or a little further. `end_of_log`
+    /// writes after its last byte. Samples that are written again take the place of the old.
+    pub fn resume(end_of_log: W, start: &Start, time_s: f64) -> io::Result<Self> {
+        let mut writer = Self::new(end_of_log, start)?;
+        // The old part need not be read for its segments: none has lasted under a millisecond.
+        writer.first_segment = (1000.0 * time_s.clamp(0.0, MAX_DURATION_S)) as u32 + 1;
+        Ok(writer)
+    }
+
+    /// Entries that make these the log's first samples, for a stream whose rate is only estimated
+    /// so far. They may stand at the end of the file only until the writer next writes to it.
+    pub fn draft(
+        &self,
+        channels: &[ChannelInfo],
+        samples: &[Vec<f32>],
+        remark: &Mark,
+    ) -> io::Result<Vec<u8>> {
+        let (segment, channels) = (self.first_segment, channels.to_vec());
+        let layout = Layout { segment, start_s: 0.0, time_s: 0.0, channels };
+        require(self.layout.is_none() && layout.is_valid(), "there can be no such draft")?;
+        require(samples.len() == layout.channels.len(), "the samples do not fit the layout")?;
+        let (mut entries, mut lanes) = (Vec::new(), Lanes::new(samples.len()));
+        append_json(&mut entries, tag::LAYOUT, &layout)?;
+        append_json(&mut entries, tag::MARK, remark)?;
+        lanes.add(&layout, samples, &mut entries)?;
+        lanes.seal(&layout, &mut entries)?;
+        Ok(entries)
     }
 
     /// Corrects the start; the latest stands.
@@ -74,7 +105,7 @@ impl<W: Write> Writer<W> {
 
     /// The next samples are of these channels, and the first of them is at `time_s`.
     pub fn layout(&mut self, time_s: f64, channels: &[ChannelInfo]) -> io::Result<()> {
-        let segment = self.layout.as_ref().map_or(0, |layout| layout.segment + 1);
+        let segment = self.layout.as_ref().map_or(self.first_segment, |layout| layout.segment + 1);
         let layout = Layout { segment, start_s: time_s, time_s, channels: channels.to_vec() };
         require(layout.is_valid(), "a layout's time, rates or channel count is out of range")?;
         self.seal_samples()?;
