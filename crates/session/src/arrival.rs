@@ -17,6 +17,11 @@ pub struct ArrivalClock {
 }
 
 impl ArrivalClock {
+    /// For a session that has reached `session_s`, and whose next bytes may be in the queue.
+    pub fn held_at(session_s: f64, now_s: f64) -> Self {
+        Self { latest_s: session_s, behind_s: 0.0, held_until_s: now_s + QUEUE_PATIENCE_S }
+    }
+
     /// When bytes that have waited for `waited_s` arrived.
     pub fn arrival_s(&mut self, now_s: f64, waited_s: f64) -> f64 {
         self.latest_s = self.latest_s.max(now_s - waited_s.max(0.0));

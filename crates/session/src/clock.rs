@@ -20,6 +20,12 @@ impl WakingClock {
         Self { steady_s, calendar_s, awake_s: 0.0 }
     }
 
+    /// The time awake, for a caller who knows that it has been busy since the last reading.
+    pub fn read_awake(&mut self, steady_s: f64, calendar_s: f64) -> f64 {
+        *self = Self { steady_s, calendar_s, awake_s: self.awake_s + steady_s - self.steady_s };
+        self.awake_s
+    }
+
     /// The time awake, and the length of any sleep since the last reading.
     pub fn read(&mut self, steady_s: f64, calendar_s: f64) -> (f64, Option<f64>) {
         let elapsed_s = steady_s - std::mem::replace(&mut self.steady_s, steady_s);

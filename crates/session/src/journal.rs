@@ -1,6 +1,7 @@
 //! A session's recording, if it has one.
 
 use serde::{Deserialize, Serialize};
+use wakeful_recording::StartTime;
 use wakeful_study::Recorder;
 
 use crate::{Plan, Settings, plan::File};
@@ -30,10 +31,15 @@ pub(crate) struct Journal {
 }
 
 impl Journal {
-    pub fn new(recorder: Result<Recorder, String>, plan: &Plan, settings: Settings) -> Self {
+    pub fn new(
+        recorder: Result<Recorder, String>,
+        plan: &Plan,
+        settings: Settings,
+        time_s: f64,
+    ) -> Self {
         let (refusal, protocol) = (recorder.as_ref().err().cloned(), plan.file(settings));
         let mut journal = Self { recorder: recorder.ok(), refusal, ..Self::default() };
-        journal.write(|recorder| recorder.settings(0.0, &protocol));
+        journal.write(|recorder| recorder.settings(time_s, &protocol));
         journal.protocol = Some(protocol);
         journal
     }
@@ -52,11 +58,17 @@ impl Journal {
         }
     }
 
-    pub fn flush_after(&mut self, interval_s: f64, now_s: f64) {
-        if (now_s - self.flushed_s).abs() >= interval_s {
+    /// Whether a flush is due, which the caller then owes.
+    pub fn takes_flush(&mut self, interval_s: f64, now_s: f64) -> bool {
+        let is_due = (now_s - self.flushed_s).abs() >= interval_s;
+        if is_due {
             self.flushed_s = now_s;
-            self.write(Recorder::flush);
         }
+        is_due
+    }
+
+    pub fn start_time(&self) -> Option<StartTime> {
+        self.recorder.as_ref()?.start_time()
     }
 
     pub fn has_signal(&self) -> bool {

@@ -85,6 +85,15 @@ struct Prompt {
 }
 
 impl Prompter {
+    /// For a session that carries on at `time_s`, in the rhythm that it had.
+    pub fn resume(time_s: f64, interval_s: f64, prompted_s: Option<f64>) -> Self {
+        let deadline_s = time_s + ANSWER_WITHIN_S;
+        Self {
+            open: prompted_s.map(|prompted_s| Prompt { prompted_s, deadline_s }),
+            last_scheduled_s: if interval_s > 0.0 { time_s - time_s % interval_s } else { time_s },
+        }
+    }
+
     pub fn prompted_s(&self) -> Option<f64> {
         self.open.as_ref().map(|prompt| prompt.prompted_s)
     }

@@ -42,6 +42,15 @@ pub enum LinkProblem {
     NoNumbers(String),
     TooSlow,
     TooFast,
+    /// Samples come in bursts, with pauses of over a second.
+    Bursts,
+}
+
+impl LinkProblem {
+    /// Whether the samples have only ceased, so that nothing is wrong with those that came.
+    pub(crate) fn is_silence(&self) -> bool {
+        matches!(self, Self::Stopped | Self::Disconnected)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -67,6 +76,10 @@ impl Health {
     pub fn reset(&mut self, deadline_s: f64, received: Received, text: Option<&TextDecoder>) {
         *self =
             Self { deadline_s, received, text: text.map(TextDecoder::counts).unwrap_or_default() };
+    }
+
+    pub fn count_from(&mut self, received: Received) {
+        self.received = received;
     }
 
     pub fn postpone(&mut self, deadline_s: f64) {
@@ -163,6 +176,10 @@ impl fmt::Display for LinkProblem {
             }
             Self::TooFast => {
                 "The board sends more than 20,000 samples a second. Pace its sketch to about 250."
+            }
+            Self::Bursts => {
+                "The board sends its samples in bursts, with pauses of over a second, so an alarm \
+                 would come too late. Its sketch should print each sample as soon as it is taken."
             }
         };
         f.write_str(text)

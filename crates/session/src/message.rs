@@ -1,6 +1,7 @@
 //! What the page and its worker say to each other.
 
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 use wakeful_boards::{Order, Protocol};
 use wakeful_detect::{Decision, Detector, Event, Mains, Sensitivity, Status};
 use wakeful_recording::{
@@ -10,7 +11,7 @@ use wakeful_recording::{
 };
 use wakeful_study::cued;
 
-use crate::{CheckStage, Cue, GuideReport, LinkReport, Storage, kss::Rating};
+use crate::{Bookmark, CheckStage, Cue, GuideReport, Incident, LinkReport, Storage, kss::Rating};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -109,6 +110,8 @@ pub enum Request {
     StartCheck,
     /// Drops the closure check. What an earlier one has shown stands.
     StopCheck,
+    /// Records what the [`Supervisor`](crate::Supervisor) has found.
+    Report(Incident),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -143,6 +146,12 @@ pub struct Update {
     pub ratings: Vec<Rating>,
     /// Things that the user should read once.
     pub notes: Vec<String>,
+    /// What kept the eyes from being watched. Each but a lag is also put into words in `notes`.
+    #[serde(default)]
+    pub incidents: Vec<Incident>,
+    /// Present when a board has described its columns: the bytes in which it did.
+    #[serde(default)]
+    pub preamble: Option<ByteBuf>,
     /// From a key, or a button on the board, each with its time.
     pub markers: Vec<(f64, String)>,
     /// What to do with a board's link, in this order.
@@ -167,6 +176,14 @@ pub struct Update {
     /// Of a closure check that was asked for. Its result comes in a decision.
     #[serde(default)]
     pub check_stage: Option<CheckStage>,
+    /// Nobody's eyes are meant to be seen: in a control test, or on a board for the heart alone.
+    #[serde(default)]
+    pub expects_blindness: bool,
+    /// How many [`Request::Acknowledge`] this session has dealt with.
+    #[serde(default)]
+    pub acknowledgements: u32,
+    #[serde(default)]
+    pub bookmark: Bookmark,
     pub storage: Storage,
     /// Only a board has a link.
     pub link: Option<LinkReport>,

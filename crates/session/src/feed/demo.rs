@@ -70,6 +70,15 @@ impl Demo {
         self.driver.close_eyes(seconds);
     }
 
+    /// Passes over the first `seconds`, which an earlier session has played.
+    pub fn skip(&mut self, seconds: f64) {
+        while self.frames < (seconds * RATE_HZ).round() as u64 {
+            self.close_on_cue();
+            self.frames += 1;
+            self.driver.next_frame();
+        }
+    }
+
     pub fn play(&mut self, seconds: f64, out: &mut Vec<Delivery>) {
         self.frames_due += seconds * RATE_HZ;
         // Every stride ends a line, so this only tells the decoder that the first one is whole.

@@ -1,5 +1,6 @@
 mod checking;
 mod requests;
+mod resuming;
 mod signal;
 mod sleep;
 
@@ -12,8 +13,9 @@ use wakeful_recording::{
 };
 use wakeful_study::{Recorder, cued::CuedTest};
 
+use self::resuming::Resumption;
 use crate::{
-    Error, Hookup, Plan, Settings, Source, Update,
+    Bookmark, Error, Hookup, Incident, IncidentKind, Plan, Settings, Source, Update,
     check::CheckScript,
     feed::{Board, Delivery, Demo, Feed, Replay},
     guide::Guide,
@@ -50,7 +52,14 @@ pub struct Session {
     link_acknowledged_s: Option<f64>,
     /// When it was started, until a board's first samples have come.
     awaiting_since_s: Option<f64>,
+    /// Until the first samples of a session that carries on another.
+    resumption: Option<Resumption>,
+    /// How much signal is stored as a draft, and when the last of it came.
+    drafted_s: Option<(f64, f64)>,
+    acknowledgements: u32,
     now_s: f64,
+    /// The calendar's time when `now_s` was zero.
+    epoch_s: f64,
     news: Update,
 }
 
@@ -109,11 +118,17 @@ impl Session {
     /// Call before the first request or poll. An error, the reason why there is no recorder, is reported for as
     /// long as the session lasts.
     pub fn record(&mut self, recorder: Result<Recorder, String>, plan: &Plan) {
-        self.journal = Journal::new(recorder, plan, self.settings);
+        self.journal = Journal::new(recorder, plan, self.settings, self.signal_s);
         self.journal.write(|recorder| {
-            recorder.models(0.0, &self.options);
+            recorder.models(self.signal_s, &self.options);
             self.engine.iter().for_each(|engine| recorder.layout(0.0, &engine.channels()));
         });
+    }
+
+    /// Ties the session's clock to the calendar, in seconds since 1970, by which a later session
+    /// finds its place. Call it often, since the two drift apart.
+    pub fn set_calendar(&mut self, calendar_s: f64, now_s: f64) {
+        self.epoch_s = calendar_s - now_s;
     }
 
     /// Whether the engine has decided something that the page has not heard.
@@ -132,8 +147,11 @@ impl Session {
         self.take_in(deliveries)?;
 
         let mut update = std::mem::take(&mut self.news);
-        match &self.feed {
-            Feed::Board(board) => update.link = Some(board.report(now_s)),
+        match &mut self.feed {
+            Feed::Board(board) => {
+                update.link = Some(board.report(now_s));
+                update.preamble = board.take_preamble().map(Into::into);
+            }
             Feed::Replay(replay) => {
                 (update.duration_s, update.ended) = (Some(replay.duration_s()), replay.has_ended())
             }
@@ -150,10 +168,13 @@ impl Session {
         if matches!(&self.feed, Feed::Board(board) if board.is_behind(now_s)) {
             update.status = update.status.out_of_date();
         }
-        // An alarm does not wait for the disk.
+        // An alarm does not wait for the disk. A rating does, since no checkpoint brings it back.
         if update.decisions.iter().all(|decision| decision.alerts.is_empty()) {
-            self.journal.flush_after(LATEST_FLUSH_S, now_s);
+            self.flush_after(if update.ratings.is_empty() { LATEST_FLUSH_S } else { 0.0 }, now_s);
         }
+        update.bookmark = self.bookmark();
+        update.acknowledgements = self.acknowledgements;
+        update.expects_blindness = self.accepts_blindness || self.is_control();
         update.storage = self.journal.storage();
         update.cue = self.guide.as_ref().and_then(Guide::cue);
         update.cued_stage = self.cued.as_ref().and_then(CuedTest::stage);
@@ -165,7 +186,7 @@ impl Session {
     /// Writes to the recording, which [`Self::poll`] would do soon. Just after a decision has been
     /// passed on, a slow disk is furthest from holding up the next.
     pub fn store(&mut self, now_s: f64) {
-        self.journal.flush_after(SOONEST_FLUSH_S, now_s);
+        self.flush_after(SOONEST_FLUSH_S, now_s);
     }
 
     /// Writes what is still open into the recording. Returns whether that holds any signal.
@@ -175,8 +196,8 @@ impl Session {
         self.stop_cued();
         self.journal.write(|recorder| {
             self.engine.iter().flat_map(Engine::ongoing_events).for_each(|it| recorder.event(&it));
-            recorder.flush();
         });
+        self.flush();
         self.journal.has_signal()
     }
 
@@ -209,7 +230,11 @@ impl Session {
             journal: Journal::default(),
             link_acknowledged_s: None,
             awaiting_since_s: Some(now_s),
+            resumption: None,
+            drafted_s: None,
+            acknowledgements: 0,
             now_s,
+            epoch_s: 0.0,
             news: Update::default(),
         };
         session.take_in(first)?;
@@ -218,6 +243,56 @@ impl Session {
 
     fn time_s(&self) -> f64 {
         self.engine.as_ref().map_or(0.0, Engine::time_s)
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        let (signal_s, arrived_s, is_flowing) = match (&self.feed, &self.resumption) {
+            (_, Some(resumption)) => return Bookmark { is_flowing: false, ..resumption.bookmark },
+            (Feed::Board(board), _) => match board.delivered_s(self.now_s) {
+                Some(arrived_s) => (self.signal_s, arrived_s, board.is_flowing(self.now_s)),
+                None => self.drafted_s.map_or((0.0, self.now_s, false), |it| (it.0, it.1, false)),
+            },
+            _ => (self.signal_s, self.now_s, true),
+        };
+        let (arrived_s, recording_start) = (self.epoch_s + arrived_s, self.journal.start_time());
+        Bookmark { signal_s, arrived_s, is_flowing, recording_start }
+    }
+
+    fn flush_after(&mut self, interval_s: f64, now_s: f64) {
+        if self.journal.takes_flush(interval_s, now_s) {
+            self.flush();
+        }
+    }
+
+    /// Samples whose rate is still being measured are stored too, as a draft.
+    fn flush(&mut self) {
+        let (Feed::Board(board), Some(since_s)) = (&self.feed, self.awaiting_since_s) else {
+            return self.journal.write(Recorder::flush);
+        };
+        let draft = board.draft(self.now_s);
+        let drafted_s = draft.as_ref().map(|draft| (draft.duration_s, board.arrived_s()));
+        let is_first = self.drafted_s.is_none();
+        self.drafted_s = drafted_s.or(self.drafted_s);
+        self.journal.write(|recorder| {
+            if let (Some((duration_s, arrived_s)), true) = (drafted_s, is_first) {
+                recorder.delay_start(arrived_s - duration_s - since_s);
+            }
+            recorder.flush();
+            draft.iter().for_each(|draft| recorder.draft(&draft.channels, &draft.samples));
+        });
+    }
+
+    fn add_incident(&mut self, incident: Incident) {
+        self.journal.write(|recorder| recorder.mark(&incident.mark()));
+        self.news.incidents.push(incident);
+        // A lag is on show for as long as it lasts.
+        if incident.kind != IncidentKind::Lag {
+            self.news.notes.push(incident.to_string());
+        }
+    }
+
+    fn is_control(&self) -> bool {
+        self.cued.as_ref().is_some_and(|test| test.design().is_control)
     }
 
     fn add_mark(&mut self, kind: MarkKind, text: &str, value: Option<f64>, ago_s: f64) {

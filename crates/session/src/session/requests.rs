@@ -68,12 +68,14 @@ impl Session {
                     self.engine.as_ref().map(|engine| CuedTest::new(design, &engine.channels()));
             }
             (Request::StopCued, _) => self.stop_cued(),
+            (Request::Report(incident), _) => self.add_incident(incident),
             _ => {}
         }
         self.take_in(deliveries)
     }
 
     fn acknowledge(&mut self, now_s: f64) {
+        self.acknowledgements += 1;
         let Some(engine) = &mut self.engine else {
             self.link_acknowledged_s = Some(now_s);
             return;

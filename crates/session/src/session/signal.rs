@@ -42,10 +42,17 @@ impl Session {
         self.news.layout = Some(Layout { channels, start_s: self.layout_start_s });
     }
 
-    fn set_channels(&mut self, mut channels: Vec<ChannelInfo>) -> Result<(), Error> {
-        for channel in &mut channels {
+    pub(super) fn apply_chosen_roles(&self, channels: &mut [ChannelInfo]) {
+        for channel in channels {
             channel.role = self.chosen_roles.get(&channel.name).copied().unwrap_or(channel.role);
         }
+    }
+
+    fn set_channels(&mut self, mut channels: Vec<ChannelInfo>) -> Result<(), Error> {
+        if let (Some(_), Feed::Board(board)) = (&self.resumption, &self.feed) {
+            return self.rejoin(channels, Some(board.began_s()));
+        }
+        self.apply_chosen_roles(&mut channels);
         self.interrupt_check();
         match &mut self.engine {
             Some(engine) => engine.replace_channels(&channels)?,
@@ -91,7 +98,7 @@ impl Session {
     }
 
     fn step(&mut self) -> Result<Option<(Decision, Status)>, Error> {
-        let is_cued = self.is_cued();
+        let (is_cued, is_control) = (self.is_cued(), self.is_control());
         let Some(engine) = &mut self.engine else { return Ok(None) };
         let is_muted = self.settings.silent || is_cued;
         engine.set_cued(is_cued);
@@ -101,7 +108,6 @@ impl Session {
         engine.set_sensitivity(self.settings.sensitivity);
         let decision = engine.step()?;
         // With nobody attached, a fault is what is expected.
-        let is_control = self.cued.as_ref().is_some_and(|test| test.design().is_control);
         let is_blind = engine.status().sounding == Some(Cause::NoUsableChannel);
         if is_control || (is_blind && self.accepts_blindness) {
             engine.acknowledge();

@@ -1,17 +1,15 @@
 //! What a session does about the time in which the computer slept.
 
-use wakeful_recording::log::MarkKind;
-
 use super::Session;
 use crate::{
-    Error, Layout,
+    Error, Incident, IncidentKind, Layout,
     feed::{Delivery, Feed},
 };
 
 /// This much of the gap goes through the engine, which is enough for it to lose the signal.
-const LIVED_S: f64 = 3.0;
+pub(super) const LIVED_S: f64 = 3.0;
 /// A longer one is likelier a calendar that was put right, and could outgrow what a file may cover.
-const LONGEST_GAP_S: f64 = 24.0 * 3600.0;
+pub(super) const LONGEST_GAP_S: f64 = 24.0 * 3600.0;
 
 impl Session {
     /// The computer has slept for `slept_s`, which `now_s` does not count. A board's signal gets a
@@ -41,17 +39,7 @@ impl Session {
         self.layout_start_s = self.signal_s;
         self.news.samples.clear();
         self.news.layout = Some(Layout { channels, start_s: self.signal_s });
-        let length = if slept_s < 120.0 {
-            format!("{slept_s:.0} s")
-        } else {
-            format!("{:.0} min", slept_s / 60.0)
-        };
-        let note = format!(
-            "The computer slept for {length}, or its clock was put forward. That time is a gap, in \
-             which nothing was monitored."
-        );
-        self.add_mark(MarkKind::Note, &note, Some(slept_s), self.signal_s - onset_s);
-        self.news.notes.push(note);
+        self.add_incident(Incident { kind: IncidentKind::Sleep, onset_s, duration_s: gap_s });
         Ok(())
     }
 }

@@ -10,6 +10,24 @@ use std::{
 pub struct Disk {
     pub bytes: Rc<RefCell<Vec<u8>>>,
     pub is_full: Rc<Cell<bool>>,
+    /// What follows `bytes` until anything else is written.
+    draft: Rc<RefCell<Vec<u8>>>,
+}
+
+impl Disk {
+    pub fn write_draft(&self, bytes: &[u8]) -> io::Result<()> {
+        self.draft.replace(bytes.into());
+        Ok(())
+    }
+
+    /// To whoever opens the file next, a draft is part of it.
+    pub fn keep_draft(&self) {
+        self.bytes.borrow_mut().extend(self.draft.take());
+    }
+
+    pub fn contents(&self) -> Vec<u8> {
+        [&self.bytes.borrow()[..], &self.draft.borrow()].concat()
+    }
 }
 
 impl Write for Disk {
@@ -17,6 +35,7 @@ impl Write for Disk {
         if self.is_full.get() {
             return Err(io::Error::other("the disk is full"));
         }
+        self.draft.take();
         self.bytes.borrow_mut().write(bytes)
     }
 

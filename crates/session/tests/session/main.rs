@@ -5,5 +5,8 @@ mod check;
 mod disk;
 mod guide;
 mod history;
+mod page;
+mod repair;
 mod replay;
 mod study;
+mod supervisor;

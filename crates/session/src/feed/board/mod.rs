@@ -1,16 +1,19 @@
 //! A board on a live link.
 
+mod bursts;
 mod columns;
 mod pace;
+mod resuming;
 mod stream;
 
-use wakeful_boards::{Conversation, Description, Output, Run, Timeline};
-use wakeful_recording::Role;
+use wakeful_boards::{Conversation, Description, Order, Output, Run, Timeline};
+use wakeful_recording::{ChannelInfo, Role};
 
-use self::{columns::channels_from_columns, pace::Pace, stream::Stream};
+use self::{bursts::Bursts, columns::channels_from_columns, pace::Pace, stream::Stream};
 use super::Delivery;
 use crate::{
     Hookup, LinkProblem, LinkReport,
+    checkpoint::are_same_columns,
     link::{Health, Received},
 };
 
@@ -21,6 +24,10 @@ const PATIENCE_S: f64 = 2.0;
 const STALE_S: f64 = 0.5;
 /// Enough of each column to tell a clock from a signal.
 const FRAMES_TO_JUDGE: usize = 50;
+/// Room for all that a board says ahead of its first frame.
+const PREAMBLE_BYTES: usize = 4096;
+/// A shorter stretch says nothing of its rate.
+const SHORTEST_DRAFT_S: f64 = 0.1;
 
 pub(crate) struct Board {
     conversation: Conversation,
@@ -33,6 +40,24 @@ pub(crate) struct Board {
     stale_until_s: f64,
     known_roles: Vec<(String, Role)>,
     received: Received,
+    bursts: Bursts,
+    guessed_baud: Option<u32>,
+    latest_bytes: Vec<u8>,
+    /// Those bytes as they were when the columns were described, until they have been passed on.
+    preamble: Option<Vec<u8>>,
+    /// When the stream's first sample came.
+    began_s: f64,
+    /// The stream has the channels of the session that this one carries on.
+    has_resumed_channels: bool,
+    /// That session had started the board, and commands to start it would only interrupt it.
+    is_running: bool,
+}
+
+/// The samples that wait for their rate to be measured.
+pub(crate) struct Draft {
+    pub channels: Vec<ChannelInfo>,
+    pub samples: Vec<Vec<f32>>,
+    pub duration_s: f64,
 }
 
 /// What the board is sending, on its way to a known rate and place in time.
@@ -42,6 +67,10 @@ struct Intake {
     /// Frames that do not fit the stream, or came before there was one, end to end.
     waiting: Option<Vec<f32>>,
     is_off_the_skin: bool,
+    /// When the first of these columns' frames came, and the link's count of frames with them.
+    first_arrival: Option<(f64, u64)>,
+    /// The channels of the session that this one carries on, until there is a stream.
+    resumed: Vec<ChannelInfo>,
 }
 
 impl Board {
@@ -53,6 +82,8 @@ impl Board {
                 pace: Pace::new(hookup.rate_hz),
                 waiting: Some(Vec::new()),
                 is_off_the_skin: false,
+                first_arrival: None,
+                resumed: Vec::new(),
             },
             stream: None,
             health: Health::new(now_s + BOOT_S),
@@ -60,22 +91,37 @@ impl Board {
             stale_until_s: f64::NEG_INFINITY,
             known_roles: hookup.roles,
             received: Received::default(),
+            bursts: Bursts::default(),
+            guessed_baud: hookup.guessed_baud,
+            latest_bytes: Vec::new(),
+            preamble: None,
+            began_s: now_s,
+            has_resumed_channels: false,
+            is_running: false,
         }
     }
 
     pub fn receive(&mut self, bytes: &[u8], now_s: f64, out: &mut Vec<Delivery>) {
-        let mut frames = 0;
+        let (mut frames, mut is_described) = (0, false);
         self.conversation.receive(bytes, now_s, |output| {
             if now_s < self.stale_until_s && matches!(output, Output::Frame(_) | Output::Lost(_)) {
                 return;
             }
             frames += usize::from(matches!(output, Output::Frame(_)));
+            is_described |= matches!(output, Output::Description(_));
             self.intake.take(output, out);
         });
+        self.latest_bytes.drain(..self.latest_bytes.len().saturating_sub(PREAMBLE_BYTES));
+        self.latest_bytes.extend_from_slice(bytes);
+        if is_described {
+            self.preamble = Some(self.latest_bytes.clone());
+        }
         self.received.bytes += bytes.len() as u64;
         self.received.frames += frames as u64;
         if frames > 0 {
             self.intake.pace.note_arrival(frames, now_s);
+            self.bursts.note_arrival(frames, now_s);
+            self.intake.first_arrival.get_or_insert((now_s, self.received.frames));
             self.expect_samples_by(now_s + PATIENCE_S);
             self.place(|timeline| timeline.settle(now_s), now_s, out);
         }
@@ -84,7 +130,12 @@ impl Board {
     /// Call several times a second.
     pub fn advance(&mut self, now_s: f64, out: &mut Vec<Delivery>) {
         self.place(|timeline| timeline.settle(now_s), now_s, out);
-        out.extend(self.conversation.poll(now_s).map(Delivery::Order));
+        let is_needed = |order: &Order| !(self.is_running && matches!(order, Order::Write(_)));
+        out.extend(self.conversation.poll(now_s).filter(is_needed).map(Delivery::Order));
+        // The samples still go to the recording and the engine, whose alarm is better late than never.
+        if self.bursts.are_too_far_apart(now_s) {
+            out.push(Delivery::LinkLost);
+        }
         if self.conversation.has_more_to_try() && self.conversation.is_greeting(now_s) {
             self.health.postpone(now_s + PATIENCE_S);
         }
@@ -112,6 +163,7 @@ impl Board {
             timeline.measure_afresh();
         }
         self.conversation.opened(guessed_baud, now_s);
+        (self.bursts, self.is_running) = (Bursts::default(), false);
     }
 
     pub fn link_lost(&mut self, now_s: f64, out: &mut Vec<Delivery>) {
@@ -142,21 +194,53 @@ impl Board {
         self.intake.source.as_ref().map_or(0.0, |(_, timeline)| timeline.arrived_s())
     }
 
+    /// When the first sample of the latest channels came.
+    pub fn began_s(&self) -> f64 {
+        self.began_s
+    }
+
+    /// When the newest sample that was delivered came, or would have.
+    pub fn delivered_s(&self, now_s: f64) -> Option<f64> {
+        self.stream.as_ref().map(|stream| now_s - stream.uncovered_s(now_s))
+    }
+
+    /// Whether each new frame goes straight on to the engine.
+    pub fn is_flowing(&self, now_s: f64) -> bool {
+        self.stream.is_some()
+            && self.intake.waiting.is_none()
+            && !self.is_lost
+            && !self.is_behind(now_s)
+    }
+
+    pub fn take_preamble(&mut self) -> Option<Vec<u8>> {
+        self.preamble.take()
+    }
+
+    /// `None` once there is a stream, and while the samples are of no use.
+    pub fn draft(&self, now_s: f64) -> Option<Draft> {
+        let (description, timeline) =
+            self.intake.source.as_ref().filter(|_| self.stream.is_none())?;
+        let (waiting, (first_s, frames)) =
+            self.intake.waiting.as_ref().zip(self.intake.first_arrival)?;
+        let span_s = timeline.arrived_s() - first_s;
+        if span_s < SHORTEST_DRAFT_S || self.problem(now_s).is_some_and(|it| !it.is_silence()) {
+            return None;
+        }
+        let rate_hz = timeline.rate_hz().unwrap_or((self.received.frames - frames) as f64 / span_s);
+        let columns = description.columns.len();
+        let samples = Stream::new(rate_hz, columns, now_s).columns_of(waiting);
+        let (channels, _) =
+            channels_from_columns(description, &samples, rate_hz, &self.known_roles);
+        let duration_s = samples.first()?.len() as f64 / rate_hz;
+        Some(Draft { channels, samples, duration_s })
+    }
+
     /// Whether the engine's latest word is too old to be shown as true.
     pub fn is_behind(&self, now_s: f64) -> bool {
         self.stream.as_ref().is_some_and(|stream| stream.is_behind(now_s))
     }
 
     pub fn report(&self, now_s: f64) -> LinkReport {
-        let problem = if self.is_lost {
-            Some(LinkProblem::Disconnected)
-        } else if self.health.is_overdue(now_s) {
-            Some(self.health.diagnose(self.received, self.conversation.decoder().as_text()))
-        } else if self.intake.is_off_the_skin {
-            Some(LinkProblem::NoContact)
-        } else {
-            self.intake.pace.problem.clone()
-        };
         let description = self.intake.source.as_ref().map(|(description, _)| description);
         LinkReport {
             board: description.map(|description| description.board.clone()),
@@ -167,7 +251,21 @@ impl Board {
             lost: self.stream.as_ref().map_or(0, |stream| stream.lost),
             measured_rate_hz: self.intake.pace.measured_hz,
             nominal_rate_hz: description.and_then(|description| description.nominal_rate_hz),
-            problem,
+            problem: self.problem(now_s),
+        }
+    }
+
+    fn problem(&self, now_s: f64) -> Option<LinkProblem> {
+        if self.is_lost {
+            Some(LinkProblem::Disconnected)
+        } else if self.bursts.are_too_far_apart(now_s) {
+            Some(LinkProblem::Bursts)
+        } else if self.health.is_overdue(now_s) {
+            Some(self.health.diagnose(self.received, self.conversation.decoder().as_text()))
+        } else if self.intake.is_off_the_skin {
+            Some(LinkProblem::NoContact)
+        } else {
+            self.intake.pace.problem.clone()
         }
     }
 
@@ -182,6 +280,7 @@ impl Board {
         now_s: f64,
         out: &mut Vec<Delivery>,
     ) {
+        let resumed_hz = self.intake.resumed_rate_hz();
         let Intake { source: Some((description, timeline)), pace, waiting, .. } = &mut self.intake
         else {
             return;
@@ -209,8 +308,8 @@ impl Board {
         }
 
         let in_use_hz = self.stream.as_ref().filter(|_| waiting.is_none()).map(|s| s.rate_hz);
-        let rate_hz = pace.rate_to_use(description, timeline, in_use_hz, out);
-        if pace.problem.is_some() {
+        let rate_hz = pace.rate_to_use(description, timeline, in_use_hz.or(resumed_hz), out);
+        if pace.problem.is_some() || (rate_hz.is_none() && self.bursts.are_too_far_apart(now_s)) {
             return keep_latest(waiting.get_or_insert_default(), FRAMES_TO_JUDGE * columns);
         }
         let Some(rate_hz) = rate_hz.filter(|&hz| Some(hz) != in_use_hz) else { return };
@@ -232,6 +331,10 @@ impl Board {
             rate_hz,
             &self.known_roles,
         );
+        self.has_resumed_channels =
+            are_same_columns(&channels, &std::mem::take(&mut self.intake.resumed));
+        let note = note.filter(|_| !self.has_resumed_channels);
+        self.began_s = now_s - (waiting.len() / channels.len().max(1)) as f64 / rate_hz;
         out.push(Delivery::Channels(channels));
         if let Some(earlier) = &self.stream {
             // Gaps have already stood in for the earlier samples.
@@ -255,12 +358,22 @@ impl Board {
 }
 
 impl Intake {
+    /// The old session's rate, if the board has its columns. It need not be measured again.
+    fn resumed_rate_hz(&self) -> Option<f64> {
+        let (first, (description, _)) = self.resumed.first().zip(self.source.as_ref())?;
+        description
+            .names()
+            .iter()
+            .eq(self.resumed.iter().map(|it| &it.name))
+            .then_some(first.rate_hz)
+    }
+
     fn take(&mut self, output: Output, out: &mut Vec<Delivery>) {
         match (output, &mut self.source) {
             (Output::Description(description), _) => {
                 let timeline = Timeline::new(description, self.pace.begin(description));
                 self.source = Some((description.clone(), timeline));
-                self.waiting = Some(Vec::new());
+                (self.waiting, self.first_arrival) = (Some(Vec::new()), None);
             }
             // What a headset picks up off the head can pass for EEG.
             (Output::Frame(values), Some((_, timeline))) if self.is_off_the_skin => {
