@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { similarOrder } from "./similar-order.js";
-import { reorderFunctions } from "./wasm-functions.js";
+import { rewriteFunctions } from "./wasm-functions.js";
 
 const POLICY = [
   "default-src 'none'",
@@ -26,16 +26,45 @@ const read = (name) => readFileSync(join(site, name));
 const write = (name, text) => writeFileSync(join(site, name), text);
 const hashOf = (parts) => parts.reduce((hash, part) => hash.update(part), createHash("sha256"));
 const idOf = (parts) => hashOf(parts).digest("hex").slice(0, 16);
+const integrity = (bytes) => createHash("sha384").update(bytes).digest("base64");
 
-/** Takes about 5% off what a first visit fetches, once the host has gzipped it. */
+/**
+ * The script that wasm-bindgen writes, and a new name for each function that it gives the module.
+ * Their own names end in hashes, which gzip cannot shorten.
+ */
+function shortened(glue) {
+  const names = new Map();
+  const rename = (_, name) =>
+    `${names.set(name, `_${names.size.toString(36)}`).get(name)}: function`;
+  const lines = glue.replace(/^\s*(__wb\w+): function/gm, rename).split("\n");
+  const code = lines.map((line) => line.trim()).filter((line) => !/^(\/\/|\/\*\*|\*|$)/.test(line));
+  return [code.join("\n"), (name) => names.get(name) ?? name];
+}
+
+/** Takes about 7% off what a first visit fetches, once the host has gzipped it. */
 function withCompressibleWasm(html) {
-  const integrity = (bytes) => createHash("sha384").update(bytes).digest("base64");
   for (const name of readdirSync(site).filter((it) => /^(page-\w+|worker)_bg\.wasm$/.test(it))) {
-    const before = read(name);
-    write(name, reorderFunctions(before, similarOrder));
-    html = html.replace(integrity(before), integrity(read(name)));
+    const glueName = name.replace("_bg.wasm", ".js");
+    const [glue, nameOf] = shortened(read(glueName).toString());
+    const wasm = rewriteFunctions(read(name), similarOrder, nameOf);
+    for (const [file, contents] of Object.entries({ [name]: wasm, [glueName]: glue })) {
+      html = html.replace(integrity(read(file)), integrity(contents));
+      write(file, contents);
+    }
   }
   return html;
+}
+
+/** One file compresses better than many. */
+function withOneStyleSheet(html) {
+  const LINK = /<link rel="stylesheet" href="\.\/([^"]+)"[^>]*>\s*/g;
+  const names = [...html.matchAll(LINK)].map(([, name]) => name);
+  const sheets = names.map(read);
+  const joined = `style-${idOf(sheets)}.css`;
+  write(joined, Buffer.concat(sheets));
+  names.forEach((name) => rmSync(join(site, name)));
+  const link = `<link rel="stylesheet" href="./${joined}" integrity="sha384-${integrity(read(joined))}"/>`;
+  return html.replace(LINK, (_, name) => (name === names[0] ? link : ""));
 }
 
 /** Returns the name of a script that starts it. */
@@ -73,7 +102,7 @@ function afterCharset(html, tag) {
 
 const isRelease = process.env.TRUNK_PROFILE === "release";
 let html = read("index.html").toString();
-if (isRelease) html = withCompressibleWasm(html);
+if (isRelease) html = withOneStyleSheet(withCompressibleWasm(html));
 for (const name of ["worker", "file_worker"]) {
   html = html.replace(`content="${name}.js"`, `content="${packWorker(name)}"`);
 }

@@ -2,9 +2,9 @@
 // finds the likeness only if they lie together.
 
 /** A run of bytes that more functions than this have says little about any of them. */
-const MOST_SHARERS = 60;
+const MOST_SHARERS = 300;
 /** How much of a function's pull on the next choice is left after each further choice. */
-const FADING = 0.8;
+const FADING = 0.95;
 
 /** Hashes of its runs of six bytes. */
 function gramsOf(body) {
@@ -27,7 +27,7 @@ export function similarOrder(bodies) {
     }
   });
   // A long function shares runs with every other.
-  const weights = grams.map(({ size }) => (size + 20) ** -0.8);
+  const weights = grams.map(({ size }) => 1 / (size + 20));
   const [left, pull, order] = [new Set(bodies.keys()), new Float64Array(bodies.length), []];
   while (left.size > 0) {
     let best;
@@ -39,7 +39,9 @@ export function similarOrder(bodies) {
     order.push(best);
     for (const gram of grams[best]) {
       const others = sharers.get(gram);
-      if (others.length <= MOST_SHARERS) for (const index of others) pull[index] += weights[index];
+      if (others.length > MOST_SHARERS) continue;
+      const rarity = 1 / Math.sqrt(others.length);
+      for (const index of others) pull[index] += rarity * weights[index];
     }
   }
   return order;

@@ -1,7 +1,8 @@
-// Reads the functions of a WebAssembly module, and writes it again with them in another order.
+// Reads the functions of a WebAssembly module, and writes it again with them in another order and
+// its imports under other names.
 // The numbers are those of the specification's "Binary Format".
 
-const SECTION = { custom: 0, function: 3, export: 7, start: 8, element: 9, code: 10 };
+const SECTION = { custom: 0, import: 2, function: 3, export: 7, start: 8, element: 9, code: 10 };
 const HEADER_BYTES = 8;
 const FUNCTION_KIND = 0;
 const END = 0x0b;
@@ -125,8 +126,18 @@ function passExport(section) {
   else section.number();
 }
 
-/** `orderOf` takes the functions' bodies, and returns their indices in the order that is wanted. */
-export function reorderFunctions(wasm, orderOf) {
+function renamedImport(section, nameOf) {
+  const [module, name, kind] = [section.sized(), section.sized(), section.byte()];
+  if (kind !== FUNCTION_KIND) throw new Error(`imports of kind ${kind} are not known here`);
+  const names = [module, Buffer.from(nameOf(name.toString()))].map(sized);
+  return Buffer.concat([...names, Buffer.of(kind), leb128(section.number())]);
+}
+
+/**
+ * `orderOf` takes the functions' bodies, and returns their indices in the order that is wanted.
+ * `nameOf` gives an import's new name.
+ */
+export function rewriteFunctions(wasm, orderOf, nameOf) {
   const [file, sections] = [new Copier(wasm.subarray(HEADER_BYTES)), []];
   while (!file.isDone) sections.push({ id: file.byte(), bytes: file.sized() });
   const code = new Copier(sections.find(({ id }) => id === SECTION.code).bytes);
@@ -147,6 +158,7 @@ export function reorderFunctions(wasm, orderOf) {
       const types = section.list(() => section.number());
       return listOf(order.map((index) => leb128(types[index])));
     }
+    if (id === SECTION.import) return listOf(section.list(() => renamedImport(section, nameOf)));
     if (id === SECTION.export) section.list(() => passExport(section));
     if (id === SECTION.element) section.list(() => passElement(section));
     if (id === SECTION.start) section.function();
