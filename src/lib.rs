@@ -7,6 +7,7 @@ mod lab;
 mod library;
 mod messages;
 mod monitor;
+mod sorting;
 mod views;
 mod worker;
 

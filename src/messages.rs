@@ -13,13 +13,15 @@ use wakeful_recording::{
     import::{Description, Options, Question},
     log::{Study, Summary},
 };
-use wakeful_session::{Plan, Request, Settings, Source};
+use wakeful_session::{Checkpoint, Plan, Request, Settings, Source};
 use wakeful_study::{report::Report, review::View};
 
+/// The monitoring worker reads it with other parameters, and so is spared the code for these.
 #[derive(Serialize, Deserialize)]
-pub enum Command {
-    Start(Source, Setup, Option<Box<Recording>>),
-    Replay(Picked, Setup),
+pub enum Command<P = Picked, J = Job, E = Experiment> {
+    /// With a checkpoint, it carries on a session whose worker or page has died.
+    Start(Source, Setup, Option<Box<Recording>>, Option<Box<Checkpoint>>),
+    Replay(P, Setup),
     Session(Request),
     /// From the board, and when the page got them, in Unix milliseconds.
     Bytes(#[serde(with = "serde_bytes")] Vec<u8>, f64),
@@ -27,21 +29,23 @@ pub enum Command {
     SetCalm(bool),
     /// Closes the recording, and ends the worker.
     Finish,
-    Archive(Job),
-    Lab(Experiment),
+    Archive(J),
+    Lab(E),
 }
 
 /// How the engine is to decide.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Setup {
     pub settings: Settings,
     /// Names of stored models.
     pub models: Vec<String>,
 }
 
-/// What a new recording begins with.
+/// What a recording begins with.
 #[derive(Serialize, Deserialize)]
 pub struct Recording {
+    /// Of its file in the library.
+    pub name: String,
     pub source: String,
     pub is_simulated: bool,
     pub study: Study,

@@ -1,4 +1,5 @@
 import { expect, test } from "./rig/app.js";
+import { hang } from "./rig/deaths.js";
 import { playFrom } from "./rig/playback-clock.js";
 import { installStandInPort } from "./rig/stand-in-port.js";
 
@@ -26,9 +27,11 @@ test("the buzzer unit mirrors alerts, and is missed when it stops answering", as
   await app.acknowledge();
 
   await test.step("the heartbeat stops with the engine", async () => {
-    await worker.evaluate(() => void setTimeout(() => eval("for (;;);")));
-    await expect(app.alert("stopped responding")).toBeVisible();
+    await page.route("**/worker-*_bg.wasm", (route) => route.abort());
+    await worker.evaluate(hang);
+    await expect(app.alert("Monitoring has stopped")).toBeVisible();
     expect(await latest()).toMatch(/^!(fault|alarm)/);
     await expect.poll(() => page.keyboard.press("Space").then(latest)).toContain("!off\n");
+    app.errors = app.errors.filter((error) => !/fetch|Failed to load/.test(error));
   });
 });

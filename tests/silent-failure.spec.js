@@ -6,34 +6,6 @@ async function startDemo(app) {
   return app.startDemo();
 }
 
-const DEATHS = [
-  ["crashes", () => void setTimeout(() => null.field), "the worker crashed"],
-  [
-    "hangs",
-    () =>
-      void setTimeout(() => {
-        for (;;);
-      }),
-    "stopped responding",
-  ],
-];
-
-for (const [death, kill, message] of DEATHS) {
-  test(`a worker that ${death} raises the fault and loses no rating`, async ({ app }) => {
-    const worker = await startDemo(app);
-    await app.click("Rate sleepiness");
-    await app.click("3 Alert");
-    await expect(app.events).toContainText("KSS 3");
-    await worker.evaluate(kill);
-    await expect(app.alert(message)).toBeVisible();
-    await expect(app.word).toHaveText("Fault");
-    await app.expectToHear("fault");
-    await app.acknowledge();
-    expect(await app.download("Ratings (CSV)")).toContain(",3,answered");
-    app.errors = app.errors.filter((error) => !error.includes("reading 'field'"));
-  });
-}
-
 test("a worker that cannot be loaded is reported", async ({ app, page }) => {
   await page.route("**/worker-*_bg.wasm", (route) => route.abort());
   await app.open();

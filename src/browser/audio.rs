@@ -6,7 +6,10 @@ use wakeful_detect::Cause;
 use wasm_bindgen::prelude::*;
 use web_sys::{AudioBufferSourceNode, AudioContext, AudioContextState, GainNode};
 
-use super::tones::{RATING_PROMPT, Tone};
+use super::{
+    audio_output::Output,
+    tones::{RATING_PROMPT, Tone},
+};
 
 const WARNING_START_GAIN: f32 = 0.25;
 const WARNING_GROWTH_S: f64 = 15.0;
@@ -16,12 +19,13 @@ const TEST_S: f64 = 1.0;
 pub struct Speaker {
     context: StoredValue<Option<AudioContext>, LocalStorage>,
     playing: StoredValue<Option<(Cause, Voice)>, LocalStorage>,
+    output: StoredValue<Option<Output>, LocalStorage>,
     /// The browser will not play sound at the moment.
     pub blocked: RwSignal<bool>,
 }
 
-struct Voice {
-    source: AudioBufferSourceNode,
+pub(super) struct Voice {
+    pub source: AudioBufferSourceNode,
     gain: GainNode,
 }
 
@@ -30,6 +34,7 @@ impl Speaker {
         Self {
             context: StoredValue::new_local(None),
             playing: StoredValue::new_local(None),
+            output: StoredValue::new_local(None),
             blocked: RwSignal::new(false),
         }
     }
@@ -57,6 +62,21 @@ impl Speaker {
         if self.blocked.get_untracked() == running {
             self.blocked.set(!running);
         }
+    }
+
+    /// Call regularly, until [`Self::release_output`]: it holds the output open. Returns whether
+    /// sound may now go to another device.
+    pub fn tend_output(self) -> bool {
+        let Some(context) = self.context.get_value() else { return false };
+        let mut output = self.output.write_value();
+        if !output.as_ref().is_some_and(|output| output.is_of(&context)) {
+            *output = Output::hold_open(&context).ok();
+        }
+        output.as_mut().is_some_and(Output::has_changed)
+    }
+
+    pub fn release_output(self) {
+        self.output.set_value(None);
     }
 
     /// Repeats this cause's sound until told otherwise.
@@ -121,7 +141,7 @@ impl Speaker {
         shape: impl FnOnce(&Voice, f64) -> Result<(), JsValue>,
     ) -> Option<Voice> {
         let context = self.context.get_value()?;
-        let voice = start(&context, tone)
+        let voice = start(&context, &tone.samples(context.sample_rate()))
             .and_then(|voice| shape(&voice, context.current_time()).map(|()| voice));
         if voice.is_err() {
             // Without a context the page says that sound is off, and the next click makes a new one.
@@ -131,10 +151,9 @@ impl Speaker {
     }
 }
 
-fn start(context: &AudioContext, tone: &Tone) -> Result<Voice, JsValue> {
-    let samples = tone.samples(context.sample_rate());
+pub(super) fn start(context: &AudioContext, samples: &[f32]) -> Result<Voice, JsValue> {
     let buffer = context.create_buffer(1, samples.len() as u32, context.sample_rate())?;
-    buffer.copy_to_channel(&samples, 0)?;
+    buffer.copy_to_channel(samples, 0)?;
     let (source, gain) = (context.create_buffer_source()?, context.create_gain()?);
     source.set_buffer(Some(&buffer));
     source.connect_with_audio_node(&gain)?.connect_with_audio_node(&context.destination())?;

@@ -1,23 +1,27 @@
 //! Web Bluetooth. Every error comes back as a sentence with its cause and the next step.
 
-use js_sys::{JsString, Promise, Uint8Array};
+use js_sys::{Array, JsString, Object, Promise, Reflect, Uint8Array};
 use leptos::prelude::window;
 use wakeful_boards::{Protocol, gatt};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
 use web_sys::{
-    Bluetooth, BluetoothDevice, BluetoothLeScanFilterInit,
+    AbortController, Bluetooth, BluetoothDevice, BluetoothLeScanFilterInit,
     BluetoothRemoteGattCharacteristic as Characteristic, BluetoothRemoteGattServer,
-    BluetoothRemoteGattService, EventTarget, RequestDeviceOptions,
+    BluetoothRemoteGattService, RequestDeviceOptions,
 };
 
 use super::{
-    link::{LinkEvent, Listener, let_writes_finish},
+    link::{LinkEvent, Listener, let_writes_finish, wait_at_most},
     name_and_message,
+    optional::{call, property, settle},
+    subscription::Subscription,
 };
 
 /// What fits the smallest MTU; a page cannot ask for the real one.
 const WRITE_BYTES: usize = 20;
+/// Many times a board's advertising interval, and well within the time that an attempt is given.
+const SCAN_MS: i32 = 10_000;
 
 pub fn api() -> Result<Bluetooth, String> {
     window().navigator().bluetooth().ok_or_else(|| {
@@ -43,10 +47,7 @@ pub async fn choose_device(
     protocol: Option<&Protocol>,
     own_service: Option<String>,
 ) -> Result<Device, String> {
-    let (known, name_prefix) = gatt::services_and_name(protocol);
-    let own = own_service.map(|uuid| (uuid, gatt::BRIDGE));
-    let services: Vec<_> =
-        own.into_iter().chain(known.iter().map(|s| (s.uuid.into(), *s))).collect();
+    let (services, name_prefix) = services_and_name(protocol, own_service);
     let uuids: Vec<JsString> = services.iter().map(|(uuid, _)| uuid.as_str().into()).collect();
     let options = RequestDeviceOptions::new();
     options.set_optional_services(&uuids);
@@ -70,6 +71,30 @@ pub async fn choose_device(
     Ok(Device { handle, services })
 }
 
+/// A device that was chosen on an earlier visit, where the browser remembers such choices.
+pub async fn granted_device(
+    id: &str,
+    protocol: Option<&Protocol>,
+    own_service: Option<String>,
+) -> Option<Device> {
+    let devices: Array =
+        settle(call(&api().ok()?.into(), "getDevices", &[])?).await?.unchecked_into();
+    let handle = devices.iter().find(|it| property(it, "id").is_some_and(|it| it == id))?;
+    Some(Device {
+        handle: handle.unchecked_into(),
+        services: services_and_name(protocol, own_service).0,
+    })
+}
+
+fn services_and_name(
+    protocol: Option<&Protocol>,
+    own_service: Option<String>,
+) -> (Vec<(String, gatt::Service)>, Option<&'static str>) {
+    let (known, name_prefix) = gatt::services_and_name(protocol);
+    let own = own_service.map(|uuid| (uuid, gatt::BRIDGE));
+    (own.into_iter().chain(known.iter().map(|s| (s.uuid.into(), *s))).collect(), name_prefix)
+}
+
 pub struct Connection {
     server: BluetoothRemoteGattServer,
     commands: Option<Characteristic>,
@@ -78,33 +103,12 @@ pub struct Connection {
     _subscriptions: Vec<Subscription>,
 }
 
-/// Dropping it stops the listening.
-struct Subscription {
-    target: EventTarget,
-    event: &'static str,
-    callback: Closure<dyn Fn()>,
-}
-
-impl Subscription {
-    fn new(
-        target: &EventTarget,
-        event: &'static str,
-        callback: impl Fn() + 'static,
-    ) -> Result<Self, JsValue> {
-        let callback = Closure::<dyn Fn()>::new(callback);
-        target.add_event_listener_with_callback(event, callback.as_ref().unchecked_ref())?;
-        Ok(Self { target: target.clone(), event, callback })
-    }
-}
-
-impl Drop for Subscription {
-    fn drop(&mut self) {
-        let callback = self.callback.as_ref().unchecked_ref();
-        let _ = self.target.remove_event_listener_with_callback(self.event, callback);
-    }
-}
-
 impl Device {
+    /// What [`granted_device`] finds it by.
+    pub fn id(&self) -> Option<String> {
+        property(&self.handle, "id")?.as_string()
+    }
+
     /// Services and characteristics go stale with a disconnection, so each call finds them anew.
     pub async fn open(&self, listener: Listener) -> Result<Connection, String> {
         let server =
@@ -129,7 +133,10 @@ impl Device {
         server: &BluetoothRemoteGattServer,
         listener: Listener,
     ) -> Result<Connection, JsValue> {
-        JsFuture::from(server.connect()).await?;
+        if let Err(error) = JsFuture::from(server.connect()).await {
+            self.await_advertisement().await.ok_or(error)?;
+            JsFuture::from(server.connect()).await?;
+        }
         let (service, profile) = self.find_service(server).await?;
         let all: Vec<Characteristic> =
             JsFuture::from(service.get_characteristics()).await?.iter().collect();
@@ -171,6 +178,22 @@ impl Device {
             last_write: Promise::resolve(&JsValue::UNDEFINED),
             _subscriptions: subscriptions,
         })
+    }
+
+    /// A browser forgets a device that it has not seen for a while, and cannot connect to it until
+    /// a scan has seen it again. `None` where a page may not scan.
+    async fn await_advertisement(&self) -> Option<()> {
+        let (scan, options) = (AbortController::new().ok()?, Object::new());
+        Reflect::set(&options, &"signal".into(), &scan.signal()).ok()?;
+        let mut _subscription = None;
+        let seen = Promise::new(&mut |resolve, _| {
+            let on_seen = move || drop(resolve.call0(&JsValue::NULL));
+            _subscription = Subscription::new(&self.handle, "advertisementreceived", on_seen).ok();
+        });
+        settle(call(&self.handle, "watchAdvertisements", &[&options])?).await?;
+        wait_at_most(&seen, SCAN_MS).await;
+        scan.abort();
+        Some(())
     }
 
     async fn find_service(

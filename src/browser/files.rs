@@ -60,3 +60,9 @@ fn offer(name: &str, contents: &Blob) -> Result<(), JsValue> {
     Timeout::new(60_000, move || drop(Url::revoke_object_url(&url))).forget();
     Ok(())
 }
+
+/// `None` if it has changed or gone since it was opened.
+pub async fn read_bytes(file: &web_sys::File) -> Option<Vec<u8>> {
+    let buffer = super::optional::settle(file.array_buffer().into()).await?;
+    Some(js_sys::Uint8Array::new(&buffer).to_vec())
+}

@@ -125,9 +125,14 @@ impl Connection {
 
 /// Waits briefly for the last writes, however they end.
 pub(super) async fn let_writes_finish(writes: &Promise) {
+    wait_at_most(writes, PARTING_MS).await;
+}
+
+/// Waits until the promise has settled either way, or the time is up.
+pub(super) async fn wait_at_most(promise: &Promise, limit_ms: i32) {
     let timeout = Promise::new(&mut |resolve, _| {
         let window = leptos::prelude::window();
-        let _ = window.set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, PARTING_MS);
+        let _ = window.set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, limit_ms);
     });
-    let _ = JsFuture::from(Promise::race(&Array::of2(writes, &timeout))).await;
+    let _ = JsFuture::from(Promise::race(&Array::of2(promise, &timeout))).await;
 }

@@ -1,15 +1,20 @@
 //! Thin adapters over browser APIs.
 
 pub mod audio;
+mod audio_output;
+pub mod battery;
 pub mod bluetooth;
 pub mod files;
 pub mod link;
+pub mod locks;
 pub mod offline;
+mod optional;
 pub mod preferences;
 pub mod serial;
 pub mod speech;
 pub mod storage;
 pub mod streams;
+mod subscription;
 pub mod tones;
 pub mod wake_lock;
 mod watchdog;

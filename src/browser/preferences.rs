@@ -2,7 +2,7 @@ use leptos::prelude::window;
 use serde::{Deserialize, Serialize};
 use wakeful_boards::{FrameLayout, Protocol};
 use wakeful_recording::Role;
-use wakeful_session::{Plan, Settings};
+use wakeful_session::{Plan, Settings, from_json_leniently};
 
 use crate::{messages::Setup, monitor::Kit};
 
@@ -15,7 +15,7 @@ pub enum Theme {
     Day,
 }
 
-/// What is remembered between visits. A missing field takes its default.
+/// What is remembered between visits. A field that is missing or unreadable takes its default.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
@@ -92,15 +92,22 @@ impl Preferences {
 
     pub fn load() -> Self {
         let stored = || window().local_storage().ok()??.get_item(KEY).ok()?;
-        stored().and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+        Self::from_json(&stored().unwrap_or_default())
     }
 
     /// A browser that refuses storage just starts from the defaults next time.
     pub fn save(&self) {
-        if let (Ok(Some(storage)), Ok(json)) =
-            (window().local_storage(), serde_json::to_string(self))
-        {
-            let _ = storage.set_item(KEY, &json);
+        if let Ok(Some(storage)) = window().local_storage() {
+            let _ = storage.set_item(KEY, &self.to_json());
         }
+    }
+
+    pub fn from_json(json: &str) -> Self {
+        from_json_leniently(json)
+    }
+
+    /// Only a map whose keys are not text could fail, and there is none.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
     }
 }

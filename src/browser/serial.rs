@@ -5,6 +5,7 @@ use std::{
     rc::Rc,
 };
 
+use gloo_timers::future::TimeoutFuture;
 use js_sys::{Promise, Uint8Array};
 use leptos::prelude::window;
 use wasm_bindgen::prelude::*;
@@ -16,11 +17,16 @@ use web_sys::{
 
 use super::{
     link::{LinkEvent, Listener, let_writes_finish},
-    name_and_message,
+    name_and_message, now_s,
 };
 
 /// The default of 255 bytes overflows whenever the page is busy for a moment.
 const BUFFER_BYTES: u32 = 1 << 18;
+
+/// An Arduino is in its bootloader for 2 s of this.
+const LISTENING_S: f64 = 3.5;
+/// More than a bootloader's noise or a buzzer unit's last answers, and under a second of samples.
+const STREAM_BYTES: usize = 64;
 
 const NOT_USB: &str = "other";
 const USB_VENDORS: [(u16, &str); 7] = [
@@ -46,6 +52,17 @@ pub fn api() -> Result<Serial, String> {
     }
 }
 
+/// What is at the other end of a port.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Peer {
+    /// It sends as soon as it has power.
+    StreamingBoard,
+    /// It may send nothing until it has had its start command.
+    WaitingBoard,
+    /// It only ever answers.
+    Buzzer,
+}
+
 #[derive(Clone)]
 pub struct Port {
     handle: SerialPort,
@@ -54,6 +71,11 @@ pub struct Port {
     pub name: String,
     /// The ports that were present beside it, and so are other devices.
     neighbours: Vec<SerialPort>,
+    peer: Peer,
+    /// It was picked by name in the browser's chooser, or has been found to lead to its peer.
+    is_known: bool,
+    /// There has been another port like it.
+    has_twin: bool,
 }
 
 /// The ports that this page was granted before, and that are present now.
@@ -66,9 +88,43 @@ pub async fn granted_ports() -> Vec<Port> {
         kinds.push(kind.clone());
         let number = kinds.iter().filter(|&other| *other == kind).count();
         let name = if number > 1 { format!("{name}, no. {number}") } else { name };
-        Port { handle, id: format!("{kind}#{number}"), name, neighbours: handles.iter().collect() }
+        Port {
+            handle,
+            id: format!("{kind}#{number}"),
+            name,
+            neighbours: handles.iter().collect(),
+            peer: Peer::StreamingBoard,
+            is_known: false,
+            has_twin: false,
+        }
     };
     handles.iter().map(describe).collect()
+}
+
+/// The free port that has this id, or else one of the same kind.
+pub async fn granted_like(id: &str) -> Option<Port> {
+    let kind = &id[..=id.find('#')?];
+    let mut ports = granted_ports().await;
+    ports.retain(|port| port.id.starts_with(kind) && port.handle.readable().is_null());
+    ports.iter().find(|port| port.id == id).or(ports.first()).cloned()
+}
+
+/// Listens to each in turn. Without evidence it makes no guess, since a guess would send one
+/// device the other's commands.
+async fn tell_apart(candidates: Vec<Port>, peer: Peer, baud: u32) -> Result<Port, String> {
+    let mut silent = Vec::new();
+    for port in candidates {
+        match port.is_sending(baud).await {
+            Some(true) if peer != Peer::Buzzer => return Ok(port),
+            Some(false) => silent.push(port),
+            _ => {}
+        }
+    }
+    silent.pop().filter(|_| silent.is_empty() && peer != Peer::StreamingBoard).ok_or_else(|| {
+        "Several ports are alike, and what they send does not show which is the right one. Check \
+         that the device is on, or press Another port… and choose it by its name."
+            .into()
+    })
 }
 
 fn kind_and_name(handle: &SerialPort) -> (String, String) {
@@ -94,6 +150,7 @@ pub async fn choose_port() -> Result<Port, String> {
         (_, message) => format!("The browser refused to list ports ({message}). Allow serial ports in its site settings."),
     })?;
     let port = granted_ports().await.into_iter().find(|port| port.handle == handle);
+    let port = port.map(|port| Port { is_known: true, ..port });
     port.ok_or_else(|| "The chosen port has gone. Plug the board in and choose again.".into())
 }
 
@@ -116,24 +173,63 @@ impl Port {
         self.handle == other.handle
     }
 
-    /// A USB device that was unplugged comes back as a new port, which is followed.
-    async fn follow_replugging(&mut self) {
-        let (present, kind) = (granted_ports().await, kind_and_name(&self.handle).0);
-        if kind == NOT_USB || present.iter().any(|port| port.is(self)) {
-            return;
-        }
-        let is_back = |port: &Self| {
-            !self.neighbours.contains(&port.handle)
-                && kind_and_name(&port.handle).0 == kind
-                && port.handle.readable().is_null()
-        };
-        if let Some(port) = present.into_iter().find(is_back) {
-            *self = port;
-        }
+    /// Says what should be at its other end, by which it is told from ports that are alike.
+    pub fn leading_to(self, peer: Peer) -> Self {
+        Self { peer, ..self }
     }
 
     pub async fn open(&mut self, baud: u32, on_event: Listener) -> Result<Connection, String> {
-        self.follow_replugging().await;
+        self.find_peer(baud).await?;
+        self.open_as_it_is(baud, on_event).await
+    }
+
+    /// Becomes the port that leads to its peer. Ports that are alike change places between runs of
+    /// the browser, and a USB device that was unplugged comes back as a new port.
+    async fn find_peer(&mut self, baud: u32) -> Result<(), String> {
+        let (present, kind) = (granted_ports().await, kind_and_name(&self.handle).0);
+        if self.is_known && (kind == NOT_USB || present.iter().any(|port| port.is(self))) {
+            return Ok(());
+        }
+        let is_alike = |handle: &SerialPort| kind_and_name(handle).0 == kind;
+        let has_twin =
+            self.has_twin || self.neighbours.iter().filter(|it| is_alike(it)).count() > 1;
+        let mut candidates = Vec::new();
+        for port in present {
+            let is_other = self.is_known && self.neighbours.contains(&port.handle);
+            if is_alike(&port.handle) && port.handle.readable().is_null() && !is_other {
+                candidates.insert(if port.is(self) { 0 } else { candidates.len() }, port);
+            }
+        }
+        let found = match candidates.len() {
+            0 => return Ok(()),
+            // Of two that were unplugged together, either may be the first to come back.
+            1 if !(self.is_known && has_twin) => candidates.remove(0),
+            _ => tell_apart(candidates, self.peer, baud).await?,
+        };
+        *self = Self { peer: self.peer, is_known: true, has_twin, ..found };
+        Ok(())
+    }
+
+    /// Whether something sends on it unasked. Nothing is written to it. `None` if it will not open.
+    async fn is_sending(&self, baud: u32) -> Option<bool> {
+        let heard = Rc::new(Cell::new(0));
+        let count = Rc::clone(&heard);
+        let listener = Rc::new(move |event| match event {
+            LinkEvent::Bytes(bytes) => count.set(count.get() + bytes.len()),
+            // At a wrong baud rate, these may be all that comes.
+            LinkEvent::FramingError | LinkEvent::Overrun => count.set(count.get() + 4),
+            LinkEvent::Lost => {}
+        });
+        let connection = self.open_as_it_is(baud, listener).await.ok()?;
+        let until_s = now_s() + LISTENING_S;
+        while heard.get() < STREAM_BYTES && now_s() < until_s {
+            TimeoutFuture::new(50).await;
+        }
+        connection.close().await;
+        Some(heard.get() >= STREAM_BYTES)
+    }
+
+    async fn open_as_it_is(&self, baud: u32, on_event: Listener) -> Result<Connection, String> {
         let options = SerialOptions::new(baud);
         options.set_buffer_size(BUFFER_BYTES);
         JsFuture::from(self.handle.open(&options)).await.map_err(|error| {

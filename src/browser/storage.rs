@@ -1,17 +1,23 @@
 //! The browser's own file system for this page (OPFS), from the page or a worker.
 //!
 //! A file has one writer at a time, by the browser's lock, so two tabs cannot damage each other.
+//! Whoever takes that lock also holds a Web Lock, which others can see without taking anything.
 
-use js_sys::{AsyncIterator, Date, IteratorNext, Math, Promise, Reflect};
+use js_sys::{AsyncIterator, Date, IteratorNext, Math, Promise, Reflect, Uint8Array};
 use wakeful_recording::log::EXTENSION;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
     File, FileSystemDirectoryHandle, FileSystemFileHandle, FileSystemGetDirectoryOptions,
-    FileSystemGetFileOptions, StorageManager,
+    FileSystemGetFileOptions, FileSystemWritableFileStream, StorageManager,
 };
 
-use super::{name_and_message, streams::OpenFile};
+use super::{
+    locks::{self, Hold},
+    name_and_message,
+    optional::{navigator_part, property},
+    streams::OpenFile,
+};
 
 pub const IN_USE: &str = "it is in use in another tab";
 
@@ -23,6 +29,8 @@ pub enum Folder {
     /// Files on their way in or out.
     Scratch,
     Models,
+    /// What it takes to resume a drive whose page has died.
+    Drives,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,11 +59,8 @@ async fn settled<T: JsCast>(promise: impl Into<JsValue>) -> Result<T, String> {
 }
 
 fn manager() -> Result<StorageManager, String> {
-    let property = |of: &JsValue, name: &str| {
-        Reflect::get(of, &name.into()).ok().filter(|it| !it.is_undefined())
-    };
-    let manager = property(&js_sys::global(), "navigator").and_then(|it| property(&it, "storage"));
-    let manager = manager.filter(|manager| property(manager, "getDirectory").is_some());
+    let manager =
+        navigator_part("storage").filter(|manager| property(manager, "getDirectory").is_some());
     Ok(manager.ok_or("this browser gives the page no file storage")?.unchecked_into())
 }
 
@@ -111,8 +116,27 @@ impl Folder {
     }
 
     /// In a worker only. Writing goes on from the end of what is there.
-    pub async fn append(self, name: &str) -> Result<OpenFile, String> {
-        OpenFile::new(settled(self.entry(name, false).await?.create_sync_access_handle()).await?)
+    async fn append(self, name: &str) -> Result<OpenFile, String> {
+        let (entry, hold) = (self.entry(name, false).await?, self.hold(name).await);
+        OpenFile::new(settled(entry.create_sync_access_handle()).await?, hold)
+    }
+
+    /// The file has its old contents until it has all of the new.
+    pub async fn replace(self, name: &str, bytes: &[u8]) -> Result<(), String> {
+        let stream: FileSystemWritableFileStream =
+            settled(self.entry(name, true).await?.create_writable()).await?;
+        let writing = stream.write_with_buffer_source(&Uint8Array::from(bytes));
+        settled::<JsValue>(writing.map_err(describe)?).await?;
+        settled::<JsValue>(stream.close()).await.map(drop)
+    }
+
+    /// Shows others that the file is in use. It keeps nobody out.
+    pub async fn hold(self, name: &str) -> Option<Hold> {
+        locks::hold(&[self.name(), name].join("/")).await
+    }
+
+    pub async fn is_in_use(self, name: &str) -> bool {
+        locks::is_held(&[self.name(), name].join("/")).await
     }
 
     pub async fn create(self, name: &str) -> Result<OpenFile, String> {
@@ -120,7 +144,7 @@ impl Folder {
         self.wait_for(name).await
     }
 
-    /// As [`Self::append`], but allowing for a listing, which holds each file for a moment.
+    /// As [`Self::append`], but allowing for a worker that is just letting go of the file.
     pub async fn wait_for(self, name: &str) -> Result<OpenFile, String> {
         for _ in 0..5 {
             match self.append(name).await {
@@ -142,16 +166,20 @@ impl Folder {
     }
 
     /// Named for Wakeful, since other pages may share the origin.
-    async fn handle(self) -> Result<FileSystemDirectoryHandle, String> {
-        let name = match self {
+    fn name(self) -> &'static str {
+        match self {
             Self::Recordings => "wakeful-recordings",
             Self::Unfinished => "wakeful-unfinished",
             Self::Models => "wakeful-models",
             Self::Scratch => "wakeful-scratch",
-        };
+            Self::Drives => "wakeful-drives",
+        }
+    }
+
+    async fn handle(self) -> Result<FileSystemDirectoryHandle, String> {
         let root: FileSystemDirectoryHandle = settled(manager()?.get_directory()).await?;
         let options = FileSystemGetDirectoryOptions::new();
         options.set_create(true);
-        settled(root.get_directory_handle_with_options(name, &options)).await
+        settled(root.get_directory_handle_with_options(self.name(), &options)).await
     }
 }

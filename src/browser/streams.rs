@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileReaderSync, FileSystemReadWriteOptions, FileSystemSyncAccessHandle};
 
-use super::storage::describe;
+use super::{locks::Hold, storage::describe};
 
 /// Each read is a round trip to another process, which costs as much as this many bytes.
 const WINDOW_BYTES: u64 = 128 * 1024;
@@ -82,11 +82,15 @@ pub struct OpenFile {
     handle: FileSystemSyncAccessHandle,
     position: u64,
     synced_ms: f64,
+    _hold: Option<Hold>,
 }
 
 impl OpenFile {
-    pub(super) fn new(handle: FileSystemSyncAccessHandle) -> Result<Self, String> {
-        let mut writer = Self { handle, position: 0, synced_ms: Date::now() };
+    pub(super) fn new(
+        handle: FileSystemSyncAccessHandle,
+        hold: Option<Hold>,
+    ) -> Result<Self, String> {
+        let mut writer = Self { handle, position: 0, synced_ms: Date::now(), _hold: hold };
         writer.seek(SeekFrom::End(0)).map_err(|error| error.to_string())?;
         Ok(writer)
     }
@@ -99,6 +103,14 @@ impl OpenFile {
             self.write_all(&Uint8Array::new(&buffer.map_err(failure)?).to_vec())?;
         }
         Ok(())
+    }
+
+    /// Makes these bytes all that follows the present position, which does not move.
+    pub fn replace_rest(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let position = self.position;
+        let written = self.write_all(bytes);
+        let end = std::mem::replace(&mut self.position, position);
+        written.and(self.handle.truncate_with_f64(end as f64).map_err(failure))
     }
 
     fn here(&self) -> FileSystemReadWriteOptions {

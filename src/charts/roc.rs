@@ -1,4 +1,5 @@
 use super::{Drawn, Surface, palette, surface::Axis};
+use crate::sorting::sorted;
 
 /// Each curve is pairs of a false-positive rate and a sensitivity.
 pub fn draw(surface: &Surface, curves: &[Vec<[f64; 2]>]) -> Drawn {
@@ -9,8 +10,7 @@ pub fn draw(surface: &Surface, curves: &[Vec<[f64; 2]>]) -> Drawn {
     )?;
     surface.line(&plot, &[(0.0, 0.0), (1.0, 1.0)], surface.stroke(palette().axis, 1.0))?;
     for (index, curve) in curves.iter().enumerate() {
-        let mut points: Vec<(f64, f64)> = curve.iter().map(|&[x, y]| (x, y)).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let points = sorted(curve.iter().map(|&[x, y]| (x, y)), |a, b| a < b);
         // The curves are furthest apart on the left.
         let numbered = points.partition_point(|point| point.0 < 0.03 * (index + 1) as f64);
         surface.series(&plot, index, &points, (numbered as f64 - 0.5) / points.len() as f64)?;

@@ -10,6 +10,7 @@ use super::spawn;
 use crate::{
     browser::worker_handle::WorkerHandle,
     messages::{Command, Finding, Job},
+    sorting::sorted,
 };
 
 const SHORTEST_SPAN_S: f64 = 1.0;
@@ -95,8 +96,7 @@ impl Reviewer {
         let is_busy = self.awaited.get_value().is_some();
         self.awaited.set_value(Some(is_busy));
         if !is_busy {
-            let (span_s, mut channels) = (self.span_s.get(), self.channels.get());
-            channels.sort_unstable();
+            let (span_s, channels) = (self.span_s.get(), sorted(self.channels.get(), usize::lt));
             self.send(Job::View { span_s, channels, analysed: self.analysed.get() });
         }
     }

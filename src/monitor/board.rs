@@ -4,20 +4,53 @@
 use std::rc::Rc;
 
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_boards::Order;
+use wakeful_boards::{Order, Protocol, gatt::canonical_uuid};
 use wakeful_recording::ChannelInfo;
-use wakeful_session::{Hookup, LinkReport, Request, Source};
+use wakeful_session::{CheckpointKeeper, Hookup, LinkReport, Request, Source};
 
 use super::{Kit, Monitor, Origin, Phase, set_if_changed};
 use crate::browser::{
+    bluetooth,
     link::{Device, LinkEvent},
-    serial::Port,
+    serial::{self, Peer, Port},
 };
 
 impl Monitor {
     pub fn start_board(self, device: Device, rate_hz: Option<f64>) {
-        self.prepare(Origin::Board);
+        self.discard_stored_drive();
+        spawn_local(self.open_drive(device, rate_hz, None));
+    }
+
+    /// Carries on the same session on this device.
+    pub fn reconnect(self, device: Device) {
         spawn_local(async move {
+            let Some(outcome) = self.open_board(device).await else { return };
+            self.send_link_change(outcome.as_ref().ok().copied());
+            set_if_changed(self.port_problem, outcome.err());
+        });
+    }
+
+    /// Shows the browser's chooser, for a device that it has forgotten or no longer allows.
+    pub fn choose_board_again(self) {
+        spawn_local(async move {
+            match self.find_device(false, None).await {
+                _ if self.phase.get_untracked() != Phase::Running => {}
+                Ok(device) => self.reconnect(device),
+                Err(reason) => self.port_problem.set(Some(reason)),
+            }
+        });
+    }
+
+    /// Call in a click: what comes before the first wait happens at once.
+    pub(super) fn open_drive(
+        self,
+        device: Device,
+        rate_hz: Option<f64>,
+        stored: Option<(String, CheckpointKeeper)>,
+    ) -> impl Future<Output = ()> {
+        self.prepare(Origin::Board);
+        self.is_resumed.set_value(stored.is_some());
+        async move {
             match self.open_board(device).await {
                 Some(Ok(guessed_baud)) => {
                     let (mut hookup, preferences) =
@@ -25,24 +58,40 @@ impl Monitor {
                     (hookup.protocol, hookup.roles) =
                         (preferences.board_protocol(), preferences.roles);
                     (hookup.rate_hz, hookup.guessed_baud) = (rate_hz, guessed_baud);
-                    self.launch(Source::Board(hookup));
+                    self.launch(Source::Board(hookup), stored);
                 }
                 Some(Err(reason)) => self.refuse(reason),
                 None => {}
             }
-        });
+        }
     }
 
-    /// Carries on the same session on this device.
-    pub fn reconnect(self, device: Device) {
-        spawn_local(async move {
-            let Some(outcome) = self.open_board(device).await else { return };
-            self.send(match outcome {
-                Ok(guessed_baud) => Request::LinkOpened { guessed_baud },
-                Err(_) => Request::LinkLost,
-            });
-            set_if_changed(self.port_problem, outcome.err());
-        });
+    /// The board that the preferences describe, from the browser's chooser. If it `may_recall`,
+    /// the one last used is taken instead, where the browser still allows it.
+    pub(super) async fn find_device(
+        self,
+        may_recall: bool,
+        ble_id: Option<String>,
+    ) -> Result<Device, String> {
+        let preferences = self.preferences.get_untracked();
+        if !preferences.kit.is_ble() {
+            let last = serial::granted_like(&preferences.port).await.filter(|_| may_recall);
+            let port = match last {
+                Some(port) => port,
+                None => serial::choose_port().await?,
+            };
+            return Ok(Device::Serial { port, baud: preferences.first_baud() });
+        }
+        let protocol = preferences.kit.protocol();
+        let service =
+            canonical_uuid(&preferences.service).filter(|_| preferences.kit == Kit::BleModule);
+        if let Some(id) = ble_id
+            && let Some(last) =
+                bluetooth::granted_device(&id, protocol.as_ref(), service.clone()).await
+        {
+            return Ok(Device::Ble(last));
+        }
+        bluetooth::choose_device(protocol.as_ref(), service).await.map(Device::Ble)
     }
 
     pub fn board_port(self) -> Option<Port> {
@@ -96,10 +145,21 @@ impl Monitor {
     /// On success: the baud rate that is open, if the worker may try others.
     async fn open_board(self, device: Device) -> Option<Result<Option<u32>, String>> {
         let listener = Rc::new(move |event| self.hear_board(event));
-        if let Err(reason) = self.board.get_value().open(device.clone(), listener).await? {
+        let peer = match self.preferences.read_untracked().board_protocol() {
+            None | Some(Protocol::Text | Protocol::Wakeful | Protocol::Frame(_)) => {
+                Peer::StreamingBoard
+            }
+            Some(_) => Peer::WaitingBoard,
+        };
+        let device = match device {
+            Device::Serial { port, baud } => Device::Serial { port: port.leading_to(peer), baud },
+            device @ Device::Ble(_) => device,
+        };
+        let link = self.board.get_value();
+        if let Err(reason) = link.open(device, listener).await? {
             return Some(Err(reason));
         }
-        let Device::Serial { port, baud } = device else { return Some(Ok(None)) };
+        let Device::Serial { port, baud } = link.device()? else { return Some(Ok(None)) };
         self.change_preferences(|preferences| preferences.port = port.id);
         self.baud.set(Some(baud));
         // Over Bluetooth the computer's baud rate has no effect.
@@ -119,7 +179,7 @@ impl Monitor {
             LinkEvent::Bytes(bytes) => return self.send_bytes(bytes),
             LinkEvent::FramingError => Request::FramingError,
             LinkEvent::Overrun => Request::BytesLost,
-            LinkEvent::Lost => Request::LinkLost,
+            LinkEvent::Lost => return self.send_link_change(None),
         });
     }
 }

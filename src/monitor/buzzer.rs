@@ -13,7 +13,7 @@ use super::set_if_changed;
 use crate::browser::{
     link::{Device, Link, LinkEvent},
     now_s,
-    serial::Port,
+    serial::{Peer, Port},
 };
 
 const TEST_S: f64 = 1.0;
@@ -50,7 +50,7 @@ impl Buzzer {
     pub fn connect(self, port: Port) {
         self.disconnect();
         self.state.set(BuzzerState::Starting);
-        self.open(Device::Serial { port, baud: BAUD });
+        self.open(Device::Serial { port: port.leading_to(Peer::Buzzer), baud: BAUD });
     }
 
     pub fn disconnect(self) {

@@ -3,18 +3,21 @@
 mod board;
 mod buzzer;
 mod check;
+mod drive;
 mod kit;
 mod log;
 mod pace;
 mod sounds;
+mod stored_drive;
 mod study;
+mod supervision;
 
 use leptos::prelude::*;
-use wakeful_detect::{Cause, Decision, Level, Status};
+use wakeful_detect::{Cause, Decision, Status};
 use wakeful_recording::{ChannelInfo, import::Question, log::Study};
 use wakeful_session::{
     CheckStage, Cue, GuideReport, LinkReport, Reply, Request, Scope, Source, Storage, Strain,
-    Update as News,
+    Unwatched, Update as News,
 };
 use wakeful_study::cued;
 
@@ -64,6 +67,12 @@ pub struct Monitor {
     pub notes: RwSignal<Vec<String>>,
     pub speed: RwSignal<u32>,
     pub strain: RwSignal<Strain>,
+    /// Why the eyes are not being watched, if they are not.
+    pub unwatched: RwSignal<Option<Unwatched>>,
+    /// A drive that broke off, and can be taken up again.
+    pub stored_drive: RwSignal<Option<stored_drive::StoredDrive>>,
+    /// This session is such a drive, so its set-up has been done.
+    pub is_resumed: StoredValue<bool>,
 
     pub status: RwSignal<Status>,
     pub latest: RwSignal<Option<Decision>>,
@@ -85,6 +94,8 @@ pub struct Monitor {
     pub samples_arrived: RwSignal<()>,
 
     pace: StoredValue<pace::Pace>,
+    supervision: StoredValue<Option<supervision::Supervision>, LocalStorage>,
+    drive: StoredValue<Option<drive::Drive>, LocalStorage>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
     replayed: StoredValue<Option<Picked>, LocalStorage>,
     board: StoredValue<Link, LocalStorage>,
@@ -131,7 +142,12 @@ impl Monitor {
             scope: StoredValue::default(),
             samples_arrived: RwSignal::default(),
             strain: RwSignal::default(),
+            unwatched: RwSignal::default(),
+            stored_drive: RwSignal::default(),
+            is_resumed: StoredValue::default(),
             pace: StoredValue::default(),
+            supervision: StoredValue::new_local(None),
+            drive: StoredValue::new_local(None),
             worker: StoredValue::new_local(None),
             replayed: StoredValue::new_local(None),
             board: StoredValue::new_local(Link::default()),
@@ -140,7 +156,7 @@ impl Monitor {
 
     pub fn start_demo(self) {
         self.prepare(Origin::Demo);
-        self.launch(Source::Demo { seed: 1 });
+        self.launch(Source::Demo { seed: 1 }, None);
     }
 
     pub fn start_file(self, title: String, picked: Picked) {
@@ -164,24 +180,14 @@ impl Monitor {
         self.send(Request::SetSettings(self.preferences.read_untracked().session));
     }
 
-    pub fn acknowledge(self) {
-        if matches!(self.phase.get_untracked(), Phase::Crashed(_)) {
-            // A fault that an alarm has drowned out has not been heard.
-            let was_heard =
-                self.status.get_untracked().sounding.map(Cause::level) != Some(Level::Alarm);
-            self.show_status(Status::fault(Cause::NoData, was_heard.then_some(0.0)));
-            if was_heard {
-                self.buzzer.stand_down();
-            }
-        }
-        self.acknowledge_lag();
-        self.send(Request::Acknowledge);
-    }
-
     /// Ends the session and leaves its results on screen.
     pub fn stop(self) {
+        if self.phase.get_untracked() == Phase::Running {
+            let store = self.drive.write_value().as_mut().and_then(|drive| drive.store.take());
+            store.into_iter().for_each(stored_drive::DriveStore::end);
+        }
         self.shut_down();
-        self.show_status(Status::default());
+        self.end_supervision();
         self.buzzer.stand_down();
         self.phase.set(Phase::Ended);
     }
@@ -201,6 +207,7 @@ impl Monitor {
         self.return_to_start();
         self.speaker.unlock();
         self.origin.set(origin);
+        self.is_resumed.set_value(false);
         self.refusal.set(None);
         self.question.set(None);
         self.storage.set(Storage::Off);
@@ -215,6 +222,7 @@ impl Monitor {
         self.duration_s.set(None);
         self.scope.set_value(Scope::default());
         self.phase.set(Phase::Starting);
+        self.begin_supervision();
     }
 
     fn command(self, command: Command) {
@@ -223,15 +231,10 @@ impl Monitor {
         }
     }
 
-    fn launch(self, source: Source) {
-        let setup = self.preferences.read_untracked().setup();
-        self.spawn_worker(Command::Start(source, setup, self.plan_recording()));
-    }
-
     fn spawn_worker(self, first: Command) {
         match WorkerHandle::spawn(first, move |reply| self.receive(reply)) {
             Ok(worker) => self.worker.set_value(Some(worker)),
-            Err(cause) => self.fail(&cause),
+            Err(cause) => self.lose_worker(&cause),
         }
     }
 
@@ -242,15 +245,16 @@ impl Monitor {
                 self.question.set(self.replayed.get_value().map(|picked| (picked, question)));
             }
             Reply::Update(update) => self.apply(*update),
-            Reply::Failed(cause) => self.fail(&cause),
+            Reply::Failed(cause) => self.lose_worker(&cause),
             _ => {}
         }
     }
 
     fn apply(self, mut update: News) {
-        self.follow_strain(&mut update);
+        self.judge(&mut update);
         self.follow_check(&update);
         self.sound_for(&update);
+        self.follow_drive(&update);
         set_if_changed(self.phase, Phase::Running);
         set_if_changed(self.prompted_s, update.prompted_s);
         set_if_changed(self.cue, update.cue);
@@ -288,28 +292,13 @@ impl Monitor {
         });
     }
 
-    fn fail(self, cause: &str) {
-        if self.phase.get_untracked() == Phase::Starting {
-            return self.refuse(match self.origin.get_untracked() {
-                Origin::File(name) => {
-                    format!("Cannot replay {name}: {cause}.")
-                }
-                _ => format!("Wakeful could not start: {cause}."),
-            });
-        }
-        self.shut_down();
-        self.phase.set(Phase::Crashed(cause.into()));
-        self.log.update(Log::add_crash);
-        // Losing the engine does not clear an alarm, any more than losing the signal does.
-        if self.status.get_untracked().sounding.map(Cause::level) != Some(Level::Alarm) {
-            self.show_status(Status::fault(Cause::NoData, None));
-        }
-        self.buzzer.mirror(self.status.get_untracked().sounding, false);
-    }
-
     fn refuse(self, reason: String) {
         self.return_to_start();
         self.refusal.set(Some(reason));
+        // Whoever pressed Connect may have looked away since.
+        if self.origin.get_untracked() == Origin::Board {
+            self.speaker.chime(Cause::NoData);
+        }
     }
 
     fn shut_down(self) {
@@ -317,7 +306,7 @@ impl Monitor {
         let is_behind = self.strain.get_untracked() >= Strain::Lagging;
         worker.into_iter().for_each(|worker| worker.dismiss(is_behind));
         self.pace.set_value(pace::Pace::default());
-        self.strain.set(Strain::None);
+        self.drive.set_value(None);
         self.cued_stage.set(None);
         self.port_problem.set(None);
         self.check_stage.set(None);

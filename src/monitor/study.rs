@@ -34,18 +34,22 @@ impl Monitor {
         Ok(())
     }
 
-    pub(super) fn plan_recording(self) -> Option<Box<Recording>> {
+    pub(super) fn plan_recording(self, name: &str) -> Box<Recording> {
         let preferences = self.preferences.get_untracked();
         let is_demo = self.origin.get_untracked() == Origin::Demo;
-        if !if is_demo { preferences.records_demo } else { preferences.records_boards } {
-            return None;
-        }
         spawn_local(async { storage::ask_to_persist().await.unwrap_or(()) });
         let kit =
             Kit::ALL.iter().find(|(kit, _)| *kit == preferences.kit).map_or("", |(_, name)| name);
         let source = if is_demo { "Simulated driver" } else { kit }.into();
         let study = self.study.get_untracked();
-        Some(Recording { source, is_simulated: is_demo, study, plan: preferences.plan }.into())
+        Recording {
+            name: name.into(),
+            source,
+            is_simulated: is_demo,
+            study,
+            plan: preferences.plan,
+        }
+        .into()
     }
 
     pub(super) fn follow_study(self, update: &mut News) {

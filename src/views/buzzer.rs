@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::port_picker::PortPicker;
+use super::{port_picker::PortPicker, show::Show};
 use crate::{
     browser::serial::{self, Port},
     monitor::{BuzzerState, monitor},

@@ -8,6 +8,7 @@ use wakeful_session::Request;
 use super::{
     check::CheckButton,
     choice::{Dropdown, labelled},
+    show::Show,
     signals::Display,
 };
 use crate::{

@@ -8,6 +8,7 @@ use super::{
     eyes::LiveEyes,
     glyph::{Glyph, Icon},
     session::Tab,
+    show::Show,
 };
 use crate::{
     browser::tones::{CLOSE_CUE, OPEN_CUE},

@@ -4,10 +4,11 @@ use leptos::prelude::*;
 use wakeful_detect::{Event, EventKind};
 use wakeful_session::kss::LEVELS;
 
-use super::{choice::Dropdown, clock};
+use super::{choice::Dropdown, clock, show::Show};
 use crate::{
     charts::{Chart, timeline},
     monitor::{Log, monitor},
+    sorting::sorted,
 };
 
 const RATING_INTERVALS_MIN: [u32; 7] = [0, 1, 2, 5, 10, 15, 30];
@@ -95,8 +96,8 @@ fn latest_entries(log: &Log) -> Vec<Entry> {
         kind: "marker",
         detail: text.clone(),
     });
-    let mut entries: Vec<Entry> = alerts.chain(events).chain(ratings).chain(markers).collect();
-    entries.sort_by(|a, b| b.time_s.total_cmp(&a.time_s));
+    let all = alerts.chain(events).chain(ratings).chain(markers);
+    let mut entries = sorted(all, |a, b| a.time_s > b.time_s);
     entries.truncate(LISTED);
     entries
 }

@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 use wakeful_session::LinkReport;
 
+use super::show::Show;
 use crate::monitor::monitor;
 
 /// What has come down the link, so that a missing trace is never a mystery.

@@ -1,22 +1,24 @@
 //! Whatever stands between the user and a working monitor, each with its next step.
 
 use leptos::prelude::*;
-use wakeful_session::{Request, Storage, Strain};
+use wakeful_session::{LinkProblem, Request, Storage, Strain};
 
 use super::{
+    computer::ComputerNotices,
     device_picker::{BaudPicker, DevicePicker},
+    show::Show,
     study::SilenceNotice,
 };
-use crate::{
-    browser::wake_lock::keep_screen_on,
-    monitor::{BuzzerState, Origin, Phase, monitor},
-};
+use crate::monitor::{BuzzerState, Origin, Phase, monitor};
 
 #[component]
 pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
     let monitor = monitor();
     let link_problem =
         Memo::new(move |_| Some(monitor.link.read().as_ref()?.problem.as_ref()?.to_string()));
+    let is_disconnected = Memo::new(move |_| {
+        monitor.link.read().as_ref().is_some_and(|it| it.problem == Some(LinkProblem::Disconnected))
+    });
     let doubtful =
         move || monitor.latest.read().as_ref().is_some_and(|latest| latest.calibration.doubtful);
     let unstored = move || {
@@ -29,8 +31,12 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
     };
     let crash = move || {
         let Phase::Crashed(cause) = monitor.phase.get() else { return None };
+        let next = match monitor.origin.get() {
+            Origin::Board => "press New session, where the drive can be resumed",
+            Origin::Demo | Origin::File(_) => "start a new session",
+        };
         let text = format!(
-            "Monitoring has stopped, because {cause}. Download what you need, then start a new session."
+            "Monitoring has stopped, because {cause}. Download what you need, then {next}."
         );
         Some(view! { <p class="notice serious" role="alert">{text}</p> })
     };
@@ -46,7 +52,7 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
         <div class="notices">
             {crash}
             {unstored}
-            <Show when=move || monitor.origin.get() == Origin::Board && monitor.is_running()><ScreenKeeper /></Show>
+            <Show when=move || monitor.origin.get() == Origin::Board && monitor.phase.get() != Phase::Ended><ComputerNotices /></Show>
             <SilenceNotice is_fixed=is_for_participant />
             <Show when=move || monitor.speaker.blocked.get() && monitor.is_running()>
                 <div class="notice serious" role="alert">
@@ -62,6 +68,9 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
             <Show when=move || link_problem.read().is_some()>
                 <div class="notice serious">
                     <p role="alert">{link_problem}</p>
+                    <Show when=move || is_disconnected.get()>
+                        <button class="primary large" on:click=move |_| monitor.choose_board_again()>"Choose the board again"</button>
+                    </Show>
                     <BaudPicker />
                     <DevicePicker action="Reconnect" on_device=move |device| monitor.reconnect(device) />
                     {move || monitor.port_problem.get().map(|reason| view! { <p class="hint">{reason}</p> })}
@@ -81,18 +90,5 @@ pub fn Notices(#[prop(optional)] is_for_participant: bool) -> impl IntoView {
             </Show>
             {(!is_for_participant).then_some(move || monitor.notes.get().into_iter().map(dismissible).collect_view())}
         </div>
-    }
-}
-
-#[component]
-fn ScreenKeeper() -> impl IntoView {
-    let is_refused = keep_screen_on();
-    view! {
-        <Show when=move || is_refused.get()>
-            <div class="notice" role="status">
-                <p>"The browser will not keep the screen on. Set the computer never to sleep, or monitoring stops when it does."</p>
-                <button on:click=move |_| is_refused.set(false)>"Dismiss"</button>
-            </div>
-        </Show>
     }
 }

@@ -1,7 +1,7 @@
 use gloo_timers::callback::Interval;
 use leptos::{prelude::*, task::spawn_local};
 
-use super::choice::Dropdown;
+use super::{choice::Dropdown, show::Show};
 use crate::{
     browser::serial::{self, Port},
     monitor::monitor,

@@ -1,5 +1,7 @@
 use leptos::prelude::*;
 
+use super::show::Show;
+
 /// Long work in a worker: what it is, and the share that is done.
 #[component]
 pub fn ProgressNotice(

@@ -4,7 +4,7 @@
 use leptos::{ev, prelude::*};
 use wakeful_session::Request;
 
-use super::{acknowledge::Shield, keyboard::is_plain};
+use super::{acknowledge::Shield, keyboard::is_plain, show::Show};
 use crate::monitor::monitor;
 
 #[component]

@@ -10,6 +10,7 @@ use super::{
     notices::Notices,
     rating::RatingPrompt,
     setup::{GuideOverlay, Setup},
+    show::Show,
     signals::{Display, Signals},
     state::StatePanel,
     study::{CuedOverlay, ParticipantScreen, PvtOverlay, PvtRun, StudyTab, listen_for_markers},
@@ -29,8 +30,11 @@ pub enum Tab {
 #[component]
 pub fn SessionScreen() -> impl IntoView {
     let monitor = monitor();
-    let is_worn = monitor.origin.get_untracked() == Origin::Board;
-    let tab = RwSignal::new(if is_worn { Tab::Setup } else { Tab::Signals });
+    let tab = RwSignal::new(match monitor.origin.get_untracked() {
+        Origin::Board if monitor.is_resumed.get_value() => Tab::Drive,
+        Origin::Board => Tab::Setup,
+        Origin::Demo | Origin::File(_) => Tab::Signals,
+    });
     let is_drive = move || tab.get() == Tab::Drive;
     // Made here, so that it outlasts a look at the other view.
     provide_context(Display::new());

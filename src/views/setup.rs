@@ -11,6 +11,7 @@ use super::{
     electrodes::ElectrodeDiagram,
     link_health::LinkHealth,
     session::Tab,
+    show::Show,
 };
 use crate::monitor::{Monitor, Origin, monitor};
 

@@ -7,6 +7,8 @@ use super::{
     lab::ModelsPanel,
     library::{LibraryPanel, QuestionForm},
     offline::OfflineStatus,
+    resume::ResumeOffer,
+    show::Show,
     study::{SilenceNotice, StudyPanel},
     theme::ThemeButton,
 };
@@ -34,11 +36,16 @@ pub fn StartScreen() -> impl IntoView {
                 </p>
             </header>
             {move || monitor.refusal.get().map(|reason| view! { <p class="notice serious" role="alert">{reason}</p> })}
+            <ResumeOffer />
             <SilenceNotice />
             <QuestionForm question=monitor.question on_answer />
             <Show when=starting>
                 <p class="notice" role="status">
-                    "Starting…"
+                    {move || if monitor.status.get().fault.is_some() {
+                        "Not monitoring: the board or the engine is slow to start. Cancel, check the board and try again."
+                    } else {
+                        "Starting…"
+                    }}
                     <button on:click=move |_| monitor.return_to_start()>"Cancel"</button>
                 </p>
             </Show>

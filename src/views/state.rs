@@ -2,13 +2,14 @@
 
 use leptos::prelude::*;
 use wakeful_detect::{CALIBRATION_S, Cause, CheckState, Engine, State};
-use wakeful_session::Strain;
+use wakeful_session::Unwatched;
 
 use super::{
     channels::{advice, channels_in_use},
     check::CheckButton,
     drowsiness::main_reason,
     glyph::{Glyph, Icon},
+    show::Show,
 };
 use crate::monitor::{Monitor, Origin, Phase, monitor};
 
@@ -25,15 +26,15 @@ struct Reading {
 
 fn reading(monitor: Monitor) -> Reading {
     let status = monitor.status.get();
+    let has_no_data = status.fault == Some(Cause::NoData)
+        && matches!(monitor.unwatched.get(), None | Some(Unwatched::Link));
     let (key, glyph, word, detail): (_, _, _, &str) = match (status.state, monitor.phase.get()) {
         (_, Phase::Ended) => ("ended", Glyph::Stopped, "Not monitoring", "The session has ended."),
         (State::Alarm, _) => ("alarm", Glyph::Octagon, "Wake up!", alarm_detail(status.sounding)),
         (_, Phase::Crashed(_)) => {
             ("fault", Glyph::CrossedBox, "Fault", "Not monitoring: the engine has stopped.")
         }
-        (State::Fault, _)
-            if status.fault == Some(Cause::NoData) && monitor.strain.get() < Strain::Lagging =>
-        {
+        (State::Fault, _) if has_no_data => {
             ("fault", Glyph::CrossedBox, "Fault", "Not monitoring: no data.")
         }
         (State::Fault, _) => (
@@ -116,8 +117,11 @@ fn calibration_detail(monitor: Monitor) -> String {
 }
 
 fn why_blind(monitor: Monitor) -> String {
-    if monitor.strain.get() >= Strain::Lagging {
-        return "This computer is not keeping up.".into();
+    match monitor.unwatched.get() {
+        Some(Unwatched::Lagging) => return "This computer is not keeping up.".into(),
+        Some(Unwatched::Unresponsive) => return "The engine is not answering.".into(),
+        Some(Unwatched::Restarting) => return "The engine is being started again.".into(),
+        _ => {}
     }
     let (channels, latest) = (monitor.channels.read(), monitor.latest.read());
     let Some(latest) = latest.as_ref() else {

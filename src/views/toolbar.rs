@@ -7,6 +7,7 @@ use super::{
     clock,
     glyph::{Glyph, Icon},
     session::Tab,
+    show::Show,
     theme::ThemeButton,
 };
 use crate::{

@@ -16,7 +16,7 @@ use web_sys::File;
 use super::{Outcome, answer, models, post, progress};
 use crate::{
     browser::{
-        storage::{self, Folder, IN_USE},
+        storage::{self, Folder},
         streams::{FileReader, OpenFile},
     },
     messages::{Contents, Entry, Finding, Job, Picked, Setup},
@@ -85,15 +85,16 @@ async fn list() -> Outcome {
 }
 
 /// Clears away half of an import, which would pass for a whole recording. One that is still going
-/// on holds its mark's lock.
+/// on holds its mark until it has removed it.
 async fn is_abandoned(name: &str) -> bool {
-    Folder::Unfinished.append(name).await.is_ok()
+    !Folder::Unfinished.is_in_use(name).await
+        && Folder::Unfinished.file(name).await.is_ok()
         && Folder::Recordings.remove(name).await.is_ok()
         && Folder::Unfinished.remove(name).await.is_ok()
 }
 
 async fn contents(name: &str) -> Contents {
-    if Folder::Recordings.append(name).await.is_err_and(|cause| cause == IN_USE) {
+    if Folder::Recordings.is_in_use(name).await {
         return Contents::InUse;
     }
     let file = Folder::Recordings.file(name).await.map(FileReader::new);
@@ -171,6 +172,7 @@ async fn store(
             (settings.sensitivity, models::load_all(models).await?);
     }
     let name = storage::new_name();
+    let _hold = Folder::Unfinished.hold(&name).await;
     let mark = Folder::Unfinished.create(&name).await?;
     let mut stored = Folder::Recordings.create(&name).await?;
     if source.log().is_some() {

@@ -10,16 +10,14 @@ use futures_util::future::{Either, select};
 use gloo_timers::{callback::Interval, future::TimeoutFuture};
 use wakeful_detect::{Model, STEP_S};
 use wakeful_recording::{import, log::Start};
-use wakeful_session::{ArrivalClock, Error, Reply, Request, Session, Source, WakingClock};
+use wakeful_session::{
+    ArrivalClock, Bookmark, Checkpoint, Error, Reply, Request, Session, Source, WakingClock,
+};
 use wakeful_study::Recorder;
 
-use super::{models, now_s, post, scope};
+use super::{models, now_s, post, recording_file::RecordingFile, scope};
 use crate::{
-    browser::{
-        start_time,
-        storage::{Folder, new_name},
-        streams::FileReader,
-    },
+    browser::{start_time, storage::Folder, streams::FileReader},
     messages::{Picked, Recording, Setup},
 };
 
@@ -30,6 +28,9 @@ const CALM_POLL_MS: u32 = 66;
 /// Monitoring does not wait longer for storage.
 const STORAGE_MS: u32 = 5000;
 
+/// A request and, for a board's bytes, when the page got them by the calendar.
+type Input = (Request, Option<f64>);
+
 pub struct Live {
     timer: RefCell<Option<Interval>>,
     /// When a board's bytes last led to a decision.
@@ -37,7 +38,11 @@ pub struct Live {
     session: RefCell<Option<Session>>,
     clock: RefCell<WakingClock>,
     arrivals: RefCell<ArrivalClock>,
-    file_name: RefCell<Option<String>>,
+    /// What came before the session was ready for it; `None` once it is.
+    early: RefCell<Option<Vec<Input>>>,
+    is_calm: Cell<bool>,
+    /// With its name, if this worker began it.
+    file: RefCell<Option<(RecordingFile, Option<String>)>>,
 }
 
 impl Live {
@@ -49,7 +54,9 @@ impl Live {
             session: RefCell::default(),
             clock,
             arrivals: RefCell::default(),
-            file_name: RefCell::default(),
+            early: Some(Vec::new()).into(),
+            is_calm: false.into(),
+            file: RefCell::default(),
         }
     }
 
@@ -58,19 +65,23 @@ impl Live {
         source: Source,
         setup: Setup,
         recording: Option<Box<Recording>>,
+        checkpoint: Option<Box<Checkpoint>>,
     ) {
         let models = match models::load_all(&setup.models).await {
             Ok(models) => models,
             Err(cause) => return self.fail(cause),
         };
-        let recorder = match &recording {
-            Some(recording) => Some(
+        let recorder = match (&recording, &checkpoint) {
+            (Some(recording), Some(checkpoint)) => {
+                Some(self.resumed_recorder(recording, checkpoint.bookmark()))
+            }
+            (Some(recording), None) => Some(
                 match select(pin!(self.recorder(recording)), TimeoutFuture::new(STORAGE_MS)).await {
                     Either::Left((recorder, _)) => recorder,
                     Either::Right(_) => Err("the browser's storage does not answer".into()),
                 },
             ),
-            None => None,
+            (None, _) => None,
         };
         let (now_s, _) = self.read_clock();
         let session = match source {
@@ -78,19 +89,31 @@ impl Live {
             Source::Demo { seed } => Session::demo(seed, setup.settings, now_s),
             _ => return self.fail("only a board or the demo can be started".into()),
         };
-        self.begin(session, models);
-        if let (Some(session), Some((recorder, recording))) =
-            (self.session.borrow_mut().as_mut(), recorder.zip(recording))
-        {
-            session.record(recorder, &recording.plan);
-        }
+        let mut recording = recorder.zip(recording.as_ref().map(|it| &it.plan));
+        let (mut checkpoint, calendar_s) = (checkpoint, calendar_s());
+        self.begin(session, models, &mut |session| {
+            session.set_calendar(calendar_s, now_s);
+            match (checkpoint.take(), recording.take()) {
+                (Some(checkpoint), recording) => {
+                    let reached_s = session.resume(*checkpoint, recording)?;
+                    self.arrivals.replace(ArrivalClock::held_at(reached_s, self.read_busy_clock()));
+                }
+                (None, Some((recorder, plan))) => session.record(recorder, plan),
+                (None, None) => {}
+            }
+            Ok(())
+        });
     }
 
     pub async fn replay(self: Rc<Self>, Picked { file, options, .. }: Picked, setup: Setup) {
         match (models::load_all(&setup.models).await, import::open(FileReader::new(file), &options))
         {
             (Ok(models), Ok(source)) => {
-                self.begin(Session::replay(source, setup.settings, self.read_clock().0), models);
+                self.begin(
+                    Session::replay(source, setup.settings, self.read_clock().0),
+                    models,
+                    &mut |_| Ok(()),
+                );
             }
             (Err(cause), _) => self.fail(cause),
             (_, Err(import::Error::Ambiguous(question))) => post(&Reply::Asks(question)),
@@ -98,35 +121,39 @@ impl Live {
         }
     }
 
-    pub fn handle(&self, request: Request) {
-        self.with_session(None, |session, now_s| {
+    /// `arrived_calendar_s` is for a board's bytes.
+    pub fn take(&self, request: Request, arrived_calendar_s: Option<f64>) {
+        if let Some(early) = self.early.borrow_mut().as_mut() {
+            return early.push((request, arrived_calendar_s));
+        }
+        let waited_s = arrived_calendar_s.map(|at_s| calendar_s() - at_s);
+        self.with_session(waited_s, |session, now_s| {
             session.handle(request, now_s)?;
+            if waited_s.is_some() {
+                // A decision may be an alarm, which does not wait for the timer.
+                if !session.has_decisions() {
+                    return Ok(());
+                }
+                self.decided_s.set(now_s);
+            }
             report(session, now_s)
         });
     }
 
-    pub fn receive(&self, bytes: Vec<u8>, arrived_calendar_s: f64) {
-        self.with_session(Some(calendar_s() - arrived_calendar_s), |session, now_s| {
-            session.handle(Request::Bytes(bytes), now_s)?;
-            // A decision may be an alarm, which does not wait for the timer.
-            if session.has_decisions() {
-                self.decided_s.set(now_s);
-                report(session, now_s)?;
-            }
-            Ok(())
-        });
-    }
-
     pub fn set_calm(self: &Rc<Self>, is_calm: bool) {
+        self.is_calm.set(is_calm);
         let (live, period_ms) = (Rc::clone(self), if is_calm { CALM_POLL_MS } else { POLL_MS });
         self.timer.replace(Some(Interval::new(period_ms, move || live.tick(is_calm))));
     }
 
     pub async fn finish(self: Rc<Self>) {
         let is_empty = self.session.take().is_some_and(|session| !session.finish());
-        if let Some(name) = self.file_name.take().filter(|_| is_empty) {
-            // If it stays, it is only an empty entry in the library.
-            let _ = Folder::Recordings.remove(&name).await;
+        if let Some((file, new_name)) = self.file.take() {
+            file.settle().await;
+            if let Some(name) = new_name.filter(|_| is_empty) {
+                // If it stays, it is only an empty entry in the library.
+                let _ = Folder::Recordings.remove(&name).await;
+            }
         }
         scope().close();
     }
@@ -138,23 +165,48 @@ impl Live {
 
     async fn recorder(
         &self,
-        Recording { source, is_simulated, study, .. }: &Recording,
+        Recording { name, source, is_simulated, study, .. }: &Recording,
     ) -> Result<Recorder, String> {
-        let name = new_name();
-        let file = Folder::Recordings.create(&name).await?;
-        self.file_name.replace(Some(name));
+        let file = RecordingFile::create(name).await?;
+        self.file.replace(Some((file.clone(), Some(name.clone()))));
         let start = Start::new(start_time(js_sys::Date::now()), source, *is_simulated);
-        Recorder::new(file, &start, study).map_err(|error| error.to_string())
+        let mut recorder =
+            Recorder::new(file.clone(), &start, study).map_err(|it| it.to_string())?;
+        recorder.keep_drafts(move |bytes| file.write_draft(bytes));
+        Ok(recorder)
     }
 
-    fn begin(self: &Rc<Self>, session: Result<Session, Error>, models: Vec<Model>) {
-        match session.and_then(|mut session| session.use_models(models).map(|()| session)) {
+    fn resumed_recorder(
+        &self,
+        Recording { name, source, is_simulated, study, .. }: &Recording,
+        Bookmark { signal_s, arrived_s, recording_start, .. }: Bookmark,
+    ) -> Result<Recorder, String> {
+        let file = RecordingFile::take_over(name.clone());
+        self.file.replace(Some((file.clone(), None)));
+        let time = recording_start.unwrap_or_else(|| start_time(1000.0 * (arrived_s - signal_s)));
+        let start = Start::new(time, source, *is_simulated);
+        Recorder::resume(file, &start, study, signal_s).map_err(|error| error.to_string())
+    }
+
+    fn begin(
+        self: &Rc<Self>,
+        session: Result<Session, Error>,
+        models: Vec<Model>,
+        prepare: &mut dyn FnMut(&mut Session) -> Result<(), Error>,
+    ) {
+        let prepared = session.and_then(|mut session| {
+            session.use_models(models)?;
+            prepare(&mut session).map(|()| session)
+        });
+        match prepared {
             Ok(session) => *self.session.borrow_mut() = Some(session),
             Err(error) => return self.fail(error.to_string()),
         }
-        // Getting ready may have taken long, which was no sleep.
-        self.read_clock();
-        self.set_calm(false);
+        self.read_busy_clock();
+        self.set_calm(self.is_calm.get());
+        for (request, arrived_calendar_s) in self.early.take().unwrap_or_default() {
+            self.take(request, arrived_calendar_s);
+        }
     }
 
     fn tick(&self, is_calm: bool) {
@@ -166,6 +218,11 @@ impl Live {
 
     fn read_clock(&self) -> (f64, Option<f64>) {
         self.clock.borrow_mut().read(now_s(), calendar_s())
+    }
+
+    /// Getting ready may have taken long, which was no sleep.
+    fn read_busy_clock(&self) -> f64 {
+        self.clock.borrow_mut().read_awake(now_s(), calendar_s())
     }
 
     /// `waited_s` is how long the bytes in hand have queued.
@@ -180,6 +237,7 @@ impl Live {
             None => self.arrivals.borrow_mut().read(awake_s),
         };
         let outcome = self.session.borrow_mut().as_mut().map(|session| {
+            session.set_calendar(calendar_s(), awake_s);
             slept_s.map_or(Ok(()), |slept_s| session.wake(slept_s, now_s))?;
             act(session, now_s)
         });

@@ -93,7 +93,7 @@ export class App {
 
   /** From the start screen to the demo's first samples. Returns the worker. */
   async startDemo() {
-    const worker = this.#nextMonitor();
+    const worker = this.nextMonitor();
     await this.click("Start the demo");
     await this.expectCalibrating();
     return worker;
@@ -101,13 +101,14 @@ export class App {
 
   /** From the start screen to the Drive view, on the stand-in port. Returns the worker. */
   async startDrive() {
-    const worker = this.#nextMonitor();
+    const worker = this.nextMonitor();
     await this.click("Choose a port…");
     await this.clickPastAlerts("Skip set-up");
     return worker;
   }
 
-  #nextMonitor() {
+  /** The next worker that is started to monitor. */
+  nextMonitor() {
     return this.page.waitForEvent("worker", (worker) => !worker.url().includes("file_worker"));
   }
 

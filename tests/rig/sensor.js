@@ -50,7 +50,7 @@ function installSensor({ labels, rateHz, signals, signalHz, loopS: [fromS, toS] 
       ),
     /** In real time. A board runs on unheard while its computer sleeps, until `wakeAfter`. */
     run(onSend = () => {}) {
-      let startMs = performance.now();
+      let startMs = performance.now() - (1000 * sensor.next) / rateHz;
       sensor.wakeAfter = (seconds) => {
         sensor.isUnheard = false;
         sensor.next += seconds * rateHz;

@@ -3,8 +3,9 @@
 // and characteristics go stale with a disconnection.
 
 /** Runs in the page. `window.ble` is the board's end. `characteristics` maps UUIDs to properties. */
-export function installStandInBle({ name, service, characteristics }) {
+export function installStandInBle({ name, service, characteristics, allowsScans }) {
   let [allowed, live, epoch, isBusy] = [[], new Map(), 0, false];
+  let isForgotten = false;
   const device = Object.assign(new EventTarget(), { name });
   const refuse = (kind) => Promise.reject(new DOMException("from the stand-in", kind));
   const operation =
@@ -33,7 +34,7 @@ export function installStandInBle({ name, service, characteristics }) {
   device.gatt = {
     connected: false,
     connect: async () => {
-      if (!window.ble.isInRange) return refuse("NetworkError");
+      if (!window.ble.isInRange || isForgotten) return refuse("NetworkError");
       return Object.assign(device.gatt, { connected: true });
     },
     disconnect: () => {
@@ -49,10 +50,21 @@ export function installStandInBle({ name, service, characteristics }) {
       return { uuid, getCharacteristics: operation(epoch, all) };
     },
   };
+  // Chromium offers this only behind a flag.
+  if (allowsScans) {
+    device.watchAdvertisements = async ({ signal }) => {
+      window.ble.scans.begun++;
+      signal.onabort = () => window.ble.scans.ended++;
+      setTimeout(() => {
+        isForgotten = false;
+        device.dispatchEvent(new Event("advertisementreceived"));
+      }, 100);
+    };
+  }
   const requestDevice = async ({ filters, acceptAllDevices, optionalServices }) => {
     if (Boolean(filters) === Boolean(acceptAllDevices)) throw new TypeError("filters or all");
     if (filters && !name.startsWith(filters[0].namePrefix)) return refuse("NotFoundError");
-    allowed = optionalServices;
+    [allowed, isForgotten] = [optionalServices, false];
     return device;
   };
   Object.defineProperty(navigator, "bluetooth", { value: { requestDevice } });
@@ -60,6 +72,12 @@ export function installStandInBle({ name, service, characteristics }) {
     isInRange: true,
     heard: [],
     isSubscribed: () => live.size > 0,
+    scans: { begun: 0, ended: 0 },
+    /** As after a long time out of range: only a scan or the chooser finds it again. */
+    forget: () => {
+      isForgotten = true;
+      device.gatt.disconnect();
+    },
     drop: (ms) => {
       window.ble.isInRange = false;
       device.gatt.disconnect();

@@ -45,6 +45,7 @@ export function installStandInPort() {
     ports.push(entry);
     return end;
   };
+  window.plugIn = plug;
   window.standIn = plug({ usbVendorId: 0x2341, usbProductId: 0x43 });
   window.buzzerUnit = plug({}, "wakeful-buzzer 1\n");
   const serial = {

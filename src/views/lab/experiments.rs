@@ -11,7 +11,10 @@ use crate::{
     browser::storage::title_from_name,
     lab::lab,
     messages::Experiment,
-    views::choice::{Checkbox, Dropdown, Segments, TextField, Tick, labelled},
+    views::{
+        choice::{Checkbox, Dropdown, Segments, TextField, Tick, labelled},
+        show::Show,
+    },
 };
 
 #[derive(Clone, Copy, PartialEq)]

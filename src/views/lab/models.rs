@@ -10,6 +10,7 @@ use crate::{
         choice::{Checkbox, Dropdown, labelled},
         file_button::FileButton,
         progress::ProgressNotice,
+        show::Show,
     },
 };
 

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use crate::{
     monitor::monitor,
-    views::{notices::Notices, state::StatePanel},
+    views::{notices::Notices, show::Show, state::StatePanel},
 };
 
 /// Shows neither signals nor the model's opinion, so that they cannot sway a rating. An alert that

@@ -10,6 +10,7 @@ use crate::{
     views::{
         choice::{Checkbox, TextField},
         file_button::FileButton,
+        show::Show,
     },
 };
 

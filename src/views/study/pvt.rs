@@ -11,6 +11,7 @@ use crate::{
     views::{
         acknowledge::Shield,
         keyboard::{drop_focus, is_plain},
+        show::Show,
     },
 };
 

@@ -11,6 +11,7 @@ use crate::{
         choice::{Dropdown, labelled},
         keyboard::{drop_focus, is_plain},
         session::Tab,
+        show::Show,
     },
 };
 

@@ -1,0 +1,108 @@
+//! A session of a board or the demo as the page holds it, so that it can outlive its worker.
+
+use js_sys::Date;
+use leptos::prelude::*;
+use wakeful_session::{CheckpointKeeper, Request, Source, Update as News};
+
+use super::{Monitor, stored_drive::DriveStore};
+use crate::{
+    browser::{now_s, storage},
+    messages::{Command, Setup},
+};
+
+pub(super) struct Drive {
+    /// That of its recording, if it has one.
+    pub name: String,
+    pub is_recorded: bool,
+    pub source: Source,
+    pub keeper: CheckpointKeeper,
+    /// Only a board's drive is stored.
+    pub store: Option<DriveStore>,
+    /// The detector and the models stay as they were at the start.
+    setup: Setup,
+    is_link_lost: bool,
+}
+
+impl Monitor {
+    /// Starts the worker: on a new drive, or on a stored one with this name.
+    pub(super) fn launch(self, source: Source, stored: Option<(String, CheckpointKeeper)>) {
+        let (is_resumed, is_board) = (stored.is_some(), matches!(source, Source::Board(_)));
+        let (name, keeper) = stored.unwrap_or_else(|| (storage::new_name(), Default::default()));
+        let preferences = self.preferences.get_untracked();
+        self.drive.set_value(Some(Drive {
+            store: is_board.then(|| DriveStore::new(&name)),
+            name,
+            is_recorded: if is_board {
+                preferences.records_boards
+            } else {
+                preferences.records_demo
+            },
+            source,
+            keeper,
+            setup: preferences.setup(),
+            is_link_lost: false,
+        }));
+        self.start_worker(is_resumed);
+    }
+
+    /// Ends the worker that has failed, and has another carry on with the same link and recording.
+    pub(super) fn restart_worker(self, keeps_signal: bool) {
+        self.worker.set_value(None);
+        self.speed.set(1);
+        let is_link_lost = self.change_drive(|drive| {
+            if !keeps_signal {
+                drive.keeper.forget_signal();
+            }
+            drive.is_link_lost
+        });
+        self.start_worker(true);
+        self.set_calm(self.pace.with_value(|pace| pace.is_calm));
+        if is_link_lost == Some(true) {
+            self.send(Request::LinkLost);
+        }
+    }
+
+    pub(super) fn send_bytes(self, bytes: Vec<u8>) {
+        let arrived_ms = Date::now();
+        self.tell_supervisor(|supervisor| supervisor.count_bytes(bytes.len(), now_s()));
+        self.change_drive(|drive| drive.keeper.add_bytes(&bytes, arrived_ms / 1000.0));
+        self.command(Command::Bytes(bytes, arrived_ms));
+    }
+
+    /// `opened` is `None` if the link is lost, and else has the baud rate if others may be tried.
+    pub(super) fn send_link_change(self, opened: Option<Option<u32>>) {
+        self.change_drive(|drive| {
+            drive.keeper.break_link();
+            drive.is_link_lost = opened.is_none();
+            if let (Source::Board(hookup), Some(guessed_baud)) = (&mut drive.source, opened) {
+                hookup.guessed_baud = guessed_baud;
+            }
+        });
+        self.send(
+            opened.map_or(Request::LinkLost, |guessed_baud| Request::LinkOpened { guessed_baud }),
+        );
+    }
+
+    pub(super) fn follow_drive(self, update: &News) {
+        self.change_drive(|drive| {
+            drive.keeper.add_update(update);
+            self.store_if_due(drive, update.bookmark);
+        });
+    }
+
+    fn start_worker(self, resumes: bool) {
+        let command = self.change_drive(|drive| {
+            let mut setup = drive.setup.clone();
+            setup.settings = self.preferences.read_untracked().session;
+            setup.settings.detector = drive.setup.settings.detector;
+            let recording = drive.is_recorded.then(|| self.plan_recording(&drive.name));
+            let checkpoint = resumes.then(|| drive.keeper.checkpoint().into());
+            Command::Start(drive.source.clone(), setup, recording, checkpoint)
+        });
+        command.into_iter().for_each(|command| self.spawn_worker(command));
+    }
+
+    fn change_drive<T>(self, change: impl FnOnce(&mut Drive) -> T) -> Option<T> {
+        self.drive.write_value().as_mut().map(change)
+    }
+}

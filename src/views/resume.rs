@@ -1,0 +1,37 @@
+//! The start screen's offer of a drive that broke off.
+
+use gloo_timers::callback::Interval;
+use leptos::prelude::*;
+
+use super::show::Show;
+use crate::monitor::{Phase, monitor};
+
+/// The page that held a drive may die, and its recording may be deleted, while this one is open.
+const REFRESH_MS: u32 = 1000;
+
+#[component]
+pub fn ResumeOffer() -> impl IntoView {
+    let monitor = monitor();
+    monitor.look_for_stored_drive();
+    StoredValue::new_local(Interval::new(REFRESH_MS, move || monitor.look_for_stored_drive()));
+    let age_min = Memo::new(move |_| {
+        let age_s = monitor.stored_drive.read().as_ref()?.age_s();
+        (monitor.phase.get() == Phase::Idle).then_some((age_s / 60.0) as u32)
+    });
+    let words = move || {
+        let when = match age_min.get() {
+            Some(minutes @ 1..) => format!("{minutes} min ago"),
+            _ => "just now".into(),
+        };
+        format!("A drive broke off {when} without being stopped. Nothing is being monitored.")
+    };
+    view! {
+        <Show when=move || age_min.read().is_some()>
+            <div class="notice serious">
+                <p role="status">{words}</p>
+                <button on:click=move |_| monitor.discard_stored_drive()>"Leave it ended"</button>
+                <button class="primary large" on:click=move |_| monitor.resume_stored_drive()>"Resume the drive"</button>
+            </div>
+        </Show>
+    }
+}

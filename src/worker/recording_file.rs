@@ -1,0 +1,98 @@
+//! The file that a session records into.
+
+use std::{
+    cell::RefCell,
+    io::{self, Write},
+    rc::Rc,
+};
+
+use gloo_timers::future::TimeoutFuture;
+use wasm_bindgen_futures::spawn_local;
+
+use super::now_s;
+use crate::browser::{
+    storage::{Folder, IN_USE},
+    streams::OpenFile,
+};
+
+/// A worker that hangs keeps its lock for 2 s after it has been told to end.
+const LOCKED_S: f64 = 15.0;
+
+#[derive(Clone)]
+pub struct RecordingFile(Rc<RefCell<State>>);
+
+enum State {
+    /// With what is to be written once it is open.
+    Opening(Vec<u8>),
+    Open {
+        file: OpenFile,
+        has_draft: bool,
+    },
+    Failed(String),
+}
+
+impl RecordingFile {
+    pub async fn create(name: &str) -> Result<Self, String> {
+        let file = Folder::Recordings.create(name).await?;
+        Ok(Self(Rc::new(State::Open { file, has_draft: false }.into())))
+    }
+
+    /// It takes writes at once, so that monitoring need not wait for a dead worker to let go.
+    pub fn take_over(name: String) -> Self {
+        let this = Self(Rc::new(State::Opening(Vec::new()).into()));
+        let (state, until_s) = (Rc::clone(&this.0), now_s() + LOCKED_S);
+        spawn_local(async move {
+            let opened = loop {
+                match Folder::Recordings.create(&name).await {
+                    Err(cause) if cause == IN_USE && now_s() < until_s => {}
+                    outcome => break outcome,
+                }
+            };
+            let next =
+                opened.map_or_else(State::Failed, |file| State::Open { file, has_draft: false });
+            if let State::Opening(waiting) = state.replace(next) {
+                // A full disk refuses the next write too, which reports it.
+                let _ = Self(state).write_all(&waiting);
+            }
+        });
+        this
+    }
+
+    /// Waits until nothing that was written is still in memory.
+    pub async fn settle(self) {
+        while matches!(*self.0.borrow(), State::Opening(_)) {
+            TimeoutFuture::new(40).await;
+        }
+    }
+
+    /// Puts these bytes after the end of the log, until anything else is written.
+    pub fn write_draft(&self, bytes: &[u8]) -> io::Result<()> {
+        let State::Open { file, has_draft } = &mut *self.0.borrow_mut() else { return Ok(()) };
+        *has_draft = true;
+        file.replace_rest(bytes)
+    }
+}
+
+impl Write for RecordingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut *self.0.borrow_mut() {
+            State::Opening(waiting) => waiting.write(bytes),
+            State::Open { file, has_draft } => {
+                let written = file.write(bytes)?;
+                if std::mem::take(has_draft) {
+                    file.replace_rest(&[])?;
+                }
+                Ok(written)
+            }
+            State::Failed(cause) => Err(io::Error::other(cause.clone())),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match &mut *self.0.borrow_mut() {
+            State::Opening(_) => Ok(()),
+            State::Open { file, .. } => file.flush(),
+            State::Failed(cause) => Err(io::Error::other(cause.clone())),
+        }
+    }
+}
