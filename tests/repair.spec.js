@@ -1,5 +1,5 @@
 import { expect, test } from "./rig/app.js";
-import { crash, forgiveCrashes, hang, replaceWorker } from "./rig/deaths.js";
+import { crash, forgiveCrashes, hang, replaceWorker, untilRecordingGrows } from "./rig/deaths.js";
 import { followStamps, stampMessages } from "./rig/hurried-clock.js";
 import { holdAt } from "./rig/playback-clock.js";
 import { plugInSensor, sensorPlaying } from "./rig/sensor.js";
@@ -64,8 +64,7 @@ test("a worker that hangs is replaced, and the recording loses no sample", async
   await expect(restartNote(page)).toBeVisible();
   await app.expectCalibrating();
   const sent = await page.evaluate(() => window.sensor.next);
-  // The old worker lets go of the file only when the browser has forced it to end.
-  await expect.poll(() => page.workers().length).toBe(1);
+  await untilRecordingGrows(page);
   await app.leaveSession();
 
   const { stretches, annotations } = await readStored(app, info);

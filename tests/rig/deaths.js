@@ -1,4 +1,6 @@
-// Ways for a worker to die, each of which runs in the worker.
+// Ways for a worker to die, and what a test waits for afterwards.
+
+import { expect } from "@playwright/test";
 
 export const crash = () =>
   void setTimeout(() => {
@@ -20,4 +22,21 @@ export async function replaceWorker(app, worker, death) {
 /** A crash is logged as an error, which would fail the test. */
 export function forgiveCrashes(app) {
   app.errors = app.errors.filter((error) => !error.includes("killed by the test"));
+}
+
+/** Runs in the page. */
+async function recordedBytes() {
+  const root = await navigator.storage.getDirectory();
+  const { value } = await (await root.getDirectoryHandle("wakeful-recordings")).values().next();
+  return (await value.getFile()).size;
+}
+
+/** A new worker can write only once the browser has forced a hung one to let go of the file. */
+export async function untilRecordingGrows(page) {
+  const before = await page.evaluate(recordedBytes);
+  const grown = expect.poll(() => page.evaluate(recordedBytes), {
+    intervals: [100],
+    timeout: 20_000,
+  });
+  await grown.toBeGreaterThan(before);
 }
