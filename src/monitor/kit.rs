@@ -1,54 +1,47 @@
 //! What a person may have, in their own words, and what follows from it.
 
-use serde::{Deserialize, Serialize};
-use wakeful_boards::Protocol;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use wakeful_boards::{Product, Protocol};
 
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+/// It is stored as its id.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Kit {
     #[default]
     UsbArduino,
     Hc05,
     BleModule,
-    Chords,
-    NpgLite,
-    Cyton,
-    Neurosky,
-    Muse,
-    Bitalino,
-    Spikershield,
+    /// From the table of boards. The three above run a sketch of the user's own.
+    Board(&'static Product),
 }
 
 impl Kit {
-    pub const ALL: [(Self, &str); 10] = [
-        (Self::UsbArduino, "Arduino on USB"),
-        (Self::Hc05, "HC-05"),
-        (Self::BleModule, "BLE module"),
-        (Self::Chords, "Chords board on USB"),
-        (Self::NpgLite, "NPG-Lite"),
-        (Self::Cyton, "OpenBCI Cyton"),
-        (Self::Neurosky, "NeuroSky MindWave"),
-        (Self::Muse, "Muse 2 or S"),
-        (Self::Bitalino, "BITalino"),
-        (Self::Spikershield, "Backyard Brains SpikerShield"),
-    ];
+    /// In the order of the menu.
+    pub fn all() -> Vec<Self> {
+        let mut all = vec![Self::UsbArduino, Self::Hc05, Self::BleModule];
+        let own = all.len();
+        for product in Protocol::all().iter().filter_map(Protocol::product) {
+            let before = all[own..].partition_point(|kit| kit.label() < product.label);
+            all.insert(own + before, Self::Board(product));
+        }
+        all
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::UsbArduino => "Arduino on USB",
+            Self::Hc05 => "HC-05",
+            Self::BleModule => "BLE module",
+            Self::Board(product) => product.label,
+        }
+    }
 
     /// `None` for a board that runs the user's own sketch.
     pub fn protocol(self) -> Option<Protocol> {
-        Some(match self {
-            Self::UsbArduino | Self::Hc05 | Self::BleModule => return None,
-            Self::Chords => Protocol::Chords,
-            Self::NpgLite => Protocol::NpgLite,
-            Self::Cyton => Protocol::Cyton,
-            Self::Neurosky => Protocol::Thinkgear,
-            Self::Muse => Protocol::Muse,
-            Self::Bitalino => Protocol::Bitalino,
-            Self::Spikershield => Protocol::Spikershield,
-        })
+        Protocol::all().into_iter().find(|it| it.product().map(Self::Board) == Some(self))
     }
 
     pub fn is_ble(self) -> bool {
-        matches!(self, Self::BleModule | Self::NpgLite | Self::Muse)
+        self == Self::BleModule || self.protocol().is_some_and(|protocol| protocol.is_ble())
     }
 
     /// What to do before connecting.
@@ -63,19 +56,32 @@ impl Kit {
                 "Choose it below. If Windows shows two ports, take the outgoing one.",
             ],
             Self::BleModule => {
-                &["Power an HM-10, Nordic UART or Microchip module. Do not pair it."]
+                &["Power an HM-10, Nordic UART or Microchip module, or an ESP32. Do not pair it."]
             }
-            Self::Chords => &["Plug it in. Wakeful asks which board it is, and starts it."],
-            Self::NpgLite => &["Switch it on, with its BLE firmware. Do not pair it."],
-            Self::Cyton => &[
-                "Plug in the dongle, then switch the board to PC.",
-                "Channels are named as on OpenBCI's headset; check their roles under Set-up.",
-            ],
-            Self::Neurosky | Self::Bitalino => {
-                &["Switch it on, and pair it in the computer's Bluetooth settings."]
-            }
-            Self::Muse => &["Switch it on, and close the Muse app. Do not pair it."],
-            Self::Spikershield => &["Plug it in, and close Spike Recorder."],
+            Self::Board(product) => product.steps,
         }
+    }
+
+    fn id(self) -> &'static str {
+        match self {
+            Self::UsbArduino => "usb-arduino",
+            Self::Hc05 => "hc05",
+            Self::BleModule => "ble-module",
+            Self::Board(product) => product.id,
+        }
+    }
+}
+
+impl Serialize for Kit {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.id())
+    }
+}
+
+impl<'de> Deserialize<'de> for Kit {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let id = String::deserialize(deserializer)?;
+        let known = Self::all().into_iter().find(|kit| kit.id() == id);
+        known.ok_or_else(|| de::Error::custom("no board has this id"))
     }
 }

@@ -41,7 +41,7 @@ pub fn BoardCard() -> impl IntoView {
             <h2><Icon glyph=Glyph::Plug />"Connect a board"</h2>
             <Dropdown
                 label="What do you have?"
-                options=labelled(Kit::ALL)
+                options=labelled(Kit::all().into_iter().map(|kit| (kit, kit.label())))
                 value=kit
                 on_pick=move |kit| monitor.change_preferences(|preferences| preferences.kit = kit)
             />

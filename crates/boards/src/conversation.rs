@@ -3,7 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Decoder, Output, Protocol, backoff::Backoff, handshake::Handshake, listener::Listener,
+    Decoder, Output, Protocol,
+    backoff::Backoff,
+    handshake::{Handshake, Step},
+    listener::Listener,
+    spec::Greets,
 };
 
 /// Garbage for this long is a wrong baud rate, and not a bootloader's noise.
@@ -79,7 +83,7 @@ impl Conversation {
         self.guessed_baud = guessed_baud;
         self.first_guess = self.first_guess.or(guessed_baud);
         self.listener = None;
-        self.handshake = Handshake::new(self.protocol.greeting(), now_s);
+        self.handshake = Handshake::new(self.greeting(), now_s);
         self.fruitless = Fruitless { since_s: now_s, ..Fruitless::default() };
     }
 
@@ -98,6 +102,14 @@ impl Conversation {
 
     pub fn receive(&mut self, bytes: &[u8], now_s: f64, mut emit: impl FnMut(Output)) {
         self.handshake.hear(bytes, now_s);
+        if self.is_chosen && self.protocol.spec().greets == Greets::ToConfigure {
+            if self.handshake.has_steps_left() {
+                return;
+            }
+            if !self.has_given_samples {
+                return self.await_proof(bytes, now_s, &mut emit);
+            }
+        }
         if !self.decode(bytes, now_s, &mut emit) {
             self.fruitless.add(bytes, now_s);
             if !self.is_chosen {
@@ -115,7 +127,7 @@ impl Conversation {
             return self.handshake.poll(now_s).map(|command| Order::Write(command.into()));
         }
         let was_working = self.has_given_samples && self.failed_tries == 0;
-        let was_asked = !was_working && !self.protocol.greeting().is_empty();
+        let was_asked = !was_working && !self.greeting().is_empty();
         let is_garbage = self.fruitless.is_garbage(now_s);
         let next_baud = self.next_baud().filter(|_| was_asked || (is_garbage && !was_working));
         // Bytes that are arriving show that the link lives, so its user is left to see to it.
@@ -128,7 +140,7 @@ impl Conversation {
         }
         if was_asked {
             self.failed_tries += 1;
-            self.handshake = Handshake::new(self.protocol.greeting(), now_s);
+            self.handshake = Handshake::new(self.greeting(), now_s);
         }
         None
     }
@@ -168,14 +180,22 @@ impl Conversation {
         if self.decoder.frames() == before {
             return false;
         }
-        // Older Chords firmware stops sampling at any byte that it is sent.
-        if self.protocol == Protocol::Chords {
+        if self.protocol.spec().greets == Greets::UntilStreaming {
             self.handshake = Handshake::default();
         }
         self.backoff.proven();
         self.fruitless = Fruitless { since_s: now_s, ..Fruitless::default() };
         (self.listener, self.failed_tries, self.has_given_samples) = (None, 0, true);
         true
+    }
+
+    /// Garbage at a wrong baud rate can pass for a few frames, which would end the search.
+    fn await_proof(&mut self, bytes: &[u8], now_s: f64, emit: &mut impl FnMut(Output)) {
+        self.fruitless.add(bytes, now_s);
+        let heard = self.listener.get_or_insert_with(Listener::new).hear(bytes);
+        if let Some((_, bytes)) = heard.filter(|(protocol, _)| *protocol == self.protocol) {
+            self.decode(&bytes, now_s, emit);
+        }
     }
 
     fn listen(&mut self, bytes: &[u8], now_s: f64, emit: &mut impl FnMut(Output)) {
@@ -196,8 +216,13 @@ impl Conversation {
     fn switch_to(&mut self, protocol: Protocol, now_s: f64) {
         self.rejected_earlier = if self.has_given_samples { self.rejected() } else { 0 };
         self.decoder = Decoder::new(&protocol);
-        self.handshake = Handshake::new(protocol.greeting(), now_s);
         self.protocol = protocol;
+        self.handshake = Handshake::new(self.greeting(), now_s);
+    }
+
+    fn greeting(&self) -> &'static [Step] {
+        let spec = self.protocol.spec();
+        if spec.greets == Greets::ToConfigure && !self.is_chosen { &[] } else { spec.greeting }
     }
 
     fn next_baud(&self) -> Option<u32> {

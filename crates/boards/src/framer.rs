@@ -102,7 +102,13 @@ struct Previous {
 enum Verdict {
     Wait,
     Skip,
-    Take { shape: usize, len: usize, counter: u8 },
+    /// A frame of this length is in its place, but its counter is not believed.
+    SkipFrame(usize),
+    Take {
+        shape: usize,
+        len: usize,
+        counter: u8,
+    },
 }
 
 pub(crate) struct Framer {
@@ -168,6 +174,7 @@ impl Framer {
             at += match self.judge(&buffer[at..], at_end) {
                 Verdict::Wait => break,
                 Verdict::Skip => self.skip(buffer[at]),
+                Verdict::SkipFrame(len) => buffer[at..at + len].iter().map(|&b| self.skip(b)).sum(),
                 Verdict::Take { shape, len, counter } => {
                     self.take(&buffer[at..at + len], Previous { shape, counter }, sink)
                 }
@@ -223,7 +230,16 @@ impl Framer {
                 {
                     return Verdict::Take { shape, len, counter };
                 }
-                _ => {}
+                // Searching byte by byte could take a ramp in the samples for the counter.
+                Look::Frame { len, .. } => {
+                    let [this, next] = [0, len].map(|at| self.follow(&bytes[at..], shape, at_end));
+                    match (this, next) {
+                        (Verdict::Skip, Verdict::Take { .. }) => return Verdict::SkipFrame(len),
+                        (Verdict::Skip, Verdict::Wait) => return Verdict::Wait,
+                        _ => {}
+                    }
+                }
+                Look::Invalid => {}
             }
         }
         let known = self.previous.map(|previous| previous.shape);

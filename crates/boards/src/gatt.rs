@@ -1,6 +1,6 @@
 //! Where BLE boards keep their data.
 
-use crate::Protocol;
+use crate::{Protocol, spec::Link};
 
 /// A GATT service that carries a protocol.
 #[derive(Clone, Copy)]
@@ -30,30 +30,12 @@ const BRIDGES: &[Service] = &[
     },
 ];
 
-const NPG_LITE: Service = Service {
-    uuid: "4fafc201-1fb5-459e-8fcc-c5c9c331914b",
-    sources: &[("beb5483e-36e1-4688-b7f5-ea07361b26a8", &[])],
-    commands: Some("0000ff01-0000-1000-8000-00805f9b34fb"),
-};
-
-const MUSE: Service = Service {
-    uuid: "0000fe8d-0000-1000-8000-00805f9b34fb",
-    sources: &[
-        ("273e0003-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 3]),
-        ("273e0004-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 4]),
-        ("273e0005-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 5]),
-        ("273e0006-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 6]),
-    ],
-    commands: Some("273e0001-4c4d-454d-96be-f03bac821358"),
-};
-
 /// The services to look for, and how the board's name begins if that is known.
 pub fn services_and_name(
     protocol: Option<&Protocol>,
 ) -> (&'static [Service], Option<&'static str>) {
-    match protocol {
-        Some(Protocol::NpgLite) => (&[NPG_LITE], Some("NPG")),
-        Some(Protocol::Muse) => (&[MUSE], Some("Muse")),
+    match protocol.map(|protocol| &protocol.spec().link) {
+        Some(&Link::Ble(services, name)) => (services, name),
         _ => (BRIDGES, None),
     }
 }

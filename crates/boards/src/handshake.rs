@@ -50,6 +50,10 @@ impl Handshake {
         Some(step.command).filter(|command| !command.is_empty())
     }
 
+    pub fn has_steps_left(&self) -> bool {
+        !self.steps.is_empty()
+    }
+
     /// Whether the board has been told everything, and has had its time to start.
     pub fn is_over(&self, now_s: f64) -> bool {
         self.steps.is_empty() && now_s >= self.due_s

@@ -15,6 +15,8 @@ mod handshake;
 mod listener;
 mod protocol;
 mod rate;
+pub mod simulated;
+mod spec;
 mod text;
 mod timeline;
 
@@ -23,5 +25,6 @@ pub use decoder::{Decoder, Description, Output};
 pub use formats::{FrameLayout, LayoutError, sync_from_hex};
 pub use protocol::{Protocol, UnknownProtocol};
 pub use rate::RateMeter;
+pub use spec::Product;
 pub use text::{Decoded, TextCounts, TextDecoder};
 pub use timeline::{Run, Timeline};

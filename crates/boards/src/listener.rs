@@ -2,15 +2,6 @@
 
 use crate::{Decoder, Output, Protocol};
 
-/// Each with the unbroken frames that prove it. A wrong baud rate can look like a SpikerShield for
-/// a while, as its only mark is one bit.
-const RECOGNISABLE: [(Protocol, u32); 5] = [
-    (Protocol::Wakeful, 8),
-    (Protocol::Chords, 8),
-    (Protocol::Cyton, 8),
-    (Protocol::Thinkgear, 16),
-    (Protocol::Spikershield, 500),
-];
 const REMEMBERED_BYTES: usize = 8192;
 
 struct Candidate {
@@ -21,19 +12,18 @@ struct Candidate {
 }
 
 pub(crate) struct Listener {
-    candidates: [Candidate; RECOGNISABLE.len()],
+    candidates: Vec<Candidate>,
     heard: Vec<u8>,
 }
 
 impl Listener {
     pub fn new() -> Self {
-        let candidate = |(protocol, needed)| Candidate {
-            decoder: Decoder::new(&protocol),
-            protocol,
-            needed,
-            unbroken: 0,
+        let candidate = |protocol: Protocol| {
+            let needed = protocol.spec().recognised_after?;
+            Some(Candidate { decoder: Decoder::new(&protocol), protocol, needed, unbroken: 0 })
         };
-        Self { candidates: RECOGNISABLE.map(candidate), heard: Vec::new() }
+        let candidates = Protocol::all().into_iter().filter_map(candidate).collect();
+        Self { candidates, heard: Vec::new() }
     }
 
     /// Once it is sure: the protocol, and the latest bytes, so that their samples are not lost.

@@ -1,141 +1,115 @@
-//! What is known of each protocol, as data. A new board is a file in `formats/` and a row here.
+//! The table of boards. The page, the command line and the tests all take theirs from it.
 
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FrameLayout, formats, framer::Format, handshake::Step};
+use crate::{
+    FrameLayout, Product, formats,
+    framer::Format,
+    simulated::Simulated,
+    spec::{Link, Spec},
+};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Protocol {
-    Text,
-    Wakeful,
-    Chords,
-    NpgLite,
-    Cyton,
-    /// For a capture that lacks the reply to a reset, which is what shows the Daisy.
-    CytonDaisy,
-    Thinkgear,
-    Muse,
-    Bitalino,
-    Spikershield,
-    Frame(FrameLayout),
+/// Each row names a file in `formats/`, which has a `SPEC` and a `SIMULATED`.
+macro_rules! protocols {
+    ($($(#[$doc:meta])* $variant:ident => $file:ident,)*) => {
+        /// How a board is reached, started and read.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[serde(rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum Protocol {
+            $($(#[$doc])* $variant,)*
+            /// A frame that the user describes.
+            Frame(FrameLayout),
+        }
+
+        impl Protocol {
+            /// Every protocol, with the default layout for a described frame.
+            pub fn all() -> Vec<Self> {
+                vec![$(Self::$variant,)* Self::Frame(FrameLayout::default())]
+            }
+
+            pub(crate) fn spec(&self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &formats::$file::SPEC,)*
+                    Self::Frame(_) => &formats::fixed::SPEC,
+                }
+            }
+
+            /// Apart from the spec, so that a program that simulates nothing links none of it.
+            pub(crate) fn simulated(&self) -> Simulated {
+                match self {
+                    $(Self::$variant => formats::$file::SIMULATED,)*
+                    Self::Frame(layout) => formats::fixed::simulated(layout),
+                }
+            }
+        }
+    };
 }
 
+protocols! {
+    Text => text,
+    Wakeful => wakeful,
+    Chords => chords,
+    NpgLite => npg_lite,
+    Cyton => cyton,
+    /// For a capture that lacks the reply to a reset, which is what shows the Daisy.
+    CytonDaisy => cyton_daisy,
+    Thinkgear => thinkgear,
+    Muse => muse,
+    Bitalino => bitalino,
+    Spikershield => spikershield,
+    MuseAthena => muse_athena,
+    Ganglion => ganglion,
+    BitalinoBle => bitalino_ble,
+}
+
+/// A name that no protocol has. It displays with the names that there are.
 #[derive(Debug, thiserror::Error)]
-#[error("'{0}' is not a protocol; use one of {names}", names = Protocol::all().map(|p| p.name()).join(", "))]
+#[error("'{0}' is not a protocol; use one of {names}", names = Protocol::names())]
 pub struct UnknownProtocol(String);
 
-struct Facts {
-    name: &'static str,
-    /// The likeliest first.
-    bauds: &'static [u32],
-    greeting: &'static [Step],
-    farewell: &'static [u8],
-}
-
-/// Never 1200, which sends some Arduinos into their bootloader.
-const USUAL_BAUDS: &[u32] = &[
-    115_200, 9600, 57_600, 230_400, 38_400, 19_200, 250_000, 500_000, 460_800, 921_600, 1_000_000,
-];
-
-/// An AVR board is in its bootloader for 2 s after the port opens, and the older firmware takes a
-/// second of quiet for the end of a command.
-const CHORDS: &[Step] =
-    &[Step::send(b"", 2.0), Step::ask(b"WHORU\n", b"\n", 1.5), Step::send(b"START\n", 1.5)];
-/// Opening the port does not reset a Cyton, and it answers nothing while it streams.
-const CYTON: &[Step] =
-    &[Step::send(b"s", 0.3), Step::ask(b"v", b"$$$", 3.0), Step::send(b"b", 1.0)];
-/// Stop, ask the version, choose 1000 Hz, start A1 to A4.
-const BITALINO: &[Step] = &[
-    Step::send(b"", 0.1),
-    Step::send(&[0x00], 0.2),
-    Step::ask(&[0x07], b"\n", 0.5),
-    Step::send(b"", 0.1),
-    Step::send(&[0xc3], 0.1),
-    Step::send(&[0x3d], 1.0),
-];
-/// Halt, choose the four electrodes, ask the status, stream.
-const MUSE: &[Step] = &[
-    Step::send(b"\x02h\n", 0.1),
-    Step::send(b"\x04p21\n", 0.1),
-    Step::send(b"\x02s\n", 0.1),
-    Step::send(b"\x02d\n", 2.0),
-];
-const NPG_LITE: &[Step] = &[Step::send(b"START", 1.0)];
-
 impl Protocol {
-    pub(crate) fn all() -> [Self; 11] {
-        use Protocol::*;
-        let frame = Frame(FrameLayout::default());
-        [
-            Text,
-            Wakeful,
-            Chords,
-            NpgLite,
-            Cyton,
-            CytonDaisy,
-            Thinkgear,
-            Muse,
-            Bitalino,
-            Spikershield,
-            frame,
-        ]
-    }
-
-    fn facts(&self) -> Facts {
-        let (name, bauds, greeting, farewell): (_, &[u32], &[Step], &[u8]) = match self {
-            Self::Text => ("text", USUAL_BAUDS, &[], b""),
-            Self::Wakeful => ("wakeful", USUAL_BAUDS, &[], b""),
-            Self::Chords => ("chords", &[230_400, 115_200], CHORDS, b"STOP\n"),
-            Self::NpgLite => ("npg-lite", &[], NPG_LITE, b"STOP"),
-            Self::Cyton => ("cyton", &[115_200], CYTON, b"s"),
-            Self::CytonDaisy => ("cyton-daisy", &[115_200], CYTON, b"s"),
-            Self::Thinkgear => ("thinkgear", &[57_600, 115_200], &[], b""),
-            Self::Muse => ("muse", &[], MUSE, b"\x02h\n"),
-            Self::Bitalino => ("bitalino", &[115_200], BITALINO, &[0x00]),
-            Self::Spikershield => ("spikershield", &[230_400, 222_222, 500_000], &[], b""),
-            Self::Frame(_) => ("frame", USUAL_BAUDS, &[], b""),
-        };
-        Facts { name, bauds, greeting, farewell }
-    }
-
-    /// `None` for text, which has a decoder of its own.
-    pub(crate) fn format(&self) -> Option<Box<dyn Format>> {
-        Some(match self {
-            Self::Text => return None,
-            Self::Wakeful => Box::new(formats::Wakeful::default()),
-            Self::Chords => Box::new(formats::Chords::default()),
-            Self::NpgLite => Box::new(formats::NpgLite),
-            Self::Cyton => Box::new(formats::Cyton::new(false)),
-            Self::CytonDaisy => Box::new(formats::Cyton::new(true)),
-            Self::Thinkgear => Box::new(formats::ThinkGear::default()),
-            Self::Muse => Box::new(formats::Muse::default()),
-            Self::Bitalino => Box::new(formats::Bitalino),
-            Self::Spikershield => Box::new(formats::SpikerShield::default()),
-            Self::Frame(layout) => Box::new(layout.clone()),
-        })
-    }
-
     /// The name on the command line.
     pub fn name(&self) -> &'static str {
-        self.facts().name
+        self.spec().name
+    }
+
+    /// All names, with commas between them.
+    pub fn names() -> String {
+        Self::all().iter().map(Self::name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The board that speaks it; `None` for what a sketch of the user's own sends.
+    pub fn product(&self) -> Option<&'static Product> {
+        self.spec().product.as_ref()
+    }
+
+    /// Whether the board is reached by Web Bluetooth, and not as a serial port.
+    pub fn is_ble(&self) -> bool {
+        matches!(self.spec().link, Link::Ble(..))
     }
 
     /// The baud rates that such boards use, the likeliest first; none for a BLE board.
     pub fn bauds(&self) -> &'static [u32] {
-        self.facts().bauds
+        match self.spec().link {
+            Link::Serial(bauds) => bauds,
+            Link::Ble(..) => &[],
+        }
     }
 
     /// What stops the board, to be sent before its link is closed. It may be nothing.
     pub fn farewell(&self) -> &'static [u8] {
-        self.facts().farewell
+        self.spec().stop_command
     }
 
-    pub(crate) fn greeting(&self) -> &'static [Step] {
-        self.facts().greeting
+    /// `None` for text, which has a decoder of its own.
+    pub(crate) fn format(&self) -> Option<Box<dyn Format>> {
+        match self {
+            Self::Frame(layout) => Some(Box::new(layout.clone())),
+            _ => self.spec().format.map(|new| new()),
+        }
     }
 }
 

@@ -2,9 +2,34 @@
 
 use super::numbered;
 use crate::{
-    Description,
+    Description, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    handshake::Step,
+    simulated::Simulated,
+    spec::{Link, Spec},
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "bitalino",
+    product: Some(Product {
+        id: "bitalino",
+        label: "BITalino",
+        steps: &["Switch it on, and pair it in the computer's Bluetooth settings."],
+    }),
+    link: Link::Serial(&[115_200]),
+    // Stop, ask the version, choose 1000 Hz, start A1 to A4.
+    greeting: &[
+        Step::send(b"", 0.1),
+        Step::send(&[0x00], 0.2),
+        Step::ask(&[0x07], b"\n", 0.5),
+        Step::send(b"", 0.1),
+        Step::send(&[0xc3], 0.1),
+        Step::send(&[0x3d], 1.0),
+    ],
+    stop_command: &[0x00],
+    format: Some(|| Box::new(Bitalino { rate_hz: 1000.0 })),
+    ..Spec::PLAIN
 };
 
 /// For 1 to 6 channels.
@@ -13,7 +38,10 @@ const CHANNEL_BITS: [u32; 6] = [10, 10, 10, 10, 6, 6];
 /// The counter, the CRC and the digital pins.
 const HEADER_BITS: u32 = 12;
 
-pub(crate) struct Bitalino;
+pub(super) struct Bitalino {
+    /// What the greeting asks for. The frames do not say.
+    pub rate_hz: f64,
+}
 
 impl Format for Bitalino {
     fn trust(&self) -> Trust {
@@ -36,7 +64,7 @@ impl Format for Bitalino {
         if frame.chatter.is_some() {
             // The wire does not say which sensor is on a port, so there is no scale to apply.
             sink.describe(Description {
-                nominal_rate_hz: Some(1000.0),
+                nominal_rate_hz: Some(self.rate_hz),
                 counter_period: Some(16),
                 ..Description::of_counts("BITalino", numbered("A", 1..frame.shape + 1))
             });
@@ -57,3 +85,18 @@ fn crc4(bytes: impl Iterator<Item = u8>) -> u8 {
     let bits = bytes.flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
     bits.fold(0, |rest, bit| (rest << 1 | bit) ^ if rest & 0x8 == 0 { 0 } else { 0x13 })
 }
+
+/// Four channels leave the lowest four bits of seven bytes unused. The CRC is by long division.
+pub(crate) const SIMULATED: Simulated = Simulated {
+    start_command: Some(&[0x3d]),
+    ..Simulated::new(1000.0, 4, |number, counts| {
+        let word = counts.iter().fold((number % 16) << 8, |word, &it| word << 10 | u64::from(it));
+        let mut bytes = (word << 4).to_le_bytes()[..7].to_vec();
+        let mut rest = bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte));
+        while rest > 15 {
+            rest ^= 0b10011 << (rest.ilog2() - 4);
+        }
+        bytes[6] |= rest as u8;
+        bytes
+    })
+};

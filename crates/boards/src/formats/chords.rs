@@ -2,9 +2,34 @@
 
 use super::{contains, counts_from_words, numbered};
 use crate::{
-    Description,
+    Description, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    handshake::Step,
+    simulated::{Simulated, big_endian},
+    spec::{Greets, Link, Spec},
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "chords",
+    product: Some(Product {
+        id: "chords",
+        label: "Chords board on USB",
+        steps: &["Plug it in. Wakeful asks which board it is, and starts it."],
+    }),
+    link: Link::Serial(&[230_400, 115_200]),
+    // An AVR board is in its bootloader for 2 s after the port opens, and the older firmware takes
+    // a second of quiet for the end of a command.
+    greeting: &[
+        Step::send(b"", 2.0),
+        Step::ask(b"WHORU\n", b"\n", 1.5),
+        Step::send(b"START\n", 1.5),
+    ],
+    // Older firmware stops sampling at any byte that it is sent.
+    greets: Greets::UntilStreaming,
+    stop_command: b"STOP\n",
+    recognised_after: Some(8),
+    format: Some(|| Box::new(Chords::default())),
 };
 
 /// Replies to `WHORU`. The vendor's tables disagree on the last two rates, so those are measured.
@@ -26,7 +51,7 @@ const BOARDS: [(&str, Option<f64>); 14] = [
 ];
 
 #[derive(Default)]
-pub(crate) struct Chords {
+struct Chords {
     board: Option<(&'static str, Option<f64>)>,
 }
 
@@ -58,3 +83,10 @@ impl Format for Chords {
         sink.frame(counts_from_words(&frame.bytes[3..]));
     }
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    start_command: Some(b"START\n"),
+    ..Simulated::new(500.0, 6, |number, counts| {
+        [&[0xc7, 0x7c, number as u8], &big_endian(counts, 2)[..], &[1]].concat()
+    })
+};

@@ -2,9 +2,31 @@
 
 use super::{contains, signed_from_unsigned, unsigned};
 use crate::{
-    Description,
+    Description, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    handshake::Step,
+    simulated::{Simulated, big_endian},
+    spec::{Link, Spec},
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "cyton",
+    product: Some(Product {
+        id: "cyton",
+        label: "OpenBCI Cyton",
+        steps: &[
+            "Plug in the dongle, then switch the board to PC.",
+            "Channels are named as on OpenBCI's headset; check their roles under Set-up.",
+        ],
+    }),
+    link: Link::Serial(&[115_200]),
+    // Opening the port does not reset a Cyton, and it answers nothing while it streams.
+    greeting: &[Step::send(b"s", 0.3), Step::ask(b"v", b"$$$", 3.0), Step::send(b"b", 1.0)],
+    stop_command: b"s",
+    recognised_after: Some(8),
+    format: Some(|| Box::new(Cyton::new(false))),
+    ..Spec::PLAIN
 };
 
 /// At the gain of 24 that a reset restores.
@@ -15,7 +37,7 @@ const SITES: [&str; 16] = [
     "P4",
 ];
 
-pub(crate) struct Cyton {
+pub(super) struct Cyton {
     has_daisy: bool,
     /// Channels 1 to 8, waiting for the Daisy's half.
     first_half: Option<[f32; 8]>,
@@ -78,3 +100,11 @@ impl Format for Cyton {
         }
     }
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    scale: 0.022_351_74,
+    start_command: Some(b"b"),
+    ..Simulated::new(250.0, 8, |number, counts| {
+        [&[0xa0, number as u8], &big_endian(counts, 3)[..], &[0; 6], &[0xc0]].concat()
+    })
+};

@@ -7,7 +7,11 @@ use crate::{
     Description,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    simulated::{Simulated, big_endian},
+    spec::Spec,
 };
+
+pub(crate) const SPEC: Spec = Spec { name: "frame", ..Spec::PLAIN };
 
 /// In wire order: sync bytes, a counter byte, bytes to skip, the samples, a trailer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -135,4 +139,17 @@ impl Format for FrameLayout {
         sink.lose(frame.missed);
         sink.frame(samples.map(|bytes| self.value(bytes)));
     }
+}
+
+/// See [`crate::simulated::ads1298`].
+pub(crate) fn simulated(layout: &FrameLayout) -> Simulated {
+    fn frame(counter: &[u8], counts: &[u16]) -> Vec<u8> {
+        [&[0xa5, 0x5a], counter, &[0xc0, 0, 0], &big_endian(counts, 3)].concat()
+    }
+    let packet: fn(u64, &[u16]) -> Vec<u8> = if layout.has_counter {
+        |number, counts| frame(&[number as u8], counts)
+    } else {
+        |_, counts| frame(&[], counts)
+    };
+    Simulated { has_counter: layout.has_counter, scale: 0.5, ..Simulated::new(500.0, 8, packet) }
 }

@@ -1,21 +1,21 @@
-//! One file for each binary wire format.
+//! One file for each board: how it is reached and started, its wire format, and its simulation.
 
-mod bitalino;
-mod chords;
-mod cyton;
-mod fixed;
-mod muse;
-mod npg_lite;
-mod spikershield;
-mod thinkgear;
-mod wakeful;
+pub(crate) mod bitalino;
+pub(crate) mod bitalino_ble;
+pub(crate) mod chords;
+pub(crate) mod cyton;
+pub(crate) mod cyton_daisy;
+pub(crate) mod fixed;
+pub(crate) mod ganglion;
+pub(crate) mod muse;
+pub(crate) mod muse_athena;
+pub(crate) mod npg_lite;
+pub(crate) mod spikershield;
+pub(crate) mod text;
+pub(crate) mod thinkgear;
+pub(crate) mod wakeful;
 
 pub use fixed::{FrameLayout, LayoutError, sync_from_hex};
-
-pub(crate) use self::{
-    bitalino::Bitalino, chords::Chords, cyton::Cyton, muse::Muse, npg_lite::NpgLite,
-    spikershield::SpikerShield, thinkgear::ThinkGear, wakeful::Wakeful,
-};
 
 fn numbered(prefix: &str, numbers: std::ops::Range<usize>) -> Vec<String> {
     numbers.map(|number| format!("{prefix}{number}")).collect()

@@ -1,17 +1,55 @@
 //! The Muse 2016, 2 and S: each electrode notifies a sequence number and 12 samples of 12 bits.
 //!
-//! The stream is those notifications, each behind the tag that [`crate::gatt`] gives its electrode.
+//! The stream is those notifications, each behind the tag that `SERVICE` gives its electrode.
 
 use std::collections::VecDeque;
 
 use super::{counts_from_12_bits, unsigned};
 use crate::{
-    Description, Output,
+    Description, Output, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    gatt::Service,
+    handshake::Step,
+    simulated::{Simulated, twelve_bit},
+    spec::{Link, Spec},
 };
 
-const ELECTRODES: [&str; 4] = ["TP9", "AF7", "AF8", "TP10"];
+pub(super) const SERVICE_UUID: &str = "0000fe8d-0000-1000-8000-00805f9b34fb";
+pub(super) const CONTROL: &str = "273e0001-4c4d-454d-96be-f03bac821358";
+pub(super) const HALT: &[u8] = b"\x02h\n";
+const SERVICE: Service = Service {
+    uuid: SERVICE_UUID,
+    sources: &[
+        ("273e0003-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 3]),
+        ("273e0004-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 4]),
+        ("273e0005-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 5]),
+        ("273e0006-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 6]),
+    ],
+    commands: Some(CONTROL),
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "muse",
+    product: Some(Product {
+        id: "muse",
+        label: "Muse 2 or S",
+        steps: &["Switch it on, and close the Muse app. Do not pair it."],
+    }),
+    link: Link::Ble(&[SERVICE], Some("Muse")),
+    // Halt, choose the four electrodes, ask the status, stream.
+    greeting: &[
+        Step::send(HALT, 0.1),
+        Step::send(b"\x04p21\n", 0.1),
+        Step::send(b"\x02s\n", 0.1),
+        Step::send(b"\x02d\n", 2.0),
+    ],
+    stop_command: HALT,
+    format: Some(|| Box::new(Muse::default())),
+    ..Spec::PLAIN
+};
+
+pub(super) const ELECTRODES: [&str; 4] = ["TP9", "AF7", "AF8", "TP10"];
 /// The characteristic number of the first.
 const TP9: u8 = 3;
 const SAMPLES: usize = 12;
@@ -25,7 +63,7 @@ struct Block {
 }
 
 #[derive(Default)]
-pub(crate) struct Muse {
+struct Muse {
     open: VecDeque<Block>,
     next: Option<u16>,
 }
@@ -93,3 +131,18 @@ impl Format for Muse {
         (0..self.open.len()).for_each(|_| self.close_first(sink));
     }
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    frames_per_packet: 12,
+    zero: 2048.0,
+    scale: 0.488_281_25,
+    start_command: Some(b"\x02d\n"),
+    ..Simulated::new(256.0, 4, |number, counts| {
+        let notification = |electrode: u8| {
+            let own: Vec<u16> = counts.iter().copied().skip(electrode.into()).step_by(4).collect();
+            let sequence = (number as u16).to_be_bytes();
+            [&[0xfe, 0x8d, 3 + electrode], &sequence[..], &twelve_bit(&own)].concat()
+        };
+        (0..4).flat_map(notification).collect()
+    })
+};

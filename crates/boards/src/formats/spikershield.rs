@@ -1,10 +1,37 @@
-//! Backyard Brains' SpikerShield: two 7-bit bytes a channel, the first of a frame with its top bit set.
+//! Backyard Brains' SpikerShield and SpikerBoxes: two 7-bit bytes a channel, the first of a frame
+//! with its top bit set.
 
 use super::numbered;
 use crate::{
-    Description, Output,
+    Description, Output, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    handshake::Step,
+    simulated::Simulated,
+    spec::{Greets, Link, Spec},
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "spikershield",
+    product: Some(Product {
+        id: "spikershield",
+        label: "Backyard Brains SpikerShield",
+        steps: &["Plug in the SpikerShield or SpikerBox, and close Spike Recorder."],
+    }),
+    // The second is the Heart and Brain SpikerBox's.
+    link: Link::Serial(&[230_400, 222_222, 500_000]),
+    // Wait out a bootloader, start a Pro box, and ask for two channels: a shield begins with one.
+    greeting: &[
+        Step::ask(b"", b"StartUp!", 2.5),
+        Step::send(b"start:;\n", 0.1),
+        Step::send(b"c:2;\n", 0.3),
+        Step::send(b"", 1.0),
+    ],
+    greets: Greets::ToConfigure,
+    stop_command: b"h:;\n",
+    // A wrong baud rate can look like this protocol for a while, as its only mark is one bit.
+    recognised_after: Some(500),
+    format: Some(|| Box::new(SpikerShield::default())),
 };
 
 const MESSAGE_START: [u8; 6] = [0xff, 0xff, 0x01, 0x01, 0x80, 0xff];
@@ -15,7 +42,7 @@ const LONGEST_MESSAGE: usize = 64;
 const RATE_HZ: f64 = 10_000.0;
 
 #[derive(Default)]
-pub(crate) struct SpikerShield {
+struct SpikerShield {
     /// Bytes that are, or may turn out to be, a message.
     held: Vec<u8>,
 }
@@ -76,3 +103,13 @@ impl Format for SpikerShield {
         self.held.clear();
     }
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    has_counter: false,
+    ..Simulated::new(5000.0, 2, |_, counts| {
+        let halves = counts.iter().flat_map(|count| [(count / 128) as u8, (count % 128) as u8]);
+        let mut bytes: Vec<u8> = halves.collect();
+        bytes[0] |= 0x80;
+        bytes
+    })
+};

@@ -1,9 +1,31 @@
 //! NeuroSky's ThinkGear: `AA AA`, a length, rows of coded values, a checksum.
 
 use crate::{
-    Description, Output,
+    Description, Output, Product,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    handshake::Step,
+    simulated::Simulated,
+    spec::{Greets, Link, Spec},
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "thinkgear",
+    product: Some(Product {
+        id: "neurosky",
+        label: "NeuroSky MindWave",
+        steps: &[
+            "Switch it on. Plug in its dongle, or pair it in the computer's Bluetooth settings.",
+        ],
+    }),
+    // The second is the dongle's.
+    link: Link::Serial(&[57_600, 115_200]),
+    // A Bluetooth headset streams unasked. The dongle waits to be told to find its headset.
+    greeting: &[Step::send(b"", 2.0), Step::send(&[0xc2], 5.0)],
+    greets: Greets::UntilStreaming,
+    recognised_after: Some(16),
+    format: Some(|| Box::new(ThinkGear::default())),
+    ..Spec::PLAIN
 };
 
 const SYNC: [u8; 2] = [0xaa; 2];
@@ -17,7 +39,7 @@ const RAW_SAMPLE: u8 = 0x80;
 const NO_CONTACT: u8 = 200;
 
 #[derive(Default)]
-pub(crate) struct ThinkGear {
+struct ThinkGear {
     is_off_the_skin: bool,
 }
 
@@ -74,3 +96,12 @@ fn next_row<'a>(rows: &mut &'a [u8]) -> Option<(Option<u8>, &'a [u8])> {
     let length = if code < 0x80 { 1 } else { *rows.split_off_first()? };
     Some(((level == 0).then_some(code), rows.split_off(..usize::from(length))?))
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    has_counter: false,
+    scale: 0.219_726_56,
+    ..Simulated::new(512.0, 1, |_, counts| {
+        let [high, low] = counts[0].to_be_bytes();
+        vec![0xaa, 0xaa, 4, 0x80, 2, high, low, !0x82_u8.wrapping_add(high).wrapping_add(low)]
+    })
+};

@@ -7,6 +7,15 @@ use crate::{
     Description, Output,
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
+    simulated::{Simulated, twelve_bit},
+    spec::Spec,
+};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "wakeful",
+    recognised_after: Some(8),
+    format: Some(|| Box::new(Wakeful::default())),
+    ..Spec::PLAIN
 };
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
@@ -18,7 +27,7 @@ const MOST_UNDESCRIBED: usize = 100;
 const LONGEST_LOSS: u32 = 1 << 26;
 
 #[derive(Default)]
-pub(crate) struct Wakeful {
+struct Wakeful {
     labels: Vec<String>,
     rate_hz: Option<f64>,
     is_described: bool,
@@ -95,3 +104,17 @@ impl Format for Wakeful {
         }
     }
 }
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    frames_per_packet: 8,
+    ..Simulated::new(512.0, 2, |number, counts| {
+        let frame = |kind: u8, payload: &[u8]| {
+            let body = [&[kind, payload.len() as u8], payload].concat();
+            [&[0xd7, 0x4b], &body[..], &CRC.checksum(&body).to_be_bytes()].concat()
+        };
+        let samples =
+            [&((8 * number) as u32).to_be_bytes()[..], &[2], &twelve_bit(counts)].concat();
+        let description = frame(DESCRIPTION, b"\x01\x0c\x02\x00EOG V,EOG H");
+        [description.repeat(number.is_multiple_of(32).into()), frame(SAMPLES, &samples)].concat()
+    })
+};

@@ -32,7 +32,7 @@ unsafe impl GlobalAlloc for Counting {
 
 #[test]
 fn a_steady_stream_is_decoded_without_allocating() {
-    for board in wire::boards() {
+    for board in wire::Board::all() {
         let mut decoder = Decoder::new(&board.protocol);
         let mut allocations_for = |bytes: Vec<u8>| {
             let before = ALLOCATIONS.get();

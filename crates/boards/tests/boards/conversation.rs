@@ -3,9 +3,10 @@
 use wakeful_boards::{
     Conversation, Order, Protocol,
     buzzer::{Mirror, Sound},
+    simulated,
 };
 
-use crate::wire::{self, Board, Heard};
+use crate::wire::{Board, Heard};
 
 const TICK_S: f64 = 0.05;
 
@@ -90,8 +91,8 @@ impl Port {
 
     fn is_flowing(&mut self) -> bool {
         self.heard.frames.clear();
-        self.run(0.5);
-        self.board.indices(&self.heard).iter().flatten().count() > 50
+        self.run(0.5f64.max(100.0 / self.board.rate_hz));
+        self.heard.indices(&self.board).iter().flatten().count() > 50
     }
 }
 
@@ -116,7 +117,7 @@ fn a_board_that_streams_unasked_is_found_at_its_baud_rate_without_being_sent_a_b
 
 #[test]
 fn an_unknown_or_silent_board_is_never_sent_anything() {
-    let mut unknown = Port::new(wire::ads1298(true), 460_800, false);
+    let mut unknown = Port::new(simulated::ads1298(true), 460_800, false);
     let mut silent = Port::new(Protocol::Chords, 9600, false);
     silent.start = Some(b"START\n");
     assert!(unknown.run(40.0).written.is_empty() && unknown.heard.frames.is_empty());
@@ -125,10 +126,12 @@ fn an_unknown_or_silent_board_is_never_sent_anything() {
 
 #[test]
 fn each_chosen_board_gets_its_documented_commands() {
-    let cases: [(Protocol, &[&'static [u8]]); 5] = [
+    let cases: [(Protocol, &[&'static [u8]]); 7] = [
         (Protocol::Chords, &[b"WHORU\n", b"START\n"]),
         (Protocol::Cyton, &[b"s", b"v", b"b"]),
         (Protocol::NpgLite, &[b"START"]),
+        (Protocol::Ganglion, &[b"b"]),
+        (Protocol::BitalinoBle, &[&[0], &[0x83], &[0x3d]]),
         (Protocol::Bitalino, &[&[0], &[7], &[0xc3], &[0x3d]]),
         (
             Protocol::Muse,
@@ -142,6 +145,58 @@ fn each_chosen_board_gets_its_documented_commands() {
         assert!(port.run(20.0).is_flowing(), "{protocol:?}");
         assert_eq!(port.written, commands);
     }
+}
+
+#[test]
+fn every_board_that_can_be_chosen_starts_at_each_of_its_baud_rates() {
+    let mut ids = Vec::new();
+    for protocol in Protocol::all() {
+        assert_eq!(protocol.name().parse::<Protocol>().unwrap(), protocol);
+        let Some(product) = protocol.product() else { continue };
+        assert!(!ids.contains(&product.id) && protocol.is_ble() == protocol.bauds().is_empty());
+        ids.push(product.id);
+        for &baud in if protocol.is_ble() { &[1] } else { protocol.bauds() } {
+            let mut port = Port::new(protocol.clone(), baud, true);
+            port.start = port.board.start_command;
+            port.run(15.0).heard.frames.clear();
+            port.run(2.0);
+            let indices = port.heard.indices(&port.board);
+            assert!(indices.len() > 100 && indices.iter().all(Option::is_some), "{protocol:?}");
+        }
+    }
+}
+
+#[test]
+fn a_spikerbox_pro_is_started_and_a_shield_shows_only_the_two_channels_that_it_was_asked_for() {
+    let mut pro = Port::new(Protocol::Spikershield, 230_400, true);
+    pro.start = Some(b"start:;\n");
+    assert!(pro.run(5.0).is_flowing());
+    assert_eq!(pro.written, [&b"start:;\n"[..], b"c:2;\n"]);
+
+    let (mut conversation, mut heard) =
+        (Conversation::new(Some(Protocol::Spikershield), None, 0.0), Heard::default());
+    let mut frame: &[u8] = &[0x84, 0];
+    for now_s in (0..100).map(|tick| f64::from(tick) * TICK_S) {
+        conversation.receive(&frame.repeat(250), now_s, |output| heard.take(output));
+        if conversation.poll(now_s) == Some(Order::Write(b"c:2;\n".into())) {
+            frame = &[0x84, 0, 7, 0x7f];
+        }
+    }
+    assert_eq!((heard.descriptions.len(), &heard.values()[0][..]), (1, &[512.0, 1023.0][..]));
+}
+
+#[test]
+fn a_heart_and_brain_spikerbox_is_found_without_being_chosen() {
+    assert!(Port::new(Protocol::Spikershield, 222_222, false).run(12.0).is_flowing());
+}
+
+#[test]
+fn a_mindwave_dongle_is_told_to_connect_and_a_bluetooth_headset_is_sent_nothing() {
+    let mut dongle = Port::new(Protocol::Thinkgear, 115_200, true);
+    dongle.start = Some(&[0xc2]);
+    assert!(dongle.run(10.0).is_flowing());
+    let mut headset = Port::new(Protocol::Thinkgear, 57_600, true);
+    assert!(headset.run(10.0).is_flowing() && headset.written.is_empty());
 }
 
 #[test]

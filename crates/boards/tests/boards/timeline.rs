@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wakeful_boards::{Decoder, Output, Run, Timeline};
 
-use crate::wire::{self, Board, boards};
+use crate::wire::{self, Board};
 
 const TICK_S: f64 = 0.005;
 
@@ -74,14 +74,15 @@ fn run(board: &Board, link: &Link, seconds: f64) -> Outcome {
     outcome
 }
 
-/// Counters that repeat in under a tenth of a second cannot improve on the clock.
+/// Counters that repeat in under a fifth of a second cannot improve on the clock.
 fn can_be_exact(board: &Board) -> bool {
-    board.has_counter && board.protocol != wakeful_boards::Protocol::Bitalino
+    let heard = wire::decode(&board.protocol, &board.bytes(0..20));
+    heard.descriptions[0].counter_period.is_some_and(|period| period as f64 / board.rate_hz > 0.2)
 }
 
 #[test]
 fn bursts_stalls_and_a_clock_two_percent_off_are_not_loss() {
-    for board in boards() {
+    for board in Board::all() {
         for drift in [-0.02, 0.02] {
             let stalls = vec![8.0..8.52, 14.0..15.03, 20.0..21.5];
             let link = Link { drift, longest_burst_s: 0.25, stalls, ..Link::default() };
@@ -98,7 +99,7 @@ fn bursts_stalls_and_a_clock_two_percent_off_are_not_loss() {
 fn loss_is_a_gap_of_the_right_length_across_whole_wraps() {
     // 1.024 s is exactly one or two wraps of an 8-bit counter, so it runs straight on.
     let losses = vec![8.0..8.6, 12.0..13.024, 17.0..20.3, 25.0..55.0];
-    for board in boards() {
+    for board in Board::all() {
         for drift in [0.0, 0.02] {
             let link =
                 Link { drift, longest_burst_s: 0.06, losses: losses.clone(), ..Link::default() };
@@ -121,7 +122,7 @@ fn twenty_reconnections_misplace_nothing() {
         closes_on_loss: true,
         ..Link::default()
     };
-    for board in boards() {
+    for board in Board::all() {
         let error_s = run(&board, &link, 60.0).worst_step_s;
         assert!(error_s <= if can_be_exact(&board) { 0.0 } else { 0.05 }, "{board:?}: {error_s}");
     }
@@ -131,7 +132,7 @@ fn twenty_reconnections_misplace_nothing() {
 fn short_losses_do_not_add_up_unnoticed_where_there_is_no_counter() {
     let losses = (1..9).map(f64::from).map(|n| 6.0 * n..6.0 * n + 0.3).collect();
     let link = Link { longest_burst_s: 0.03, losses, ..Link::default() };
-    for board in boards().into_iter().filter(|board| !board.has_counter) {
+    for board in Board::all().into_iter().filter(|board| !board.has_counter) {
         assert!(run(&board, &link, 55.0).worst_step_s < 0.03, "{board:?}");
     }
 }

@@ -22,8 +22,7 @@ pub struct Args {
     bytes: PathBuf,
     /// The table to write, as CSV
     out: PathBuf,
-    /// text, wakeful, chords, npg-lite, cyton, cyton-daisy, thinkgear, muse, bitalino, spikershield or frame
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help = format!("One of {}", Protocol::names()))]
     protocol: Protocol,
     /// The sample rate for the time column, in place of the protocol's usual one
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]

@@ -1,0 +1,10 @@
+//! Lines of numbers. Their decoder is [`crate::TextDecoder`].
+
+use crate::{simulated::Simulated, spec::Spec};
+
+pub(crate) const SPEC: Spec = Spec { name: "text", ..Spec::PLAIN };
+
+pub(crate) const SIMULATED: Simulated = Simulated {
+    has_counter: false,
+    ..Simulated::new(200.0, 2, |_, counts| format!("{},{}\r\n", counts[0], counts[1]).into())
+};
