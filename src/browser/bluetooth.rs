@@ -143,7 +143,7 @@ impl Device {
         };
         let sources = sources.ok_or(
             "The device's service does not send data where this kind of board does. Check the kind \
-             that you chose; the Muse S Athena is not supported.",
+             that you chose; the Muse S Athena has an entry of its own.",
         )?;
         let commands = profile.commands.map_or_else(|| all.iter().find(takes_writes), named);
 

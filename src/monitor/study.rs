@@ -4,7 +4,7 @@ use leptos::{prelude::*, task::spawn_local};
 use wakeful_recording::log::{MarkKind, Study};
 use wakeful_session::{Plan, Request, Storage, Update as News};
 
-use super::{Kit, Monitor, Origin, set_if_changed};
+use super::{Monitor, Origin, set_if_changed};
 use crate::{
     browser::{files, storage},
     messages::Recording,
@@ -41,9 +41,7 @@ impl Monitor {
             return None;
         }
         spawn_local(async { storage::ask_to_persist().await.unwrap_or(()) });
-        let kit =
-            Kit::ALL.iter().find(|(kit, _)| *kit == preferences.kit).map_or("", |(_, name)| name);
-        let source = if is_demo { "Simulated driver" } else { kit }.into();
+        let source = if is_demo { "Simulated driver" } else { preferences.kit.label() }.into();
         let study = self.study.get_untracked();
         Some(Recording { source, is_simulated: is_demo, study, plan: preferences.plan }.into())
     }
