@@ -3,6 +3,7 @@
 //! A counter cannot show whole wraps, and a clock cannot tell loss from a link that held data back.
 //! So frames that come late after a pause or a jump are held for a moment. If the stream catches up,
 //! nothing was lost; if it stays late, the clock says how much was, and the counter makes that exact.
+//! A counter is believed only as far as the clock has seen the time pass.
 
 use std::collections::VecDeque;
 
@@ -21,6 +22,10 @@ const JITTER_S: f64 = 0.04;
 const REFERENCE_S: f64 = 2.0;
 /// Without a rate there is no telling what a pause has lost; after this one, the count starts over.
 const UNMEASURED_PAUSE_S: f64 = 1.0;
+
+/// How far a measured rate may be off, and one that is only expected. A long gap magnifies it.
+const MEASURED_ERROR: f64 = 0.005;
+const EXPECTED_ERROR: f64 = 0.03;
 
 /// A gap, then frames without one.
 #[derive(Debug, Default, PartialEq)]
@@ -124,6 +129,7 @@ impl Timeline {
         } else if pause_s > SHORT_LOSS_S && self.was_steady && self.counter_period.is_none() {
             self.raise(Doubt::ShortPause);
         }
+        self.limit_gaps(now_s, pause_s);
         let Some(late_s) = self.lateness_s(now_s) else {
             if pause_s > UNMEASURED_PAUSE_S {
                 self.measure_afresh();
@@ -188,6 +194,51 @@ impl Timeline {
         self.held.iter().map(|run| run.gap + (run.values.len() / self.columns) as u64).sum()
     }
 
+    fn held_gaps(&self) -> u64 {
+        self.held.iter().map(|run| run.gap).sum()
+    }
+
+    /// How much earlier than its place a frame may seem to come, after a gap of this length.
+    fn leeway_s(&self, gap_s: f64) -> f64 {
+        let error = if self.meter.rate_hz().is_some() { MEASURED_ERROR } else { EXPECTED_ERROR };
+        2.0 * JITTER_S + error * gap_s
+    }
+
+    /// No frame comes before it was sampled. If one seems to, the counter has jumped further than
+    /// time has, and the gaps are cut back to what the clock saw.
+    fn limit_gaps(&mut self, now_s: f64, pause_s: f64) {
+        let counted = self.held_gaps();
+        if counted == 0 {
+            return;
+        }
+        let mut excess = match self.rate_hz.zip(self.lateness_s(now_s)) {
+            Some((rate_hz, late_s)) if -late_s > self.leeway_s(counted as f64 / rate_hz) => {
+                let early = (-late_s * rate_hz).round() as u64;
+                // The link's own delay must not be left over as a gap, time after time.
+                let is_delay = counted.saturating_sub(early) as f64 / rate_hz < SHORT_LOSS_S;
+                if is_delay { counted } else { early }
+            }
+            None if counted > self.most_lost_unmeasured(now_s, pause_s) => counted,
+            _ => 0,
+        };
+        while excess > 0
+            && let Some(run) =
+                self.held.iter_mut().filter(|run| run.gap > 0).max_by_key(|run| run.gap)
+        {
+            let cut = run.gap.min(excess);
+            (run.gap, excess) = (run.gap - cut, excess - cut);
+        }
+    }
+
+    /// With no rate yet, the frames so far give a rough one.
+    fn most_lost_unmeasured(&self, now_s: f64, pause_s: f64) -> u64 {
+        let received = self.held_frames() - self.held_gaps();
+        let Some(&(since_s, placed)) = self.reference.front() else { return received };
+        let rough_hz =
+            (self.placed - placed + received) as f64 / (now_s - since_s - pause_s).max(JITTER_S);
+        (rough_hz * (pause_s + 2.0 * JITTER_S)) as u64
+    }
+
     /// How much later than its place the newest frame has come.
     fn lateness_s(&self, now_s: f64) -> Option<f64> {
         let (rate_hz, newest) = (self.rate_hz?, self.placed + self.held_frames());
@@ -211,6 +262,7 @@ impl Timeline {
     /// Decides that the stream really is this late, and corrects a gap to match.
     fn place(&mut self, late_s: f64) -> Vec<Run> {
         let correction = self.correction(late_s);
+        let delay_s = self.lateness_s(self.arrived_s).map_or(0.0, |newest_s| newest_s - late_s);
         let widest = (0..self.held.len()).rev().max_by_key(|&index| self.held[index].gap);
         if let Some(index) = widest {
             let run = &mut self.held[index];
@@ -221,7 +273,9 @@ impl Timeline {
         }
         // What follows is judged against this, or the same lateness would be found again.
         self.reference.clear();
-        self.release()
+        let runs = self.release();
+        self.reference.push_front((self.arrived_s - delay_s.max(0.0), self.placed));
+        runs
     }
 
     fn correction(&self, late_s: f64) -> i64 {
@@ -229,12 +283,12 @@ impl Timeline {
         let by_clock = (late_s * rate_hz).round() as i64;
         let Some(period) = self.counter_period.map(|period| period as f64) else { return by_clock };
         let wraps = (by_clock as f64 / period).round() * period;
-        let counted = self.held.iter().map(|run| run.gap).sum::<u64>() as f64 + wraps;
+        let counted = self.held_gaps() as f64 + wraps;
         let mismatch_s = (by_clock as f64 - wraps) / rate_hz;
-        // A long gap magnifies any error in the rate.
-        let slack_s = 2.0 * JITTER_S + 0.005 * counted.abs() / rate_hz;
+        let slack_s = 2.0 * JITTER_S + MEASURED_ERROR * counted.abs() / rate_hz;
         let is_wide = period / rate_hz > 60.0;
         let counter_holds = counted >= 0.0
+            && -mismatch_s <= self.leeway_s(counted / rate_hz)
             && match self.doubt {
                 Some(Doubt::Restarted) => false,
                 // No wrap and no restart could land a wide counter this near by chance.

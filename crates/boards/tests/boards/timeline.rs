@@ -19,6 +19,8 @@ struct Link {
     stalls: Vec<Range<f64>>,
     losses: Vec<Range<f64>>,
     closes_on_loss: bool,
+    /// From each time on, the board's counter is moved by this many packets, though none is lost.
+    jumps: Vec<(f64, i64)>,
 }
 
 struct Outcome {
@@ -46,13 +48,16 @@ fn run(board: &Board, link: &Link, seconds: f64) -> Outcome {
             last_s = now_s;
         } else if now_s >= burst_s {
             let end = made.min(next + 1 + (4.0 * (now_s - last_s) * packets_hz) as u64);
-            (bytes, next, last_s) = (board.bytes(next..end), end, now_s);
+            let moved: i64 = link.jumps.iter().filter(|it| it.0 <= now_s).map(|it| it.1).sum();
+            let [first, last] = [next, end].map(|packet| packet.saturating_add_signed(moved));
+            (bytes, next, last_s) = (board.bytes(first..last), end, now_s);
             burst_s = now_s + rng.random_range(0.0..=link.longest_burst_s);
         }
         decoder.push(&bytes, |output| match (output, &mut timeline) {
             (Output::Description(it), _) => timeline = Some(Timeline::new(it, it.nominal_rate_hz)),
             (Output::Frame(values), Some(timeline)) => timeline.add_frame(values),
             (Output::Lost(frames), Some(timeline)) => timeline.add_loss(frames),
+            (Output::Restarted, Some(timeline)) if !link.jumps.is_empty() => timeline.add_restart(),
             (other, _) => panic!("{other:?}"),
         });
         runs.extend(timeline.iter_mut().flat_map(|timeline| timeline.settle(now_s)));
@@ -135,4 +140,45 @@ fn short_losses_do_not_add_up_unnoticed_where_there_is_no_counter() {
     for board in Board::all().into_iter().filter(|board| !board.has_counter) {
         assert!(run(&board, &link, 55.0).worst_step_s < 0.03, "{board:?}");
     }
+}
+
+#[test]
+fn a_counter_that_jumps_restarts_or_runs_backwards_adds_no_time() {
+    // A BITalino's counter cannot jump by more than a link's jitter, which no clock can check.
+    for board in Board::all().into_iter().filter(can_be_exact) {
+        let packets =
+            |seconds: f64| (seconds * board.rate_hz) as i64 / board.frames_per_packet as i64;
+        let every_second = |step: i64| (1..29).map(|second| (f64::from(second), step)).collect();
+        let stories: [Vec<(f64, i64)>; 7] = [
+            every_second(packets(0.19)),
+            every_second(packets(0.3)),
+            every_second(packets(0.7)),
+            every_second(-3),
+            vec![(1.0, packets(600.0))],
+            vec![(10.0, packets(600.0)), (10.1, packets(200.3)), (20.0, -packets(500.0))],
+            vec![(10.0, -packets(10.0))],
+        ];
+        for jumps in stories {
+            let link = Link { longest_burst_s: 0.02, jumps, ..Link::default() };
+            let Outcome { gaps, frames, .. } = run(&board, &link, 30.0);
+            let added_s = (gaps + frames) as f64 / board.rate_hz - 30.0;
+            assert!(added_s < 0.2, "{:?} {:?}: {added_s}", board.protocol, link.jumps[0]);
+        }
+    }
+}
+
+#[test]
+fn a_counter_that_leaps_before_any_rate_is_known_adds_no_time() {
+    let mut description = wakeful_boards::Description::default();
+    description.counter_period = Some(1 << 32);
+    let (mut timeline, mut gaps) = (Timeline::new(&description, None), Vec::new());
+    for tick in 0..100 {
+        timeline.add_frame(&[0.0]);
+        timeline.add_loss(
+            [(0, 1 << 25), (50, 200), (70, 2)].iter().find(|it| it.0 == tick).map_or(0, |it| it.1),
+        );
+        timeline.add_frame(&[0.0]);
+        gaps.extend(timeline.settle(0.01 * f64::from(tick)).iter().map(|run| run.gap));
+    }
+    assert_eq!(gaps.iter().sum::<u64>(), 2);
 }
