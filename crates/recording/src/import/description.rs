@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Annotation, ChannelInfo,
-    log::{Log, Mark, Start, Study},
+    log::{Joined, Mark, Start, Study},
     window,
 };
 
@@ -30,15 +30,15 @@ impl Description {
         window::duration_s(&self.channels, &self.lengths)
     }
 
-    pub(super) fn of_log(log: &Log<impl Read + Seek>) -> Self {
+    pub(super) fn of_log(log: &Joined<impl Read + Seek>) -> Self {
         Self {
             format: "Wakeful log".into(),
-            channels: log.channels().to_vec(),
-            lengths: log.lengths().to_vec(),
-            annotations: log.contents.marks.iter().map(Mark::annotation).collect(),
+            channels: log.channels.clone(),
+            lengths: log.lengths.clone(),
+            annotations: log.contents().marks.iter().map(Mark::annotation).collect(),
             warnings: log.warnings.clone(),
-            start: log.contents.start.clone(),
-            study: log.contents.study.clone(),
+            start: log.contents().start.clone(),
+            study: log.contents().study.clone(),
         }
     }
 

@@ -68,7 +68,7 @@ pub fn open<'a>(mut file: impl Read + Seek + 'a, options: &Options) -> Result<So
         return Err(Error::Unusable(format!("byte 0: this is {what}")));
     }
     let source = if log::is_log(&first) {
-        let log = log::Log::open(file)?;
+        let log = log::Joined::new(log::Log::open(file)?);
         Source::new(Description::of_log(&log), log)
     } else if edf::is_edf(&first) {
         let (description, records) = edf::Records::open(file)?;

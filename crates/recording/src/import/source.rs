@@ -1,13 +1,10 @@
-use std::{
-    io::{Read, Seek},
-    ops::Range,
-};
+use std::ops::Range;
 
 use super::{Description, Error};
 use crate::{
     Recording, Role,
     limits::{MAX_DURATION_S, MAX_LOST_SAMPLES},
-    log::{CLOSURE_CHECK, Contents, Log, MarkKind, Study},
+    log::{CLOSURE_CHECK, Contents, MarkKind, Study},
     window::{self, Window},
 };
 
@@ -154,19 +151,5 @@ impl Samples for &Recording {
 
     fn stored(&self) -> u64 {
         self.channels.iter().map(|channel| channel.samples.len() as u64).sum()
-    }
-}
-
-impl<R: Read + Seek> Samples for Log<R> {
-    fn fill(&mut self, windows: &mut [Window]) -> Result<(), Error> {
-        Ok(Log::fill(self, windows)?)
-    }
-
-    fn stored(&self) -> u64 {
-        self.file_bytes() / 4
-    }
-
-    fn log(&self) -> Option<&Contents> {
-        Some(&self.contents)
     }
 }

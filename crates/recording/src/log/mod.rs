@@ -4,6 +4,7 @@
 
 mod entry;
 mod frame;
+mod joined;
 mod lanes;
 mod outputs;
 mod read;
@@ -14,6 +15,7 @@ mod write;
 
 pub use entry::{CLOSURE_CHECK, Layout, Mark, MarkKind, Snapshot, Start, Study};
 pub use frame::is_log;
+pub(crate) use joined::Joined;
 pub use outputs::Output;
 pub use read::{Contents, Log};
 pub use summary::{Summary, summary};

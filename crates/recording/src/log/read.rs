@@ -43,7 +43,7 @@ pub struct Log<R> {
     /// What was damaged or cut off.
     pub warnings: Vec<String>,
     frames: Frames<R>,
-    tracks: Tracks,
+    pub(super) tracks: Tracks,
     /// By start.
     index: Vec<Indexed>,
 }

@@ -226,3 +226,42 @@ proptest! {
         prop_assert_eq!(log.read(0.5, 0.51).unwrap(), [[50.0]; 2]);
     }
 }
+
+/// A ramp of 100 a second, in segments of ten seconds.
+fn with_layouts(layouts: &[(f64, &[&str])]) -> Vec<u8> {
+    let mut writer = Writer::new(Vec::new(), &Start::default()).expect("a writer");
+    for (start_s, &(rate_hz, names)) in (0..).step_by(10).map(f64::from).zip(layouts) {
+        let channels: Vec<_> = names.iter().map(|it| ChannelInfo::new(it, rate_hz, "uV")).collect();
+        let time_s = |index| start_s + f64::from(index) / rate_hz;
+        let ramp: Vec<f32> =
+            (0..(10.0 * rate_hz) as u32).map(|it| 100.0 * time_s(it) as f32).collect();
+        writer.layout(start_s, &channels).expect("a layout");
+        writer.samples(&vec![ramp; names.len()]).expect("samples");
+    }
+    writer.finish().expect("a log")
+}
+
+#[test]
+fn a_change_of_rate_opens_as_one_channel_with_each_sample_at_its_time() {
+    let names: &[&str] = &["vEOG", "O1"];
+    let log = with_layouts(&[(256.0, names), (128.0, names), (256.0, names), (250.0, names)]);
+    let opened = crate::opening::open(log);
+    assert_eq!((opened.names(), opened.rate_hz()), (names.to_vec(), 256.0));
+    assert!(opened.warns("from 256.0 to 128.0 Hz at 10.0 s"));
+    assert_eq!(opened.found.lengths, [10_240; 2]);
+    for (index, value) in opened.samples[1].iter().enumerate() {
+        let error = value - index as f32 / 2.56;
+        // The last sample of a slower segment is held to its end.
+        assert!(error.abs() < if index % 2560 == 2559 { 0.4 } else { 0.001 }, "{index}: {value}");
+    }
+}
+
+#[test]
+fn a_channel_that_a_new_layout_drops_is_a_gap_to_the_end() {
+    let opened =
+        crate::opening::open(with_layouts(&[(100.0, &["A0", "vEOG"]), (100.0, &["vEOG"])]));
+    assert_eq!(
+        (opened.lost(), &opened.found.lengths[..]),
+        ((1000..2000).collect(), &[2000; 2][..])
+    );
+}

@@ -13,6 +13,8 @@ const MAX_RATE_HZ: f64 = 20_000.0;
 const TOLERATED: Range<f64> = 0.93..1.07;
 /// A rate that the user entered stands until the wire plainly contradicts it.
 const TOLERATED_IF_STATED: Range<f64> = 0.8..1.25;
+/// A rate that comes back measures a little differently. This near, it is the earlier one.
+const RECOVERED: Range<f64> = 0.99..1.01;
 const SLOWEST_FRAME_S: f64 = 1.0;
 
 #[derive(Default)]
@@ -22,6 +24,8 @@ pub(super) struct Pace {
     stated_hz: Option<f64>,
     /// The stated or nominal rate, until it is contradicted.
     expected_hz: Option<f64>,
+    /// The first rate that the engine was told.
+    first_hz: Option<f64>,
     /// The rate looked wrong once, and is being measured afresh.
     is_in_doubt: bool,
     /// When frames last came, and how many have since the pause before.
@@ -60,6 +64,7 @@ impl Pace {
         in_use_hz: Option<f64>,
         out: &mut Vec<Delivery>,
     ) -> Option<f64> {
+        self.first_hz = self.first_hz.or(in_use_hz);
         let believed_hz = in_use_hz.or(self.expected_hz);
         let Some(measured_hz) = timeline.measured_rate_hz() else { return believed_hz };
         self.measured_hz = Some(measured_hz);
@@ -73,7 +78,9 @@ impl Pace {
             }
             _ => {
                 out.extend(self.give_up_expected(description, measured_hz).map(Delivery::Note));
-                measured_hz
+                self.first_hz
+                    .filter(|hz| RECOVERED.contains(&(measured_hz / hz)))
+                    .unwrap_or(measured_hz)
             }
         };
         self.is_in_doubt = false;
