@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 use wakeful_session::LinkReport;
 
+use super::diagnostic::SaveDiagnostic;
 use crate::monitor::monitor;
 
 /// What has come down the link, so that a missing trace is never a mystery.
@@ -28,6 +29,7 @@ pub fn LinkHealth() -> impl IntoView {
                     {figure("Rejected", |link| link.rejected.to_string())}
                     {figure("Lost", |link| link.lost.to_string())}
                 </dl>
+                <SaveDiagnostic />
             </section>
         </Show>
     }

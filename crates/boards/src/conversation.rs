@@ -103,9 +103,7 @@ impl Conversation {
     pub fn receive(&mut self, bytes: &[u8], now_s: f64, mut emit: impl FnMut(Output)) {
         self.handshake.hear(bytes, now_s);
         if self.is_chosen && self.protocol.spec().greets == Greets::ToConfigure {
-            if self.handshake.has_steps_left() {
-                return;
-            }
+            self.decoder.keep_channels(self.handshake.has_steps_left());
             if !self.has_given_samples {
                 return self.await_proof(bytes, now_s, &mut emit);
             }
@@ -191,6 +189,9 @@ impl Conversation {
 
     /// Garbage at a wrong baud rate can pass for a few frames, which would end the search.
     fn await_proof(&mut self, bytes: &[u8], now_s: f64, emit: &mut impl FnMut(Output)) {
+        if self.handshake.has_steps_left() {
+            return;
+        }
         self.fruitless.add(bytes, now_s);
         let heard = self.listener.get_or_insert_with(Listener::new).hear(bytes);
         if let Some((_, bytes)) = heard.filter(|(protocol, _)| *protocol == self.protocol) {

@@ -140,6 +140,13 @@ impl Decoder {
         }
     }
 
+    /// While this holds, frames with other channels than the latest are passed over.
+    pub(crate) fn keep_channels(&mut self, keeps: bool) {
+        if let Reader::Binary(framer) = &mut self.reader {
+            framer.keeps_shape = keeps;
+        }
+    }
+
     pub fn frames(&self) -> u64 {
         self.frames
     }

@@ -112,6 +112,7 @@ enum Verdict {
 }
 
 pub(crate) struct Framer {
+    pub keeps_shape: bool,
     format: Box<dyn Format>,
     buffer: Vec<u8>,
     previous: Option<Previous>,
@@ -126,6 +127,7 @@ impl Framer {
     pub fn new(format: Box<dyn Format>) -> Self {
         let (buffer, chatter) = (Vec::new(), Vec::new());
         Self {
+            keeps_shape: false,
             format,
             buffer,
             previous: None,
@@ -244,7 +246,8 @@ impl Framer {
         }
         let known = self.previous.map(|previous| previous.shape);
         // At the end there is too little left to vouch for a change of shape.
-        let others = self.format.shapes().iter().filter(|_| !(at_end && known.is_some()));
+        let is_fixed = (at_end || self.keeps_shape) && known.is_some();
+        let others = self.format.shapes().iter().filter(|_| !is_fixed);
         let shapes = known.into_iter().chain(others.copied().filter(|&shape| Some(shape) != known));
         let mut verdicts = shapes.map(|shape| self.follow(bytes, shape, at_end));
         verdicts.find(|verdict| !matches!(verdict, Verdict::Skip)).unwrap_or(Verdict::Skip)

@@ -8,6 +8,7 @@ mod backoff;
 pub mod buzzer;
 mod conversation;
 mod decoder;
+pub mod diagnostic;
 mod formats;
 mod framer;
 pub mod gatt;

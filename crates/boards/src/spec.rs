@@ -62,7 +62,7 @@ pub(crate) enum Greets {
     Always,
     /// The rest of the greeting is dropped once samples come.
     UntilStreaming,
-    /// Only a board that was chosen by name. The greeting changes its channels, so what it sends
-    /// before the last step is passed over, and its first samples wait until they are recognised.
+    /// Only a board that was chosen by name. The greeting changes its channels, so none that are new
+    /// are taken before the last step, and its first samples wait until they are recognised.
     ToConfigure,
 }

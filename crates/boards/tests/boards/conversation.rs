@@ -175,11 +175,15 @@ fn a_spikerbox_pro_is_started_and_a_shield_shows_only_the_two_channels_that_it_w
 
     let (mut conversation, mut heard) =
         (Conversation::new(Some(Protocol::Spikershield), None, 0.0), Heard::default());
-    let mut frame: &[u8] = &[0x84, 0];
-    for now_s in (0..100).map(|tick| f64::from(tick) * TICK_S) {
-        conversation.receive(&frame.repeat(250), now_s, |output| heard.take(output));
-        if conversation.poll(now_s) == Some(Order::Write(b"c:2;\n".into())) {
-            frame = &[0x84, 0, 7, 0x7f];
+    // Opening the port again resets the shield to one channel.
+    for opened_s in [0.0, 5.0] {
+        conversation.opened(None, opened_s);
+        let mut frame: &[u8] = &[0x84, 0];
+        for now_s in (0..100).map(|tick| opened_s + f64::from(tick) * TICK_S) {
+            conversation.receive(&frame.repeat(250), now_s, |output| heard.take(output));
+            if conversation.poll(now_s) == Some(Order::Write(b"c:2;\n".into())) {
+                frame = &[0x84, 0, 7, 0x7f];
+            }
         }
     }
     assert_eq!((heard.descriptions.len(), &heard.values()[0][..]), (1, &[512.0, 1023.0][..]));

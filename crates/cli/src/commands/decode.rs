@@ -1,11 +1,15 @@
 use std::{
     fs::File,
-    io::{BufWriter, Read, Write},
+    io::{BufRead, BufReader, BufWriter, Read, Write},
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use wakeful_boards::{Decoder, Description, FrameLayout, Output, Protocol, sync_from_hex};
+use wakeful_boards::{
+    Decoder, Description, FrameLayout, Output, Protocol,
+    diagnostic::{self, Diagnostic},
+    sync_from_hex,
+};
 use wakeful_recording::export::cell;
 
 use crate::{
@@ -18,12 +22,12 @@ const LONGEST_GAP: u64 = 1 << 21;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Bytes as they came from the board
+    /// Bytes as they came from the board, or a diagnostic file that the page saved
     bytes: PathBuf,
     /// The table to write, as CSV
     out: PathBuf,
-    #[arg(long, value_name = "NAME", help = format!("One of {}", Protocol::names()))]
-    protocol: Protocol,
+    #[arg(long, value_name = "NAME", help = format!("One of {}. A diagnostic file names its own", Protocol::names()))]
+    protocol: Option<Protocol>,
     /// The sample rate for the time column, in place of the protocol's usual one
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]
     rate: Option<f64>,
@@ -81,33 +85,66 @@ impl FrameOptions {
 
 pub fn run(args: &Args) -> Result<()> {
     let protocol = match &args.protocol {
-        Protocol::Frame(_) => Protocol::Frame(args.frame.layout().context("--protocol frame")?),
+        Some(Protocol::Frame(_)) => {
+            Some(Protocol::Frame(args.frame.layout().context("--protocol frame")?))
+        }
         _ if args.frame != FrameOptions::default() => {
             bail!("the parts of a frame go with --protocol frame")
         }
         protocol => protocol.clone(),
     };
     let name = || args.bytes.display().to_string();
-    let mut input = File::open(&args.bytes).with_context(name)?;
+    let mut input = BufReader::new(File::open(&args.bytes).with_context(name)?);
     ensure!(!is_same_file(&args.bytes, &args.out), "{}: the table would replace it", name());
     let mut file = PendingFile::create(&args.out)?;
     let mut table = Table::new(&args.bytes, file.scratch(), args.rate);
+    let first = String::from_utf8_lossy(input.fill_buf().with_context(name)?);
+    let rejected = if first.trim_start_matches('\u{feff}').starts_with(diagnostic::SIGNATURE) {
+        replay(input, protocol, &mut table)
+    } else {
+        decode(input, protocol, &mut table)
+    };
+    let (rejected, summary) = (rejected.with_context(name)?, table.finish()?);
+    file.finish(&[])?;
+    eprintln!("wrote {}: {summary}, {rejected} rejected", args.out.display());
+    Ok(())
+}
+
+/// Returns how many lines or frames were rejected.
+fn decode(mut input: impl Read, protocol: Option<Protocol>, table: &mut Table) -> Result<u64> {
+    let protocol =
+        protocol.with_context(|| format!("give --protocol, one of {}", Protocol::names()))?;
     let (mut decoder, mut chunk, mut bytes) = (Decoder::new(&protocol), [0; 1 << 16], 0);
-    while let count @ 1.. = input.read(&mut chunk).with_context(name)? {
+    while let count @ 1.. = input.read(&mut chunk)? {
         decoder.push(&chunk[..count], |output| table.take(output));
         bytes += count;
     }
     decoder.finish(|output| table.take(output));
+    ensure!(decoder.frames() > 0, "its {bytes} bytes hold no {} frame", protocol.name());
+    Ok(decoder.rejected())
+}
+
+/// As [`decode`], for a diagnostic file. `protocol` takes the place of the file's.
+fn replay(input: impl Read, protocol: Option<Protocol>, table: &mut Table) -> Result<u64> {
+    let mut found = Diagnostic::parse(&std::io::read_to_string(input)?)?;
+    found.protocol = protocol.or(found.protocol);
+    found.rate_hz = table.rate_hz.or(found.rate_hz);
+    (table.rate_hz, table.takes_new_columns) = (found.rate_hz, true);
+    found
+        .notes
+        .iter()
+        .for_each(|(key, value)| eprintln!("{}", one_line(&format!("{key}: {value}"))));
+    let rejected = found.replay(|output| table.take(output));
+    let received = found.events.iter().map(|(_, event)| match event {
+        diagnostic::Event::Received(bytes) => bytes.len(),
+        _ => 0,
+    });
     ensure!(
-        decoder.frames() > 0,
-        "{}: its {bytes} bytes hold no {} frame",
-        name(),
-        protocol.name()
+        table.rows > 0 || table.outcome.is_err(),
+        "the {} bytes that were received give no sample; --protocol tries another format",
+        received.sum::<usize>()
     );
-    let summary = table.finish()?;
-    file.finish(&[])?;
-    eprintln!("wrote {}: {summary}, {} rejected", args.out.display(), decoder.rejected());
-    Ok(())
+    Ok(rejected)
 }
 
 struct Table<'a> {
@@ -115,6 +152,8 @@ struct Table<'a> {
     writer: BufWriter<&'a mut File>,
     rate_hz: Option<f64>,
     description: Option<Description>,
+    /// A change of columns is what a diagnostic file may be about, so it gets a new header.
+    takes_new_columns: bool,
     rows: u64,
     lost: u64,
     outcome: Result<()>,
@@ -123,7 +162,16 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     fn new(source: &'a Path, file: &'a mut File, rate_hz: Option<f64>) -> Self {
         let writer = BufWriter::new(file);
-        Self { source, writer, rate_hz, description: None, rows: 0, lost: 0, outcome: Ok(()) }
+        Self {
+            source,
+            writer,
+            rate_hz,
+            description: None,
+            takes_new_columns: false,
+            rows: 0,
+            lost: 0,
+            outcome: Ok(()),
+        }
     }
 
     fn take(&mut self, output: Output) {
@@ -138,6 +186,10 @@ impl<'a> Table<'a> {
         let remark = |text: &str| warn(source, &format!("sample {row}: {text}"));
         match output {
             Output::Description(description) if columns == 0 => self.write_header(description)?,
+            Output::Description(description) if self.takes_new_columns => {
+                remark("the channels change, so a new header follows");
+                self.write_header(description)?;
+            }
             Output::Description(description) if description.columns.len() != columns => bail!(
                 "{}: sample {row}: the channels change from {columns} to {}, which one table cannot hold",
                 source.display(),

@@ -2,6 +2,12 @@
 
 use std::{fs, process::Command};
 
+use wakeful_boards::{
+    Protocol,
+    diagnostic::{Capture, Event},
+    simulated::Board,
+};
+
 /// The table, or the error.
 fn decode(bytes: &[u8], options: &str) -> Result<String, String> {
     let folder = tempfile::tempdir().expect("a folder");
@@ -9,7 +15,7 @@ fn decode(bytes: &[u8], options: &str) -> Result<String, String> {
     let output = Command::new(env!("CARGO_BIN_EXE_wakeful"))
         .current_dir(&folder)
         .args(["decode", "in.bin", "out.csv"])
-        .args(options.split(' '))
+        .args(options.split_whitespace())
         .output()
         .expect("a run");
     let table = fs::read_to_string(folder.path().join("out.csv"));
@@ -43,6 +49,7 @@ fn a_label_stays_text_in_a_spreadsheet() {
 fn each_mistake_is_one_line_that_names_it() {
     let mistakes = [
         ("--protocol cyton", "in.bin: its 5 bytes hold no cyton frame"),
+        ("", "give --protocol, one of text"),
         ("--protocol cytron", "use one of text, wakeful"),
         ("--protocol frame", "--sync is needed"),
         ("--protocol frame --sync A5 --bits 12", "16 or 24 bits"),
@@ -52,4 +59,27 @@ fn each_mistake_is_one_line_that_names_it() {
         let error = decode(b"hello", options).unwrap_err();
         assert!(error.contains(cause) && error.lines().count() == 1, "{error}");
     }
+}
+
+#[test]
+fn a_diagnostic_file_needs_no_protocol_and_has_the_gap_that_only_its_times_show() {
+    let board = Board::of(Protocol::Thinkgear);
+    let mut capture = Capture::new(Some(Protocol::Thinkgear), None);
+    for tick in (0..100).chain(164..200) {
+        capture.add(tick as f64 / 32.0, Event::Received(board.bytes(16 * tick..16 * (tick + 1))));
+    }
+    let text = capture.to_text(&[("browser", "Chromium")]);
+    let table = decode(format!("\u{feff}{}", text.replace('\n', "\r\n")).as_bytes(), "").unwrap();
+    let values: Vec<Option<f32>> =
+        table.lines().skip(1).map(|row| row.split_once(',').unwrap().1.parse().ok()).collect();
+    assert_eq!(values.len(), 3200);
+    for (index, value) in (0..).zip(values) {
+        let expected = Some(index).filter(|index| !(1600..=2624).contains(index));
+        assert_eq!(value.and_then(|it| board.index(&[it])), expected);
+    }
+
+    let error = decode(text.as_bytes(), "--protocol cyton").unwrap_err();
+    assert!(error.contains("browser: Chromium") && error.contains("17408 bytes"), "{error}");
+    let error = decode(text.replacen("received aa", "received a", 1).as_bytes(), "").unwrap_err();
+    assert!(error.contains("in.bin: line 6"), "{error}");
 }
