@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_boards::Order;
+use wakeful_boards::{Order, diagnostic::Event};
 use wakeful_recording::ChannelInfo;
 use wakeful_session::{Hookup, LinkReport, Request, Source};
 
@@ -17,6 +17,7 @@ use crate::browser::{
 impl Monitor {
     pub fn start_board(self, device: Device, rate_hz: Option<f64>) {
         self.prepare(Origin::Board);
+        self.begin_capture(rate_hz);
         spawn_local(async move {
             match self.open_board(device).await {
                 Some(Ok(guessed_baud)) => {
@@ -53,7 +54,10 @@ impl Monitor {
         let link = self.board.get_value();
         for order in orders {
             match (order, link.device()) {
-                (Order::Write(bytes), _) => link.write(&bytes),
+                (Order::Write(bytes), _) => {
+                    link.write(&bytes);
+                    self.capture(Event::Sent(bytes));
+                }
                 (Order::Reopen { baud: Some(baud) }, Some(Device::Serial { port, .. })) => {
                     self.reconnect(Device::Serial { port, baud });
                 }
@@ -97,8 +101,10 @@ impl Monitor {
     async fn open_board(self, device: Device) -> Option<Result<Option<u32>, String>> {
         let listener = Rc::new(move |event| self.hear_board(event));
         if let Err(reason) = self.board.get_value().open(device.clone(), listener).await? {
+            self.capture(Event::Lost);
             return Some(Err(reason));
         }
+        self.capture_opened(&device);
         let Device::Serial { port, baud } = device else { return Some(Ok(None)) };
         self.change_preferences(|preferences| preferences.port = port.id);
         self.baud.set(Some(baud));
@@ -115,6 +121,7 @@ impl Monitor {
             }
             return;
         }
+        self.capture_heard(&event);
         self.send(match event {
             LinkEvent::Bytes(bytes) => return self.send_bytes(bytes),
             LinkEvent::FramingError => Request::FramingError,

@@ -3,6 +3,7 @@
 mod board;
 mod buzzer;
 mod check;
+mod diagnostic;
 mod kit;
 mod log;
 mod pace;
@@ -84,6 +85,7 @@ pub struct Monitor {
     pub scope: StoredValue<Scope>,
     pub samples_arrived: RwSignal<()>,
 
+    capture: StoredValue<wakeful_boards::diagnostic::Capture>,
     pace: StoredValue<pace::Pace>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
     replayed: StoredValue<Option<Picked>, LocalStorage>,
@@ -131,6 +133,7 @@ impl Monitor {
             scope: StoredValue::default(),
             samples_arrived: RwSignal::default(),
             strain: RwSignal::default(),
+            capture: StoredValue::default(),
             pace: StoredValue::default(),
             worker: StoredValue::new_local(None),
             replayed: StoredValue::new_local(None),

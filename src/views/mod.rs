@@ -8,6 +8,7 @@ mod channels;
 mod check;
 mod choice;
 mod device_picker;
+mod diagnostic;
 mod drowsiness;
 mod electrodes;
 mod eyes;
