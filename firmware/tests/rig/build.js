@@ -50,17 +50,25 @@ export function buildForUno(name, settings = {}) {
   return readFileSync(image);
 }
 
-/** Builds the sensor's Due branch for this computer, on the stand-in core in due/. */
-export function buildForStandInDue(settings = {}) {
-  const standIn = join(FIRMWARE, "tests", "due");
-  const program = join(scratch, "due");
+/** Builds a sketch for this computer, on the stand-in core in the folder `core`. */
+function buildOnStandIn(name, core, flags, settings) {
+  const standIn = join(FIRMWARE, "tests", core);
+  const program = join(scratch, `${name}-on-stand-in`);
   run("g++", [
-    ...["-std=gnu++11", "-Wall", "-Wextra", "-Werror", "-D__SAM3X8E__", "-o", program],
+    ...["-std=gnu++11", "-Wall", "-Wextra", "-Werror", ...flags, "-o", program],
     ...["-I", standIn, "-include", "Arduino.h", join(standIn, "main.cpp")],
-    ...["-x", "c++", editedSketch("sensor", settings)],
+    ...["-x", "c++", editedSketch(name, settings)],
   ]);
-  return (samples) => {
-    const { stdout, stderr } = run(program, [String(samples)]);
+  return (length) => {
+    const { stdout, stderr } = run(program, [String(length)]);
     return { bytes: stdout, ...JSON.parse(stderr) };
   };
 }
+
+/** The sensor's Due branch. What it returns runs for a number of samples. */
+export const buildForStandInDue = (settings = {}) =>
+  buildOnStandIn("sensor", "due", ["-D__SAM3X8E__"], settings);
+
+/** What it returns runs for a number of seconds. */
+export const buildPortableOnStandIn = (flags, settings = {}) =>
+  buildOnStandIn("portable", "portable", flags, settings);

@@ -1,0 +1,2 @@
+// The stand-in is all in one header.
+#include "BLEDevice.h"
