@@ -5,5 +5,7 @@ mod check;
 mod disk;
 mod guide;
 mod history;
+mod link_faults;
 mod replay;
 mod study;
+mod wired;
