@@ -36,6 +36,9 @@ pub struct ReadOptions {
     /// The decimal mark, where the file leaves doubt
     #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
     decimal: Option<String>,
+    /// Whether pauses far longer than the samples are real, or closed to a short gap
+    #[arg(long, value_name = "CHOICE", value_parser = ["keep", "close"])]
+    pauses: Option<String>,
     /// The code page of text that is not Unicode, such as windows-1251 or shift_jis [default: windows-1252]
     #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
     encoding: Option<&'static Encoding>,
@@ -72,8 +75,18 @@ impl ReadOptions {
     fn open_file(&self, path: &Path) -> Result<Source<'static>> {
         let name = || path.display().to_string();
         let file = seekable(path).with_context(name)?;
-        let mut source =
-            import::open(file, &self.answers()).map_err(naming_the_flag).with_context(name)?;
+        let mut beside = |name: &str| {
+            let path = path.with_file_name(name);
+            if !path.is_file() {
+                return Ok(None);
+            }
+            let file = File::open(path)
+                .map_err(|error| import::Error::Unusable(format!("{name}: {error}")))?;
+            Ok(Some(Box::new(file) as Box<dyn import::File>))
+        };
+        let own_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let opened = import::open_beside(file, &own_name, &mut beside, &self.answers());
+        let mut source = opened.map_err(naming_the_flag).with_context(name)?;
         for (index, info) in source.description().channels.clone().iter().enumerate() {
             let roles =
                 self.roles.iter().filter(|(label, _)| info.name.eq_ignore_ascii_case(label));
@@ -95,6 +108,7 @@ impl ReadOptions {
         (options.rate_hz, options.first_is_rate) = (self.rate, self.first_is_rate);
         options.time_unit = self.time_unit;
         options.decimal_comma = self.decimal.as_deref().map(|mark| mark == "comma");
+        options.keeps_pauses = self.pauses.as_deref().map(|choice| choice == "keep");
         options.code_page = self.encoding.map(|encoding| {
             CodePage::new(move |line| encoding.decode_without_bom_handling(line).0.into())
         });
@@ -136,6 +150,9 @@ fn naming_the_flag(error: import::Error) -> anyhow::Error {
         }
         import::Error::Ambiguous(Question::DecimalComma { .. }) => {
             "say --decimal comma or --decimal point"
+        }
+        import::Error::Ambiguous(Question::LongPause { .. }) => {
+            "say --pauses keep or --pauses close"
         }
         import::Error::Ambiguous(_) => "give --rate HZ",
         _ => return error.into(),

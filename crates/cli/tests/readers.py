@@ -1,4 +1,4 @@
-"""Opens Wakeful's exports with programs that are not ours. WAKEFUL names the built program."""
+"""Compares Wakeful's exports and imports with other programs'. WAKEFUL names the built program."""
 
 import csv
 import json
@@ -15,10 +15,13 @@ import edfio
 import mne
 import numpy as np
 import pyedflib
+import pyxdf
 import scipy.io
+import scipy.io.wavfile
 from numpy.testing import assert_allclose, assert_array_equal
 
 LOG = Path(__file__).parents[2] / "recording/tests/fixtures/version-1.wakeful"
+USERS = Path(os.environ.get("WAKEFUL_DATA", "data")) / "users"
 RATE_HZ = 249.731
 COUNT = 150_001
 GAP = slice(5000, 5600)
@@ -36,16 +39,9 @@ def simulated_signals() -> Any:
     return signals.astype(np.float32)
 
 
-class Exports(unittest.TestCase):
+class InAFolder(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.signals = simulated_signals()
-        self.kept = ~np.isnan(self.signals)
-        self.table = self.folder / "in.csv"
-        with self.table.open("w", newline="", encoding="utf-8") as file:
-            file.write(f"# Sample rate: {RATE_HZ} Hz\nEEG O1 (uV),EOG V (uV),marker\n")
-            rows = enumerate(self.signals.T.tolist())
-            csv.writer(file).writerows([*row, MARKERS.get(i, "")] for i, row in rows)
 
     def convert(self, source: Path, name: str, *options: str) -> Path:
         out = self.folder / name
@@ -53,6 +49,18 @@ class Exports(unittest.TestCase):
         result = subprocess.run(command, capture_output=True, text=True, check=False)
         self.assertEqual(result.returncode, 0, result.stderr)
         return out
+
+
+class Exports(InAFolder):
+    def setUp(self) -> None:
+        super().setUp()
+        self.signals = simulated_signals()
+        self.kept = ~np.isnan(self.signals)
+        self.table = self.folder / "in.csv"
+        with self.table.open("w", newline="", encoding="utf-8") as file:
+            file.write(f"# Sample rate: {RATE_HZ} Hz\nEEG O1 (uV),EOG V (uV),marker\n")
+            rows = enumerate(self.signals.T.tolist())
+            csv.writer(file).writerows([*row, MARKERS.get(i, "")] for i, row in rows)
 
     def check(self, values: Any, rate_hz: float, tolerance: float) -> None:
         self.assertLess(abs(rate_hz / RATE_HZ - 1) * COUNT, 0.01, "drift in samples")
@@ -152,6 +160,40 @@ class Exports(unittest.TestCase):
                 float(it["onset"]) for it in csv.DictReader(file, delimiter="\t")
             ]
         assert_allclose(onsets_s, ONSETS_S, rtol=0, atol=1e-6)
+
+
+@unittest.skipUnless(USERS.is_dir(), "needs the public recordings")
+class Imports(InAFolder):
+    def imported(self, source: Path) -> Any:
+        return scipy.io.loadmat(self.convert(source, "out.mat"), simplify_cells=True)
+
+    def test_xdf_is_what_pyxdf_reads(self) -> None:
+        (stream,), _ = pyxdf.load_xdf(USERS / "openbci.xdf")
+        ours = self.imported(USERS / "openbci.xdf")
+        assert_array_equal(ours["data"], stream["time_series"])
+        assert_allclose(ours["rate_hz"], stream["info"]["effective_srate"], rtol=0.005)
+
+    def test_brainvision_is_what_mne_reads(self) -> None:
+        header = USERS / "brainvision/testbva.vhdr"
+        raw, ours = mne.io.read_raw(header, verbose="error"), self.imported(header)
+        assert_allclose(ours["data"].T, raw.get_data() * 1e6, rtol=1e-6)
+        self.assertEqual(list(ours["labels"]), raw.ch_names)
+        assert_array_equal(ours["rate_hz"], raw.info["sfreq"])
+        marks = raw.annotations[raw.annotations.description != "New Segment/"]
+        self.assertEqual(list(ours["annotation_text"]), list(marks.description))
+        assert_allclose(ours["annotation_onset_s"], marks.onset, rtol=0, atol=1e-9)
+        self.assertEqual(
+            ours["start_time"][:19], raw.info["meas_date"].isoformat()[:19]
+        )
+
+    def test_a_spike_recorder_wav_is_what_scipy_reads(self) -> None:
+        folder = USERS / "spike-recorder"
+        rate_hz, counts = scipy.io.wavfile.read(folder / "blinks.wav")
+        ours = self.imported(folder / "blinks.wav")
+        assert_array_equal(ours["data"], counts)
+        self.assertEqual(ours["rate_hz"], rate_hz)
+        events = np.loadtxt(folder / "blinks-events.txt", delimiter=",")
+        assert_array_equal(ours["annotation_onset_s"], events[:, 1])
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ pub const MAX_RATE_HZ: f64 = 100_000.0;
 pub const MAX_DURATION_S: f64 = 7.0 * 24.0 * 3600.0;
 /// The largest file: 64 GiB.
 pub const MAX_FILE_BYTES: u64 = 1 << 36;
+/// The most that a zip archive or a gzip file may unpack to, since that is held in memory: 512 MiB.
+pub const MAX_UNPACKED_BYTES: u64 = 1 << 29;
 /// The longest line of a text file: 1 MiB.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 /// The most annotations in a file.

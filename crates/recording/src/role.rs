@@ -70,7 +70,9 @@ impl Role {
         let has_word = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
         let has_site = |rows: &[&str]| words.iter().any(|word| is_scalp_site(word, rows));
 
-        if has_word(&["loc", "roc"]) {
+        if is_computed(&label) {
+            Self::Other
+        } else if has_word(&["loc", "roc"]) {
             Self::EogH
         } else if label.contains("eog") {
             // Left and right are the outer corners of the eyes.
@@ -91,6 +93,45 @@ impl Role {
             Self::Other
         }
     }
+}
+
+/// Whether a label names something that a device works out, such as `POW.O1.Alpha` or `HSI_AF7`,
+/// and not what an electrode picks up.
+pub fn is_computed(label: &str) -> bool {
+    const BANDS: [&str; 5] = ["delta", "theta", "alpha", "beta", "gamma"];
+    const WORDS: [&str; 19] = [
+        "pow",
+        "power",
+        "psd",
+        "fft",
+        "cq",
+        "eq",
+        "rawcq",
+        "hsi",
+        "quality",
+        "signalquality",
+        "poorsignal",
+        "impedance",
+        "battery",
+        "batterypercent",
+        "counter",
+        "interpolated",
+        "headbandon",
+        "attention",
+        "meditation",
+    ];
+    let is_band = |word: &str| {
+        let word =
+            ["low", "mid", "high"].iter().find_map(|it| word.strip_prefix(it)).unwrap_or(word);
+        BANDS.iter().any(|band| {
+            word.strip_prefix(band)
+                .is_some_and(|rest| ["", "l", "h", "low", "high", "power"].contains(&rest))
+        })
+    };
+    label
+        .to_lowercase()
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| WORDS.contains(&word) || is_band(word))
 }
 
 /// Whether `word` is a 10-20 electrode name in one of `rows`, such as `o1` or `poz`.
@@ -121,13 +162,14 @@ mod tests {
 
     #[test]
     fn roles_are_guessed_from_the_labels_people_use() {
-        let cases: [(Role, &[&str]); 8] = [
+        let cases: [(Role, &[&str]); 9] = [
             (Role::EogV, &["EOG V", "vEOG", "EOG-V", "eog_vertical", "EOG"]),
             (Role::EogH, &["EOG H", "hEOG", "EOG horizontal", "EOG(L)", "LOC-A2"]),
             (Role::EegOccipital, &["EEG O1", "Pz-Oz", "O2-A1", "Oz..", "PO7", "EEGO1"]),
             (Role::EegFrontal, &["Fp1", "AF7", "EEG Fpz-Cz"]),
             (Role::Eeg, &["EEG", "EEG C3", "TP9", "Cz", "EEG 001"]),
             (Role::Ecg, &["ECG", "ekg2", "MLII"]),
+            (Role::Other, &["CQ.O1", "POW.O1.BetaL", "EEG.Counter", "Delta_AF7", "O1 impedance"]),
             (Role::Emg, &["EMG submental"]),
             (Role::Other, &["", "A0", "SpO2", "CO2", "Resp oro-nasal", "value 1", "time"]),
         ];

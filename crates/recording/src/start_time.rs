@@ -27,6 +27,20 @@ impl StartTime {
         })
     }
 
+    /// For a time by the local clock, once that clock's offset is known.
+    pub(crate) fn in_zone(self, offset_min: Option<i16>) -> Self {
+        offset_min
+            .map_or(self, |minutes| Self::new(self.unix_ms - i64::from(minutes) * 60_000, minutes))
+    }
+
+    /// Whether its year has the four digits that ISO 8601 and every export expect.
+    pub(crate) fn is_plausible(self) -> bool {
+        /// The years 1001 and 9999, which leaves room for any offset.
+        const MILLISECONDS: std::ops::Range<i64> = -30_578_688_000_000..253_370_764_800_000;
+        MILLISECONDS.contains(&self.unix_ms)
+            && self.utc_offset_min.is_none_or(|it| it.unsigned_abs() < 1440)
+    }
+
     /// What the clock on the wall showed.
     pub(crate) fn local(self) -> NaiveDateTime {
         let offset_ms = i64::from(self.utc_offset_min.unwrap_or(0)) * 60_000;

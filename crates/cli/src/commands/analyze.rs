@@ -18,7 +18,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A recording: EDF, BDF, a Wakeful log or a table of text
+    /// A recording: EDF, BDF, XDF, BrainVision, WAV, a Wakeful log or a table of text
     file: PathBuf,
     #[command(flatten)]
     reading: ReadOptions,

@@ -10,7 +10,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A recording: EDF, BDF, a Wakeful log or a table of text
+    /// A recording: EDF, BDF, XDF, BrainVision, WAV, a Wakeful log or a table of text
     #[arg(value_name = "IN")]
     file: PathBuf,
     /// The file to write: .edf, .bdf, .csv, .tsv, .events.csv, .events.tsv, .mat, .zip (BIDS) or .wakeful

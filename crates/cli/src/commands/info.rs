@@ -16,7 +16,7 @@ const LISTED_ANNOTATIONS: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A recording: EDF, BDF, a Wakeful log or a table of text
+    /// A recording: EDF, BDF, XDF, BrainVision, WAV, a Wakeful log or a table of text
     file: PathBuf,
     #[command(flatten)]
     reading: ReadOptions,

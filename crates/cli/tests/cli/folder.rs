@@ -11,9 +11,17 @@ use tempfile::TempDir;
 pub struct Folder(TempDir);
 
 impl Folder {
+    pub fn holding(files: &[(&str, &[u8])]) -> Self {
+        let folder = Self(TempDir::new().expect("a temporary folder"));
+        for (name, bytes) in files {
+            std::fs::write(folder.path(name), bytes).expect("a written file");
+        }
+        folder
+    }
+
     /// Holds `drive.edf`, 70 simulated seconds.
     pub fn with_a_drive() -> Self {
-        let folder = Self(TempDir::new().expect("a temporary folder"));
+        let folder = Self::holding(&[]);
         folder.succeeds("simulate drive.edf --seed 1 --duration 70 --scenario demo");
         folder
     }

@@ -6,6 +6,9 @@ use crate::{Role, StartTime, log::Start};
 /// The size of the general header, and of each signal's share of what follows it.
 pub(super) const BLOCK_BYTES: usize = 256;
 
+/// The most signals, and a few more for annotations.
+pub(super) const MOST_LISTED: usize = MAX_SIGNALS + 16;
+
 pub(super) struct Header {
     pub format: Format,
     /// Such as `EDF+`.
@@ -25,8 +28,10 @@ pub(super) struct Signal {
     /// Where the file states one.
     pub role: Option<Role>,
     pub samples_per_record: usize,
-    /// `None` for an annotation signal.
+    /// `None` for an annotation signal, and for a blank one.
     pub scale: Option<Scale>,
+    /// A place that the recorder keeps for an input that was not used.
+    pub is_blank: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -57,10 +62,16 @@ impl Header {
         let format = format_of(bytes)?;
         require_length(bytes, BLOCK_BYTES)?;
         let field = |offset, width, name| Field { bytes, offset, width, name };
-        let count = field(252, 4, "number of signals").whole(1, MAX_SIGNALS as i64)? as usize;
+        let count = field(252, 4, "number of signals").whole(1, MOST_LISTED as i64)? as usize;
         require_length(bytes, BLOCK_BYTES * (count + 1))?;
         let signals: Vec<Signal> =
             (0..count).map(|index| parse_signal(bytes, index, count)).collect::<Result<_, _>>()?;
+        if signals.iter().filter(|signal| signal.scale.is_some()).count() > MAX_SIGNALS {
+            return Err(field(252, 4, "number of signals").error(format!("at most {MAX_SIGNALS}")));
+        }
+        if signals.iter().all(|signal| signal.samples_per_record == 0) {
+            return Err(Error::NoRecords { offset: BLOCK_BYTES * (count + 1) });
+        }
 
         let duration = field(244, 8, "duration of a data record");
         let record_s = duration.number()?;
@@ -125,7 +136,9 @@ fn start_time(start: &str, recording: &str) -> Option<StartTime> {
         return None;
     }
     let part = |at: usize| start.get(at..at + 2)?.trim().parse::<u32>().ok();
-    let year = date.and_then(|date| date.get(7..)?.parse().ok());
+    // Not every writer keeps to `dd-MMM-yyyy`.
+    let year =
+        date.and_then(|date| date.split(['-', '.', '/']).find(|it| it.len() == 4)?.parse().ok());
     let year = year.or_else(|| part(6).map(|yy| yy as i32 + if yy < 85 { 2000 } else { 1900 }))?;
     let time_of_day_s = part(8)? * 3600 + part(11)? * 60 + part(14)?;
     StartTime::from_local(year, part(3)?, part(0)?, time_of_day_s.into())
@@ -154,7 +167,15 @@ fn parse_signal(bytes: &[u8], index: usize, count: usize) -> Result<Signal, Erro
     };
     let label = field(0, 16, "label").text();
     let role = gaps::declared_role(&field(16, 80, "transducer").text());
-    let scale = if ["EDF Annotations", "BDF Annotations"].contains(&label.as_str()) {
+    let is_annotations = ["EDF Annotations", "BDF Annotations"].contains(&label.as_str());
+    let samples = field(216, 8, "number of samples in a record").whole(0, 99_999_999)?;
+    let [low, high, digital_low, digital_high] =
+        [104, 112, 120, 128].map(|before| field(before, 8, "range").number().ok());
+    // A named channel with a range for its values but none for their digits is a damaged one.
+    let is_unused =
+        low == high || digital_low == Some(0.0) || !label.contains(char::is_alphanumeric);
+    let is_blank = samples == 0 || (!is_annotations && digital_low == digital_high && is_unused);
+    let scale = if is_annotations || is_blank {
         None
     } else {
         let physical_min = field(104, 8, "physical minimum").number()?;
@@ -172,8 +193,8 @@ fn parse_signal(bytes: &[u8], index: usize, count: usize) -> Result<Signal, Erro
         label,
         role,
         unit: field(96, 8, "unit").text(),
-        samples_per_record: field(216, 8, "number of samples in a record").whole(1, 99_999_999)?
-            as usize,
+        samples_per_record: samples as usize,
+        is_blank,
         scale,
     })
 }

@@ -4,7 +4,6 @@ pub(crate) mod annotations;
 pub(crate) mod gaps;
 mod header;
 pub(crate) mod heading;
-mod placed;
 mod read;
 mod records;
 mod write;
@@ -77,7 +76,7 @@ pub enum Error {
 }
 
 /// The header is ASCII by the standard, but real files hold UTF-8 or Latin-1 (for `µV`).
-fn text_from_bytes(bytes: &[u8]) -> String {
+pub(crate) fn text_from_bytes(bytes: &[u8]) -> String {
     match std::str::from_utf8(bytes) {
         Ok(text) => text.into(),
         Err(_) => bytes.iter().map(|&byte| char::from(byte)).collect(),

@@ -1,8 +1,8 @@
-use std::io::Cursor;
+use std::io::{self, Cursor};
 
 use super::{Error, Records};
 use crate::{
-    Recording,
+    Recording, import,
     window::{self, Window},
 };
 
@@ -17,7 +17,12 @@ pub struct Import {
 /// Reads a whole file. The pauses of a discontinuous one become gaps, and times count from the
 /// first sample.
 pub fn read(bytes: &[u8]) -> Result<Import, Error> {
-    let (found, mut records) = Records::open(Cursor::new(bytes))?;
+    let (found, mut records) =
+        Records::open(Cursor::new(bytes), Some(true)).map_err(|error| match error {
+            import::Error::Edf(error) => error,
+            import::Error::Io(error) => error.into(),
+            other => io::Error::other(other).into(),
+        })?;
     let mut windows = Window::over(&found.channels, &found.lengths, 0.0, f64::INFINITY)?;
     records.decode(&mut windows)?;
     let recording = Recording::described(&found, window::samples(windows));

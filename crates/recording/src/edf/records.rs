@@ -1,17 +1,18 @@
 //! The data records of a file, read where they are needed.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek};
 
 use super::{
-    Error, MAX_DURATION_S, MAX_SIGNALS, annotations, gaps,
-    header::{BLOCK_BYTES, Header, Scale},
-    placed::Placed,
+    Error, MAX_DURATION_S, annotations, gaps,
+    header::{BLOCK_BYTES, Header, MOST_LISTED, Scale},
 };
 use crate::{
     ChannelInfo,
     import::{self, Description, Samples},
+    jumps::{self, Extent, Jump},
     limits::MAX_ANNOTATIONS,
     log::Study,
+    placed::Placed,
     window::Window,
 };
 
@@ -38,15 +39,14 @@ impl Lane {
 }
 
 impl<R: Read + Seek> Records<R> {
-    pub fn open(mut file: R) -> Result<(Description, Self), Error> {
-        let file_bytes = file.seek(SeekFrom::End(0))?;
-        file.rewind()?;
-        let mut file = Placed::new(file);
-        let longest_header = (BLOCK_BYTES * (MAX_SIGNALS + 1)) as u64;
+    /// `keeps_pauses` is [`import::Options::keeps_pauses`].
+    pub fn open(file: R, keeps_pauses: Option<bool>) -> Result<(Description, Self), import::Error> {
+        let (mut file, file_bytes) = Placed::measured(file)?;
+        let longest_header = (BLOCK_BYTES * (MOST_LISTED + 1)) as u64;
         let header = Header::parse(file.read(0, file_bytes.min(longest_header))?)?;
         let present = (file_bytes - header.byte_len()) / header.record_bytes();
         if present == 0 {
-            return Err(Error::NoRecords { offset: file_bytes as usize });
+            return Err(Error::NoRecords { offset: file_bytes as usize }.into());
         }
         let mut found = Description {
             format: header.variant.clone(),
@@ -64,16 +64,18 @@ impl<R: Read + Seek> Records<R> {
                 info.role = signal.role.unwrap_or(info.role);
                 found.channels.push(info);
                 lanes.push(Lane { offset_in_record, samples_per_record, rate_hz, scale });
-            } else {
+            } else if !signal.is_blank {
                 lists.push((offset_in_record, header.signal_bytes(signal)));
             }
             offset_in_record += header.signal_bytes(signal);
         }
+        found.warnings.extend(blank_warning(&header));
         let count = header.records.map_or(present, |stated| present.min(stated as u64));
         let mut records = Self { file, header, count, lanes, stretches: vec![(0, 0.0)] };
         records.check_length(count - 1, records.onset_s(count - 1))?;
         if !lists.is_empty() {
-            records.read_annotations(&lists, &mut found)?;
+            let stated = records.read_annotations(&lists, &mut found)?;
+            records.place(&stated, keeps_pauses, &mut found)?;
         }
         let last = records.stretches[records.stretches.len() - 1];
         found.lengths = records.lanes.iter().map(|lane| lane.index_of(count, last)).collect();
@@ -98,12 +100,14 @@ impl<R: Read + Seek> Records<R> {
         Ok(())
     }
 
+    /// Returns the first record and the stated onset of each stretch that runs without a break.
     fn read_annotations(
         &mut self,
         signals: &[(u64, u64)],
         found: &mut Description,
-    ) -> Result<(), Error> {
-        let (mut first_onset_s, mut unreadable) = (0.0, 0);
+    ) -> Result<Vec<(u64, f64)>, Error> {
+        let (mut stated, mut unreadable) = (vec![(0, 0.0)], 0);
+        let fastest_hz = self.lanes.iter().map(|lane| lane.rate_hz).fold(0.0, f64::max);
         let (header_bytes, record_bytes) = (self.header.byte_len(), self.header.record_bytes());
         for record in 0..self.count {
             let mut onset_s = None;
@@ -117,10 +121,14 @@ impl<R: Read + Seek> Records<R> {
             if found.annotations.len() > MAX_ANNOTATIONS {
                 return Err(Error::TooManyAnnotations { record: record as usize + 1 });
             }
+            let (first, first_s) = stated[stated.len() - 1];
+            let due_s = first_s + (record - first) as f64 * self.header.record_s;
+            // Onsets are printed with few digits, so one sample of overlap is rounding.
+            let runs_on = |at_s: f64| (-1.0..=0.0).contains(&((at_s - due_s) * fastest_hz).round());
             match onset_s {
-                Some(onset_s) if record == 0 => first_onset_s = onset_s,
-                Some(at_s) if self.header.discontinuous => {
-                    self.resume(record, at_s - first_onset_s)?
+                Some(at_s) if record == 0 => stated[0].1 = at_s,
+                Some(at_s) if self.header.discontinuous && !runs_on(at_s) => {
+                    stated.push((record, at_s))
                 }
                 _ => {}
             }
@@ -128,27 +136,64 @@ impl<R: Read + Seek> Records<R> {
         if unreadable > 0 {
             found.warnings.push(format!("{unreadable} damaged annotations were left out"));
         }
-        found.annotations.iter_mut().for_each(|annotation| annotation.onset_s -= first_onset_s);
+        Ok(stated)
+    }
+
+    /// Gives the `stated` stretches, and the annotations in them, the times that are believed.
+    fn place(
+        &mut self,
+        stated: &[(u64, f64)],
+        keeps_pauses: Option<bool>,
+        found: &mut Description,
+    ) -> Result<(), import::Error> {
+        let each_s = self.header.record_s;
+        let jump = |[(first, first_s), (at, at_s)]: &[(u64, f64); 2]| Jump {
+            at: *at,
+            excess_s: at_s - first_s - (at - first) as f64 * each_s,
+            place: at + 1,
+        };
+        let claimed: Vec<Jump> = stated.array_windows().map(jump).collect();
+        let (mut jumps, extent) =
+            (claimed.clone(), Extent { count: self.count, each_s, noun: "data record" });
+        jumps::judge(&mut jumps, &extent, keeps_pauses, &mut found.warnings)
+            .map_err(import::Error::Ambiguous)?;
+        for (&Jump { at, excess_s, place }, &(_, onset_s)) in jumps.iter().zip(&stated[1..]) {
+            if excess_s < 0.0 {
+                let (record, problem) = (place as usize, "before the record ahead of it ends");
+                return Err(
+                    Error::RecordOnset { record, onset_s: onset_s - stated[0].1, problem }.into()
+                );
+            }
+            self.check_length(at, self.onset_s(at) + excess_s)?;
+            self.stretches.push((at, self.onset_s(at) + excess_s));
+        }
+
+        // A lone record at the start, with no pause left after it, may be the wild one.
+        let lone =
+            (1..).zip(&jumps).take_while(|(at, it)| it.at == *at && it.excess_s == 0.0).count();
+        let start_s = stated[lone].1 - self.stretches[lone].1;
+        if jumps.iter().zip(&claimed).all(|(ours, theirs)| ours.excess_s == theirs.excess_s) {
+            found.annotations.iter_mut().for_each(|annotation| annotation.onset_s -= start_s);
+        } else {
+            self.move_annotations(stated, found);
+        }
         found.annotations.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
         if let Some(time) = &mut found.start.time {
-            time.unix_ms = time.unix_ms.saturating_add((first_onset_s * 1e3).round() as i64);
+            time.unix_ms = time.unix_ms.saturating_add((start_s * 1e3).round() as i64);
         }
         Ok(())
     }
 
-    fn resume(&mut self, record: u64, onset_s: f64) -> Result<(), Error> {
-        let fastest_hz = self.lanes.iter().map(|lane| lane.rate_hz).fold(0.0, f64::max);
-        let missing = ((onset_s - self.onset_s(record)) * fastest_hz).round();
-        // Onsets are printed with few digits, so one sample of overlap is rounding.
-        if missing < -1.0 {
-            let problem = "before the record ahead of it ends";
-            return Err(Error::RecordOnset { record: record as usize + 1, onset_s, problem });
+    /// Each annotation goes with the stretch that was stated to begin last before it.
+    fn move_annotations(&self, stated: &[(u64, f64)], found: &mut Description) {
+        let mut moves: Vec<(f64, f64)> =
+            stated.iter().zip(&self.stretches).map(|(from, to)| (from.1, to.1)).collect();
+        moves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for annotation in &mut found.annotations {
+            let (from_s, to_s) =
+                moves[moves.partition_point(|it| it.0 <= annotation.onset_s).saturating_sub(1)];
+            annotation.onset_s = (annotation.onset_s - from_s + to_s).min(self.onset_s(self.count));
         }
-        if missing > 0.0 {
-            self.check_length(record, onset_s)?;
-            self.stretches.push((record, onset_s));
-        }
-        Ok(())
     }
 
     pub fn decode(&mut self, windows: &mut [Window]) -> io::Result<()> {
@@ -208,6 +253,13 @@ fn drop_padding(found: &mut Description, last_record_s: f64) {
         }
     }
     found.annotations.retain(|annotation| !gaps::describes_a_gap(&annotation.text));
+}
+
+fn blank_warning(header: &Header) -> Option<String> {
+    let blank = (1..).zip(&header.signals).filter(|(_, signal)| signal.is_blank);
+    let numbers: Vec<String> = blank.map(|(number, _): (usize, _)| number.to_string()).collect();
+    (!numbers.is_empty())
+        .then(|| format!("blank signals are left out: number {}", numbers.join(", ")))
 }
 
 fn length_warning(header: &Header, present: u64, file_bytes: u64) -> Option<String> {

@@ -3,7 +3,7 @@
 use std::io::SeekFrom;
 
 use super::{Error, Sink, job::Job};
-use crate::import::Source;
+use crate::{binary::mat::SIGNATURE, import::Source};
 
 // The data types and array classes of the format.
 const INT8: u32 = 1;
@@ -27,7 +27,7 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Sink) -> Result<(), Error> {
     if data_bytes > MAX_DATA_BYTES {
         return Err(Error::Unfit("a MAT-file holds 2 GiB of samples at most; use BDF".into()));
     }
-    write!(out, "{:116}\0\0\0\0\0\0\0\0\0\x01IM", "MATLAB 5.0 MAT-file, written by Wakeful")?;
+    write!(out, "{:116}\0\0\0\0\0\0\0\0\0\x01IM", SIGNATURE)?;
     for variable in small_variables(job.source) {
         out.write_all(&variable)?;
     }

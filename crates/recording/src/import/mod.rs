@@ -2,7 +2,9 @@
 //! samples stay in the file until a stretch of them is asked for.
 
 mod description;
+mod foreign;
 mod options;
+mod packed;
 mod source;
 
 use std::io::{self, Read, Seek, SeekFrom};
@@ -13,6 +15,7 @@ pub(crate) use source::{BLOCK_SAMPLES, Samples};
 pub use source::{Block, Source};
 
 use crate::{
+    binary::{brainvision, mat, wav, xdf},
     edf,
     limits::{MAX_FILE_BYTES, MAX_RATE_HZ},
     log, text,
@@ -37,49 +40,101 @@ pub enum Error {
     Io(#[from] io::Error),
 }
 
-/// Formats that people bring and that are not read, by their first bytes.
-const FOREIGN: [(&[u8], &str); 7] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Office document; save it as CSV"),
-    (b"\x1f\x8b", "compressed with gzip; unpack it"),
-    (b"MATLAB ", "a MATLAB file; save it as EDF or CSV"),
-    (b"\x89HDF", "an HDF5 file; save it as EDF or CSV"),
-    (b"XDF:", "an XDF file; save it as EDF or CSV"),
-    (b"RIFF", "a sound or video file; save it as EDF or CSV"),
-];
+/// A gzip file in a zip archive, but no deeper: an archive can hold itself.
+const DEEPEST_PACKING: u8 = 2;
+const LONGEST_SMALL_TEXT: u64 = 1 << 26;
 
-/// Opens a log, an EDF or BDF file, or a table of text.
-pub fn open<'a>(mut file: impl Read + Seek + 'a, options: &Options) -> Result<Source<'a>, Error> {
+/// Anything that a recording can be read from.
+pub trait File: Read + Seek {}
+impl<T: Read + Seek> File for T {}
+
+/// Opens the file with this name beside the one being read, if there is one.
+pub type Beside<'b, 'a> = dyn FnMut(&str) -> Result<Option<Box<dyn File + 'a>>, Error> + 'b;
+
+/// Opens a recording that is one file, in any format of `docs/file-formats.md`.
+pub fn open<'a>(file: impl Read + Seek + 'a, options: &Options) -> Result<Source<'a>, Error> {
+    open_beside(file, "", &mut |_| Ok(None), options)
+}
+
+/// As [`open`], for a file called `name` whose samples or markers may be in files `beside` it, as
+/// those of BrainVision and Spike Recorder are. No name that is asked for has a folder in it.
+pub fn open_beside<'a>(
+    file: impl Read + Seek + 'a,
+    name: &str,
+    beside: &mut Beside<'_, 'a>,
+    options: &Options,
+) -> Result<Source<'a>, Error> {
     if options.rate_hz.is_some_and(|hz| !(hz > 0.0 && hz <= MAX_RATE_HZ)) {
         return Err(Error::Unusable(format!("a rate is above 0 and up to {MAX_RATE_HZ} Hz")));
     }
+    // One copy of each reader in the page, whatever types of file it has.
+    let source = open_at_depth(Box::new(file), name, beside, options, 0)?;
+    source.check_size()?;
+    Ok(source)
+}
+
+fn open_at_depth<'a>(
+    mut file: Box<dyn File + 'a>,
+    name: &str,
+    beside: &mut Beside<'_, 'a>,
+    options: &Options,
+    depth: u8,
+) -> Result<Source<'a>, Error> {
     match file.seek(SeekFrom::End(0))? {
         0 => return Err(edf::Error::Empty.into()),
         1..=MAX_FILE_BYTES => file.rewind()?,
         _ => return Err(Error::Unusable("the file is larger than the limit of 64 GiB".into())),
     }
     let mut first = Vec::new();
-    file.by_ref().take(256).read_to_end(&mut first)?;
+    file.by_ref().take(512).read_to_end(&mut first)?;
     file.rewind()?;
-    // One copy of each reader in the page, whatever types of file it has.
-    let file: Box<dyn File + 'a> = Box::new(file);
-
-    if let Some((_, what)) = FOREIGN.iter().find(|(signature, _)| first.starts_with(signature)) {
-        return Err(Error::Unusable(format!("byte 0: this is {what}")));
-    }
-    let source = if log::is_log(&first) {
+    // A header may name any path, and only what lies beside it is the recording's.
+    let beside = &mut |path: &str| match path.rsplit(['/', '\\', ':']).next() {
+        None | Some("" | "." | "..") => Ok(None),
+        Some(name) => beside(name),
+    };
+    let (is_zip, is_gzip) = (first.starts_with(b"PK\x03\x04"), first.starts_with(b"\x1f\x8b"));
+    let start = &first[..first.len().min(256)];
+    let mut source = if (is_zip || is_gzip) && depth == DEEPEST_PACKING {
+        return Err(Error::Unusable("it is packed several times over; unpack it".into()));
+    } else if is_zip {
+        packed::open_zip(file, options, depth)?
+    } else if is_gzip {
+        packed::open_gzip(file, options, depth)?
+    } else if log::is_log(start) {
         let log = log::Joined::new(log::Log::open(file)?);
         Source::new(Description::of_log(&log), log)
-    } else if edf::is_edf(&first) {
-        let (description, records) = edf::Records::open(file)?;
-        Source::new(description, records)
+    } else if wav::is_wav(start) {
+        Source::of(wav::open(file, name, beside)?)
+    } else if brainvision::is_brainvision(start) {
+        Source::of(brainvision::open(file, name, beside)?)
+    } else if start.starts_with(xdf::SIGNATURE) {
+        Source::of(xdf::open(file, options)?)
+    } else if start.starts_with(mat::SIGNATURE.as_bytes()) {
+        Source::of(mat::open(file)?)
+    } else if let Some(what) = foreign::describe(&first) {
+        return Err(Error::Unusable(format!("byte 0: this is {what}")));
+    } else if edf::is_edf(start) {
+        Source::of(edf::Records::open(file, options.keeps_pauses)?)
+    } else if let Some((stem, _)) = name.rsplit_once('.')
+        && start.contains(&0)
+        && beside(&format!("{stem}.vhdr"))?.is_some()
+    {
+        return Err(Error::Unusable(format!(
+            "these are a BrainVision recording's samples; open {stem}.vhdr"
+        )));
     } else {
-        let (description, rows) = text::open(file, &first, options)?;
-        Source::new(description, rows)
+        Source::of(text::open(file, start, options)?)
     };
-    source.check_size()?;
+    source.was_packed |= depth > 0;
     Ok(source)
 }
 
-trait File: Read + Seek {}
-impl<T: Read + Seek> File for T {}
+/// A header or a list of markers, in UTF-8 or else in Latin-1. `name` is for an error.
+pub(crate) fn read_small_text(file: impl Read, name: &str) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    if file.take(LONGEST_SMALL_TEXT).read_to_end(&mut bytes)? as u64 == LONGEST_SMALL_TEXT {
+        return Err(Error::Unusable(format!("{name} is larger than the limit of 64 MiB")));
+    }
+    Ok(edf::text_from_bytes(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes)))
+}

@@ -2,7 +2,7 @@ use std::{fmt, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-/// Answers to what a text file may leave open.
+/// Answers to what a file may leave open.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -14,6 +14,8 @@ pub struct Options {
     pub time_unit: Option<TimeUnit>,
     /// Whether a comma among digits is a decimal mark.
     pub decimal_comma: Option<bool>,
+    /// Whether pauses that far outweigh the samples are real. If not, each becomes a short gap.
+    pub keeps_pauses: Option<bool>,
     /// For text that is not Unicode. The default is Windows-1252.
     #[serde(skip)]
     pub code_page: Option<CodePage>,
@@ -85,4 +87,9 @@ pub enum Question {
     /// Answered by `decimal_comma`.
     #[error("line {line}: the comma in {example:?} may or may not be a decimal mark")]
     DecimalComma { line: u64, example: String },
+    /// Answered by `keeps_pauses`.
+    #[error(
+        "{place}: the times pause for {hours:.1} h in all, which is far longer than the samples last"
+    )]
+    LongPause { place: String, hours: f64 },
 }

@@ -28,6 +28,7 @@ pub(crate) trait Samples {
 pub struct Source<'a> {
     description: Description,
     samples: Box<dyn Samples + 'a>,
+    pub(super) was_packed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -40,8 +41,15 @@ pub struct Block {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(description: Description, samples: impl Samples + 'a) -> Self {
-        Self { description, samples: Box::new(samples) }
+    pub(super) fn new(mut description: Description, samples: impl Samples + 'a) -> Self {
+        if description.start.time.take_if(|time| !time.is_plausible()).is_some() {
+            description.warnings.push("its start is no real date, and is left out".into());
+        }
+        Self { description, samples: Box::new(samples), was_packed: false }
+    }
+
+    pub(super) fn of((description, samples): (Description, impl Samples + 'a)) -> Self {
+        Self::new(description, samples)
     }
 
     /// A recording in memory, so that it can be exported.
@@ -59,6 +67,11 @@ impl<'a> Source<'a> {
 
     pub fn description(&self) -> &Description {
         &self.description
+    }
+
+    /// Whether it came out of a zip archive or a gzip file.
+    pub fn was_packed(&self) -> bool {
+        self.was_packed
     }
 
     /// The marks, settings and engine output, if this is a log.

@@ -5,7 +5,7 @@ use super::{
     names::{self, Hint},
     values,
 };
-use crate::Role;
+use crate::{Role, role};
 
 /// Fewer rows than this can rise by chance.
 const ROWS_TO_JUDGE: usize = 20;
@@ -83,6 +83,18 @@ impl Content {
         content
     }
 
+    pub fn median(&self) -> Option<f64> {
+        let mut values = self.values.clone();
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() / 2).copied()
+    }
+
+    /// Whole codes, in at most a fifth of the rows.
+    fn is_sparse(&self, rows: usize) -> bool {
+        self.values.iter().all(|value| value.fract() == 0.0)
+            && 5 * self.values.iter().filter(|&&value| value != 0.0).count() <= rows
+    }
+
     fn share_of_steps(&self, test: impl Fn(f64) -> bool) -> f64 {
         let passing = self.values.windows(2).filter(|pair| test(pair[1] - pair[0])).count();
         passing as f64 / (self.values.len().max(2) - 1) as f64
@@ -107,6 +119,14 @@ impl Content {
 pub(super) fn classify(columns: &mut [Column], contents: &[Content]) -> Vec<String> {
     let mut guesses = Vec::new();
     let mut leads = true;
+    // Some programs put a marker after the columns that they have named.
+    if let ([.., named, last], [first, .., content]) = (&mut *columns, contents)
+        && !named.name.is_empty()
+        && last.name.is_empty()
+        && content.is_sparse(first.values.len())
+    {
+        last.kind = last.kind.or(Some(Kind::Marker));
+    }
     for (index, (column, content)) in columns.iter_mut().zip(contents).enumerate() {
         let mut kind = column.kind.unwrap_or_else(|| declared(column, content));
         if column.kind.is_none() && kind == Kind::Signal {
@@ -140,6 +160,18 @@ pub(super) fn classify(columns: &mut [Column], contents: &[Content]) -> Vec<Stri
         )
     };
     guesses.into_iter().map(warning).collect()
+}
+
+/// Leaves out band powers, contact quality and the like, unless there is nothing else.
+pub(super) fn leave_out_computed(columns: &mut [Column]) -> Option<String> {
+    let is_computed = |it: &Column| it.is(Kind::Signal) && role::is_computed(&it.name);
+    columns.iter().find(|it| it.is(Kind::Signal) && !is_computed(it))?;
+    let example = columns.iter().find(|it| is_computed(it))?.name.clone();
+    let computed = columns.iter_mut().filter(|it| is_computed(it));
+    let count = computed.map(|column| column.kind = Some(Kind::Unused)).count();
+    Some(format!(
+        "columns that the device computed, such as {example:?}, are left out ({count} in all)"
+    ))
 }
 
 fn declared(column: &Column, content: &Content) -> Kind {

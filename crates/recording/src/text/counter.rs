@@ -10,8 +10,8 @@ pub(super) struct Counter {
     has_wrapped: bool,
     /// The latest two rows and their counts, the newer last.
     recent: [Option<(u64, i64)>; 2],
-    /// Rows before which samples were lost, and how many.
-    pub losses: Vec<(u64, u64)>,
+    /// Rows before which samples were lost, how many, and the rows' lines.
+    pub losses: Vec<(u64, u64, u64)>,
     pub lost: u64,
 }
 
@@ -36,7 +36,7 @@ impl Counter {
         })
     }
 
-    pub fn add(&mut self, row: u64, value: f64) {
+    pub fn add(&mut self, row: u64, line: u64, value: f64) {
         let Some(count) = whole(value) else { return };
         let [older, newer] = self.recent;
         self.recent = [newer, Some((row, count))];
@@ -52,7 +52,7 @@ impl Counter {
         }
         self.has_wrapped |= count < newer.1;
         if lost > 0 {
-            self.losses.push((row, lost));
+            self.losses.push((row, lost, line));
             self.lost = self.lost.saturating_add(lost);
         }
     }

@@ -1,6 +1,9 @@
 //! How a line falls into cells.
 
-use super::values::{self, Stamp};
+use super::{
+    cyton_sd,
+    values::{self, Stamp},
+};
 
 /// Words that may follow a labelled value, as in `Voltage: 2.5 V`.
 const UNITS_AFTER_VALUES: [&str; 5] = ["V", "mV", "uV", "µV", "ms"];
@@ -15,6 +18,8 @@ pub(super) struct Dialect {
     pub stamped: bool,
     /// Not empty where lines read like `EEG:512,EOG:300`.
     pub labels: Vec<String>,
+    /// Numbers are a Cyton's hexadecimal counts.
+    pub is_cyton_sd: bool,
 }
 
 impl Dialect {
@@ -41,11 +46,11 @@ impl Dialect {
     }
 
     pub fn number(&self, cell: &str) -> Option<f64> {
-        values::number(cell, self.grouping)
+        if self.is_cyton_sd { cyton_sd::number(cell) } else { values::number(cell, self.grouping) }
     }
 
     pub fn value(&self, cell: &str) -> Option<f64> {
-        values::value(cell, self.grouping)
+        if self.is_cyton_sd { cyton_sd::number(cell) } else { values::value(cell, self.grouping) }
     }
 }
 

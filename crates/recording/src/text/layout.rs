@@ -3,6 +3,7 @@
 use super::{
     Line,
     columns::{self, Column, Content, Kind},
+    cyton_sd, dates,
     dialect::{self, Dialect},
     header::{self, Header},
     lines::Position,
@@ -38,6 +39,9 @@ pub(super) fn no_rows() -> Error {
 
 impl Layout {
     pub fn of(head: &[Line], options: &Options) -> Result<Self, Error> {
+        if let Some(layout) = cyton_sd::layout(head, options) {
+            return layout;
+        }
         // The rows of a short LabVIEW file are outnumbered by its header.
         let from = programs::labview_names(head).unwrap_or(0);
         let dialect = sniff::dialect(&head[from..], options)?;
@@ -73,8 +77,17 @@ impl Layout {
         facts.rate_hz = stated_first.or(facts.rate_hz).map(timing::checked).transpose()?;
         let mut warnings = columns::classify(&mut columns, &contents);
         warnings.extend(text_columns(&columns, &contents, rows, &dialect)?);
-        facts.start = facts.start.or_else(|| start_time(&columns, &contents, &cells));
-        let table = Table::new(dialect, columns);
+        // Whatever Wakeful has exported was a channel.
+        if header.names.first().is_none_or(|name| name != "time [s]") {
+            warnings.extend(columns::leave_out_computed(&mut columns));
+        }
+        facts.start =
+            facts.start.or_else(|| start_time(&columns, &contents, &cells, &mut warnings));
+        let mut table = Table::new(dialect, columns);
+        table.has_event_rows = facts.has_event_rows;
+        if !header.names.is_empty() {
+            table.allow_unnamed_marker(&contents);
+        }
         match table.signals.len() {
             0 => {
                 return Err(Error::Unusable(
@@ -160,12 +173,36 @@ fn take_rate(rows: &mut &[Line], dialect: &Dialect) -> Result<f64, Error> {
     })
 }
 
-fn start_time(columns: &[Column], contents: &[Content], rows: &[Vec<&str>]) -> Option<StartTime> {
+/// From the first stamp that is not wild.
+fn start_time(
+    columns: &[Column],
+    contents: &[Content],
+    rows: &[Vec<&str>],
+    warnings: &mut Vec<String>,
+) -> Option<StartTime> {
+    /// The first 5000 rows of a recording span less.
+    const NEAR_S: f64 = 3.0 * 3600.0;
     (0..columns.len()).filter(|&at| columns[at].is(Kind::Time)).find_map(|at| {
-        if contents[at].has_stamps {
-            return Stamp::parse(rows.first()?.get(at)?)?.dated;
+        let (content, median) = (&contents[at], contents[at].median()?);
+        if !content.has_stamps {
+            let unit_s = timing::epoch_unit_s(median)?;
+            let is_near = |time: &&f64| ((*time - median) * unit_s).abs() < NEAR_S;
+            let first = content.values.iter().take(10).find(is_near).or(content.values.first())?;
+            return Some(StartTime::new((first * unit_s * 1e3).round() as i64, 0));
         }
-        let first = *contents[at].values.first()?;
-        Some(StartTime::new((first * timing::epoch_unit_s(first)? * 1e3).round() as i64, 0))
+        let cells = || rows.iter().take(10).filter_map(|row| row.get(at));
+        let is_near = |cell: &&&str| {
+            Stamp::parse(cell).is_some_and(|it| (it.seconds() - median).abs() < NEAR_S)
+        };
+        let cell = cells().find(is_near).or(cells().next())?;
+        let start = dates::start_of(cell);
+        if let Some(stamp) = Stamp::parse(cell).filter(|it| start.is_none() && !it.date.is_empty())
+        {
+            warnings.push(format!(
+                "the date {:?} can be read in more than one way, so the start is left out",
+                stamp.date
+            ));
+        }
+        start
     })
 }

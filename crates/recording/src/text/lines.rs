@@ -11,6 +11,7 @@ use crate::{
 const WINDOWS_1252: &str = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 /// A quote that is not closed within this many lines is taken for a stray one.
 const MAX_LINES_IN_A_CELL: usize = 20;
+const LONGEST_FILLING: usize = 512;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Position {
@@ -96,6 +97,11 @@ impl<R: Read + Seek> Lines<R> {
         self.bytes.clear();
         let end = loop {
             let end = if self.width == 1 { self.read_bytes()? } else { self.read_unit()? };
+            // A card that lost its power has the rest of its file erased, or never written.
+            if self.width == 1 && self.bytes.len() > LONGEST_FILLING {
+                let kept = self.bytes.iter().rposition(|byte| !matches!(byte, 0 | 0xff));
+                self.bytes.truncate(kept.map_or(0, |last| last + 1));
+            }
             if self.bytes.len() > MAX_LINE_BYTES {
                 let problem = "it is longer than the limit of 1 MiB".into();
                 return Err(Error::Line { line: start.line(), problem });

@@ -38,12 +38,32 @@ impl Markers {
                 open_run: None,
             })
         });
-        Self { watched: watched.collect(), runs: Vec::new() }
+        let unnamed = Watched {
+            column: table.columns.len(),
+            prefix: String::new(),
+            is_digital: false,
+            cell: None,
+            open_run: None,
+        };
+        Self { watched: watched.chain([unnamed]).collect(), runs: Vec::new() }
+    }
+
+    /// For a line that holds markers and no sample. `row` is that of the next sample.
+    pub fn add_events(&mut self, row: u64, cells: &[&str]) {
+        let texts = self.watched.iter().filter_map(|watched| cells.get(watched.column));
+        let run = |cell: &&str| Run { text: values::text(cell), first_row: row, rows: 1 };
+        self.runs.extend(texts.filter(|cell| !cell.is_empty()).map(run));
     }
 
     pub fn add(&mut self, row: u64, cells: &[&str], table: &Table) {
         for watched in &mut self.watched {
-            let cell = cells.get(watched.column).copied().unwrap_or("");
+            let is_named = watched.column < table.columns.len();
+            let cell = if is_named {
+                cells.get(watched.column).copied()
+            } else {
+                table.unnamed_marker(cells)
+            };
+            let cell = cell.unwrap_or("");
             if watched.cell.as_deref() != Some(cell) {
                 // A pin has a level all the time, so its first is no news, and zero is one too.
                 let is_news = watched.cell.replace(cell.into()).is_some() || !watched.is_digital;

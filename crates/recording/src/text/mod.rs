@@ -6,6 +6,8 @@
 mod clock;
 mod columns;
 mod counter;
+mod cyton_sd;
+mod dates;
 mod dialect;
 mod header;
 mod layout;
@@ -22,6 +24,11 @@ mod values;
 
 use std::io::{Read, Seek};
 
+pub(crate) use self::{
+    clock::{Clock, Pace},
+    dates::start_of,
+    rows::Timeline,
+};
 use self::{
     layout::Layout,
     lines::{Lines, Position},
@@ -35,6 +42,8 @@ use crate::{
 
 const HEAD_LINES: usize = 5000;
 const HEAD_BYTES: u64 = 4 << 20;
+/// Fewer rows a second are a headset's summaries, and not its signal.
+const SLOWEST_RAW_HZ: f64 = 50.0;
 
 struct Line {
     position: Position,
@@ -56,8 +65,13 @@ pub(crate) fn open<R: Read + Seek>(
     warnings.extend(lines.assumed_code_page_at.map(|line| {
         format!("line {line}: the text is not Unicode, and no encoding was named, so it is read as Windows-1252; numbers are not affected")
     }));
-    let (rate_hz, timeline) = timing.finish(&mut warnings)?;
     let last_row = survey.rows.checked_sub(1).ok_or_else(layout::no_rows)?;
+    let (rate_hz, timeline) = timing.finish(survey.rows, options, &mut warnings)?;
+    if let Some(remedy) = facts.remedy_if_slow.filter(|_| rate_hz < SLOWEST_RAW_HZ) {
+        return Err(Error::Unusable(format!(
+            "it has {rate_hz:.1} rows a second, too few for its raw signal; {remedy}"
+        )));
+    }
     let length = timeline.sample_of(last_row) + 1;
 
     let mut found = Description { format: facts.format.into(), warnings, ..Description::default() };

@@ -5,8 +5,9 @@ use serde_json::Value;
 use super::{
     Line,
     columns::{Column, Content, Kind},
+    dates::start_of,
     dialect::{self, Dialect},
-    values::{self, Stamp},
+    values,
 };
 use crate::{Role, StartTime};
 
@@ -17,6 +18,10 @@ pub(super) struct Facts {
     /// What such a board usually runs at; its time stamps have the last word.
     pub nominal_rate_hz: Option<f64>,
     pub start: Option<StartTime>,
+    /// A row with a time and a marker alone is no sample.
+    pub has_event_rows: bool,
+    /// What to do if the rows are too few to hold the signal.
+    pub remedy_if_slow: Option<&'static str>,
 }
 
 /// BrainFlow's files have no header, so the width tells the board: columns, EXG channels and rate.
@@ -86,11 +91,13 @@ pub(super) fn read(
         brainflow(columns, &mut facts);
     } else if has("timestamps") && has("tp9") {
         (facts.format, facts.nominal_rate_hz) = ("muse-lsl", Some(256.0));
-        columns.iter_mut().filter(|it| it.unit.is_empty()).for_each(|it| it.unit = "uV".into());
-        columns
-            .iter_mut()
-            .filter(|it| it.name.eq_ignore_ascii_case("timestamps"))
-            .for_each(|it| it.unit = "s".into());
+        let is_signal =
+            |it: &&mut Column| it.unit.is_empty() && !it.name.eq_ignore_ascii_case("timestamps");
+        columns.iter_mut().filter(is_signal).for_each(|it| it.unit = "uV".into());
+    } else if has("timestamp") && (has("raw_tp9") || has("delta_tp9")) {
+        mind_monitor(columns, &mut facts);
+    } else if has("eeg.counter") {
+        emotiv(preamble, columns, &mut facts);
     } else if has("counter") && has("channel1") {
         facts.format = "Chords";
     } else if dialect.stamped || !dialect.labels.is_empty() {
@@ -142,7 +149,41 @@ fn biosppy(preamble: &[Line], columns: &mut [Column], facts: &mut Facts) {
         let unit = units.get(index).or(units.first()).map_or("", String::as_str);
         *column = Column::of(Kind::Signal, labels.get(index).map_or("", String::as_str), unit);
     }
-    facts.start = field(preamble, "date").and_then(|date| Stamp::parse(&date)?.dated);
+    facts.start = field(preamble, "date").and_then(|date| start_of(&date));
+}
+
+fn mind_monitor(columns: &mut [Column], facts: &mut Facts) {
+    for column in columns {
+        let name = column.name.to_lowercase();
+        *column = match name.as_str() {
+            "timestamp" => Column::of(Kind::Time, &column.name, ""),
+            "elements" => Column::of(Kind::Marker, &column.name, ""),
+            _ if name.starts_with("raw_") => Column::of(Kind::Signal, &column.name, "uV"),
+            _ => Column::of(Kind::Unused, &column.name, ""),
+        };
+    }
+    (facts.format, facts.nominal_rate_hz, facts.has_event_rows) =
+        ("Mind Monitor", Some(256.0), true);
+    facts.remedy_if_slow =
+        Some("in Mind Monitor's settings, set the recording interval to constant");
+}
+
+fn emotiv(preamble: &[Line], columns: &mut [Column], facts: &mut Facts) {
+    for column in columns {
+        let name = column.name.to_lowercase();
+        let is_electrode =
+            name.strip_prefix("eeg.").is_some_and(|site| Role::guess(site) != Role::Other);
+        *column = match name.as_str() {
+            "timestamp" => Column::of(Kind::Time, &column.name, ""),
+            "markervalueint" => Column::of(Kind::Marker, &column.name, ""),
+            _ if is_electrode => Column::of(Kind::Signal, &column.name, "uV"),
+            _ => Column::of(Kind::Unused, &column.name, ""),
+        };
+    }
+    facts.format = "EmotivPRO";
+    // Its title has `sampling rate:eeg_128;pow_8`.
+    facts.nominal_rate_hz =
+        preamble.iter().find_map(|line| leading_number(line.text.split_once("eeg_")?.1));
 }
 
 fn name_openbci(columns: &mut [Column], exg: usize, others: Kind) {
@@ -204,7 +245,7 @@ fn opensignals(preamble: &[Line], columns: &mut [Column], facts: &mut Facts) -> 
     let first = devices.first()?;
     facts.rate_hz = first["sampling rate"].as_f64();
     let start = format!("{} {}", first["date"].as_str()?, first["time"].as_str()?);
-    facts.start = Stamp::parse(&start)?.dated;
+    facts.start = start_of(&start);
     Some(())
 }
 
@@ -227,6 +268,6 @@ fn labview(preamble: &[Line], dialect: &Dialect, columns: &mut [Column], facts: 
     facts.format = "LabVIEW";
     facts.rate_hz = columns.iter().find_map(|column| column.stated_rate_hz);
     if let ([_, date, ..], [_, time, ..]) = (&row("Date")[..], &row("Time")[..]) {
-        facts.start = Stamp::parse(&format!("{date} {time}")).and_then(|stamp| stamp.dated);
+        facts.start = start_of(&format!("{date} {time}"));
     }
 }

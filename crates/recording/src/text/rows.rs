@@ -15,7 +15,7 @@ pub(super) const ROWS_BETWEEN_CHECKPOINTS: u64 = 256;
 
 /// Where each row falls, once lost samples are counted.
 #[derive(Default)]
-pub(super) struct Timeline {
+pub(crate) struct Timeline {
     /// Rows that follow a gap, and their sample indices.
     resumptions: Vec<(u64, u64)>,
 }
@@ -39,7 +39,7 @@ impl Timeline {
     }
 
     /// The first row at or after this sample.
-    fn row_of(&self, sample: u64) -> u64 {
+    pub fn row_of(&self, sample: u64) -> u64 {
         let (before, after) =
             self.resumptions.split_at(self.resumptions.partition_point(|it| it.1 <= sample));
         let row = before.last().map_or(sample, |(resumed, first)| resumed + sample - first);

@@ -53,6 +53,7 @@ impl Survey {
                 Row::Empty => pending_empty.add(line, 1),
                 Row::Flawed => flawed.add(line, 1),
                 Row::Samples => sound_rows += 1,
+                Row::Event => markers.add_events(row, &cells),
                 Row::Blank => {}
             }
             if !kind.takes_time() {

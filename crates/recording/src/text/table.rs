@@ -1,7 +1,8 @@
 //! What one line of the table holds.
 
 use super::{
-    columns::{Column, Kind},
+    columns::{Column, Content, Kind},
+    cyton_sd,
     dialect::{self, Dialect},
     values,
 };
@@ -13,6 +14,10 @@ pub(super) struct Table {
     pub signals: Vec<usize>,
     /// The times and counters that the sender wrote, unlike a serial monitor's stamp.
     keys: Vec<usize>,
+    /// Whether a row without samples is a [`Row::Event`], and not a lost sample.
+    pub has_event_rows: bool,
+    /// For each signal, a size that no sample reaches; empty if no row may have an extra cell.
+    ceilings: Vec<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +28,8 @@ pub(super) enum Row {
     /// Separators alone, in a table with no time or counter to say whether a sample belongs here.
     Empty,
     Samples,
+    /// A marker, which belongs to the next sample.
+    Event,
     /// Some cells are unreadable, absent or too many.
     Flawed,
 }
@@ -34,7 +41,43 @@ impl Table {
         };
         let mut keys = all(&[Kind::Time, Kind::Counter]);
         keys.retain(|&at| at > 0 || !dialect.stamped);
-        Self { signals: all(&[Kind::Signal]), keys, dialect, columns }
+        Self {
+            signals: all(&[Kind::Signal]),
+            keys,
+            dialect,
+            columns,
+            has_event_rows: false,
+            ceilings: Vec::new(),
+        }
+    }
+
+    /// Lets one cell after the named columns be a marker. With fewer than three columns or no
+    /// times, there is no telling such a row from two that ran together.
+    pub fn allow_unnamed_marker(&mut self, contents: &[Content]) {
+        if self.columns.len() >= 3 && self.keys.iter().any(|&at| self.columns[at].is(Kind::Time)) {
+            let ceiling = |&at: &usize| {
+                let mut sizes: Vec<f64> = contents[at].values.iter().map(|it| it.abs()).collect();
+                sizes.sort_by(f64::total_cmp);
+                100.0 * sizes.get(sizes.len() * 9 / 10).map_or(1.0, |size| size.max(1.0))
+            };
+            self.ceilings = self.signals.iter().map(ceiling).collect();
+        }
+    }
+
+    /// The one cell after the named columns, if it is a marker. Where two lines ran together, the
+    /// end of one sample and the next row's time make a number that is far too large.
+    pub fn unnamed_marker<'a>(&self, cells: &[&'a str]) -> Option<&'a str> {
+        let &[marker] = cells.get(self.columns.len()..).filter(|_| !self.ceilings.is_empty())?
+        else {
+            return None;
+        };
+        let fits = |(&at, &ceiling): (&usize, &f64)| {
+            self.dialect
+                .number(cells[at])
+                .map_or(values::is_missing(cells[at]), |it| it.abs() < ceiling)
+        };
+        let is_code = self.dialect.number(marker).is_none_or(|code| code.fract() == 0.0);
+        (is_code && self.signals.iter().zip(&self.ceilings).all(fits)).then_some(marker)
     }
 
     /// Puts a value or NaN for each signal into `samples`.
@@ -42,12 +85,17 @@ impl Table {
         samples.clear();
         samples.resize(self.signals.len(), f32::NAN);
         let sent = &cells[usize::from(self.dialect.stamped)..];
-        if dialect::is_comment(line) {
+        if dialect::is_comment(line) || (self.dialect.is_cyton_sd && cyton_sd::is_remark(cells)) {
             return Row::Blank;
         }
         if sent.iter().all(|cell| cell.is_empty()) {
             let has_cells = sent.len() > 1 || line.contains('"');
             return if has_cells && self.keys.is_empty() { Row::Empty } else { Row::Blank };
+        }
+        if self.has_event_rows
+            && self.signals.iter().all(|&at| cells.get(at).is_some_and(|it| it.is_empty()))
+        {
+            return Row::Event;
         }
         let (mut numbers, mut words, mut garbled) = (0, 0, 0);
         for (sample, &column) in samples.iter_mut().zip(&self.signals) {
@@ -70,7 +118,10 @@ impl Table {
         if is_message {
             return Row::Message;
         }
-        if cells.iter().skip(self.columns.len()).any(|cell| self.dialect.number(cell).is_some()) {
+        let mut extra = cells.iter().skip(self.columns.len());
+        if extra.any(|cell| self.dialect.number(cell).is_some())
+            && self.unnamed_marker(cells).is_none()
+        {
             // Two lines ran together, so no cell is sure to be in its place.
             samples.fill(f32::NAN);
             return Row::Flawed;
@@ -81,7 +132,7 @@ impl Table {
 
 impl Row {
     pub fn takes_time(self) -> bool {
-        !matches!(self, Self::Blank | Self::Message)
+        !matches!(self, Self::Blank | Self::Message | Self::Event)
     }
 }
 

@@ -11,7 +11,8 @@ use super::{
     table::Table,
 };
 use crate::{
-    import::{Error, Options, Question},
+    import::{Error, Options, Question, TimeUnit},
+    jumps::{self, Extent, Jump},
     limits::MAX_RATE_HZ,
 };
 
@@ -46,7 +47,8 @@ impl Timing {
         let best = paced.min_by_key(|&(at, pace, unit_s)| {
             (unit_s.is_none(), !pace.is_exact, !contents[at].is_epoch())
         });
-        let known_rate_hz = facts.rate_hz.or(options.rate_hz);
+        let known_rate_hz =
+            facts.rate_hz.or(options.rate_hz).or(facts.nominal_rate_hz.filter(|_| best.is_some()));
         let mut fixed_rate_hz = facts.rate_hz;
         // A serial monitor's stamps can look exact, but are times of arrival all the same.
         if table.dialect.stamped && best.is_some_and(|it| it.0 == 0) {
@@ -93,7 +95,7 @@ impl Timing {
         let value = |column: usize| dialect.value(cells.get(column)?);
         let mut sample = row;
         if let Some(counter) = &mut self.counter {
-            value(counter.column).into_iter().for_each(|count| counter.add(row, count));
+            value(counter.column).into_iter().for_each(|count| counter.add(row, line, count));
             sample = sample.saturating_add(counter.lost);
         }
         if let Some(clock) = &mut self.clock {
@@ -101,20 +103,40 @@ impl Timing {
         }
     }
 
-    pub fn finish(mut self, warnings: &mut Vec<String>) -> Result<(f64, Timeline), Error> {
+    pub fn finish(
+        mut self,
+        rows: u64,
+        options: &Options,
+        warnings: &mut Vec<String>,
+    ) -> Result<(f64, Timeline), Error> {
         self.clock.iter_mut().for_each(Clock::settle);
-        let rate_hz = self.rate_hz(warnings).ok_or(Error::Ambiguous(Question::Rate))?;
+        let rate_hz = checked(self.rate_hz(warnings).ok_or(Error::Ambiguous(Question::Rate))?)?;
         let period = self.counter.as_ref().and_then(Counter::period).unwrap_or(1) as f64;
-        let mut losses = self.counter.map(|counter| counter.losses).unwrap_or_default();
+        let counted = self.counter.iter().flat_map(|counter| &counter.losses);
+        let counted = counted
+            .map(|&(at, lost, place)| (Jump { at, excess_s: lost as f64 / rate_hz, place }, 1.0));
+        // A counter sees all of a pause but its whole turns.
+        let timed = self.clock.iter().flat_map(|clock| &clock.jumps).map(|&jump| (jump, period));
+        let mut all: Vec<(Jump, f64)> = counted.chain(timed).collect();
+        all.sort_by_key(|it| it.0.at);
+        let (mut jumps, steps): (Vec<Jump>, Vec<f64>) = all.into_iter().unzip();
+        let extent = Extent { count: rows, each_s: 1.0 / rate_hz, noun: "line" };
+        jumps::judge(&mut jumps, &extent, options.keeps_pauses, warnings)
+            .map_err(Error::Ambiguous)?;
+        let lost = |(jump, step): (&Jump, f64)| {
+            (jump.at, ((jump.excess_s * rate_hz / step).round() * step) as u64)
+        };
+        let mut losses: Vec<(u64, u64)> = jumps.iter().zip(steps).map(lost).collect();
+        let resets = || jumps.iter().filter(|jump| jump.excess_s < 0.0);
+        warnings.extend(resets().next().map(|first| {
+            let (line, count) = (first.place, resets().count());
+            format!(
+                "line {line}: the time goes back ({count} in all); the rows are taken to run on"
+            )
+        }));
         if let Some(clock) = &self.clock {
-            // A counter sees all but its whole turns.
-            let lost = |pause_s: f64| ((pause_s * rate_hz / period).round() * period) as u64;
-            losses.extend(clock.pauses.iter().map(|&(row, pause_s)| (row, lost(pause_s))));
-            warnings.extend(clock.resets.map(|(line, count)| {
-                format!(
-                    "line {line}: the time goes back ({count} in all); the rows are taken to run on"
-                )
-            }));
+            warnings
+                .extend(clock.wild.map(|(line, count)| jumps::wild_warning("line", line, count)));
             warnings.extend(clock.unevenness_s().map(|error_s| {
                 format!("the rate is not steady: samples lie up to {error_s:.1} s from their time stamps")
             }));
@@ -128,7 +150,7 @@ impl Timing {
                 "the times or the counter skip {lost} samples, first at {at_s:.3} s; they are gaps"
             )
         }));
-        Ok((checked(rate_hz)?, Timeline::new(losses)))
+        Ok((rate_hz, Timeline::new(losses)))
     }
 
     fn rate_hz(&self, warnings: &mut Vec<String>) -> Option<f64> {
@@ -136,7 +158,8 @@ impl Timing {
         else {
             return self.fixed_rate_hz.or(self.given_rate_hz);
         };
-        let agrees = |hz: &f64| (hz / shown_hz - 1.0).abs() <= RATE_TOLERANCE;
+        let agrees =
+            |hz: &f64| (hz / shown_hz - 1.0).abs() <= RATE_TOLERANCE.max(clock.burst_error());
         let given_hz = self.given_rate_hz.filter(|hz| !clock.is_exact || agrees(hz));
         let chosen_hz = self.fixed_rate_hz.or(given_hz).or(self.nominal_rate_hz.filter(agrees));
         match chosen_hz {
@@ -184,7 +207,10 @@ fn unit_s(column: &Column, content: &Content, pace: Pace, options: &Options) -> 
         options.time_unit.or_else(|| names::time_unit(&format!("{} {}", column.name, column.unit)));
     let is_fractional = content.values.iter().any(|time| time.fract() != 0.0);
     // A board's `micros()` reaches the size of a date in seconds within ten minutes.
-    let dated = epoch_unit_s(content.values[0]).filter(|unit_s| pace.step * unit_s <= 60.0);
-    (named.map(|unit| unit.seconds()).or(dated))
+    let dated = epoch_unit_s(content.median()?).filter(|unit_s| pace.step * unit_s <= 60.0);
+    // As seconds, such a time would be thousands of years ahead, whatever the heading says.
+    let is_misnamed =
+        options.time_unit.is_none() && named == Some(TimeUnit::Seconds) && dated.is_some();
+    (named.filter(|_| !is_misnamed).map(|unit| unit.seconds()).or(dated))
         .or((is_fractional && pace.step < SURELY_SECONDS).then_some(1.0))
 }

@@ -66,15 +66,18 @@ pub(super) fn is_digits(text: &str) -> bool {
 }
 
 /// A time of day, perhaps with a date.
-pub(super) struct Stamp {
+pub(super) struct Stamp<'a> {
+    /// As it is written; it may be empty.
+    pub date: &'a str,
+    pub offset_min: Option<i16>,
     pub time_of_day_s: f64,
     /// Only for a date that begins with its year: others may have the day or the month first.
     pub dated: Option<StartTime>,
 }
 
-impl Stamp {
+impl<'a> Stamp<'a> {
     /// Reads `12:00:01.234`, `00:01,2`, `2024-03-01T12:00:01+01:00`, `1/3/2024 1:00:01 PM`...
-    pub fn parse(cell: &str) -> Option<Self> {
+    pub fn parse(cell: &'a str) -> Option<Self> {
         let colon = cell.find(':')?;
         let date = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
         let rest = &cell[date.len()..];
@@ -99,11 +102,8 @@ impl Stamp {
             "z" | "utc" | "gmt" => offset_min = Some(0),
             zone => offset_min = Some(zone_minutes(zone)?),
         }
-        let dated = year_first(date, time_of_day_s).map(|local| match offset_min {
-            Some(minutes) => StartTime::new(local.unix_ms - i64::from(minutes) * 60_000, minutes),
-            None => local,
-        });
-        Some(Self { time_of_day_s, dated })
+        let dated = year_first(date, time_of_day_s).map(|local| local.in_zone(offset_min));
+        Some(Self { date, offset_min, time_of_day_s, dated })
     }
 
     pub fn seconds(&self) -> f64 {

@@ -123,3 +123,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_blank_signal_is_left_out_with_a_warning() {
+    for value in [b"0       ", b"        "] {
+        let blank = |bytes, field: usize| patched(bytes, 256 + field * 3, value);
+        let import = edf::read(&[104, 112, 120, 128].into_iter().fold(file(), blank)).unwrap();
+        assert_eq!(import.warnings, ["blank signals are left out: number 1"]);
+        assert_eq!(import.recording.channel_infos(), three_seconds().channel_infos()[1..]);
+        assert!((import.recording.channels[0].samples[149] - 34.5).abs() < 0.01);
+    }
+}
+
+#[test]
+fn a_start_date_in_another_order_keeps_its_year() {
+    for date in ["05-MAR-2021", "2021-03-05 ", "05.03.2021 ", "5-3-21     "] {
+        let bytes = patched(patched(file(), 98, date.as_bytes()), 168, b"05.03.2110.20.30");
+        let start = crate::opening::open(bytes).found.start.time.unwrap();
+        assert_eq!(start.to_string(), "2021-03-05T10:20:30.000", "{date}");
+    }
+}

@@ -173,3 +173,36 @@ proptest! {
         prop_assert!(worst_error(&opened.samples[0], &recording.channels[0].samples) < 2e-3 * scale);
     }
 }
+
+#[test]
+fn every_export_of_samples_is_read_back_even_with_the_most_channels() {
+    let channels = (0..1024).map(|number| wave(&format!("EEG {number}"), 250.0, 0.1));
+    let mut recording =
+        Recording::new(channels.collect(), vec![Annotation::new(0.04, 0.02, "müde")]);
+    recording.channels[3].samples[7] = f32::NAN;
+    for &format in
+        Format::ALL.iter().filter(|it| !matches!(it, Format::EventsCsv | Format::EventsTsv))
+    {
+        let (copy, _) = round_trip(&recording, format);
+        assert_eq!(copy.found.channels, recording.channel_infos(), "{format:?}");
+        for (ours, theirs) in copy.samples.iter().zip(&recording.channels) {
+            assert!(worst_error(ours, &theirs.samples) < 0.01, "{format:?}");
+        }
+        if !matches!(format, Format::Csv | Format::Tsv) {
+            assert_eq!(copy.found.annotations, recording.annotations, "{format:?}");
+        }
+    }
+}
+
+#[test]
+fn a_mat_file_brings_back_mixed_rates_the_start_and_the_study() {
+    let log = include_bytes!("../fixtures/version-1.wakeful");
+    let mut source = import::open(Cursor::new(log), &Options::default()).unwrap();
+    let (copy, original) = (open(written(&mut source, Format::Mat).0), open(log));
+    assert_eq!(format!("{:?}", copy.samples), format!("{:?}", original.samples));
+    let (ours, theirs) = (copy.found, original.found);
+    assert_eq!(
+        (ours.channels, ours.study, ours.start.time),
+        (theirs.channels, theirs.study, theirs.start.time)
+    );
+}

@@ -1,8 +1,10 @@
 //! Reading and writing every file format.
 
+mod devices;
 mod edf;
 mod export;
 mod log;
 mod opening;
 mod tables;
 mod timing;
+mod wild_stamps;

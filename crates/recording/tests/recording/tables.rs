@@ -183,7 +183,7 @@ fn what_is_no_recording_or_beyond_a_limit_is_refused_with_its_cause() {
         (format!("1\n{}", "2".repeat(2 << 20)).into(), "line 2: it is longer than the limit"),
         (format!("{}\n", "1.5,".repeat(1030)).repeat(2).into(), "more than 1024 signals"),
         ("# fs = 2000000\n1\n2\n".into(), "up to 100000 Hz"),
-        ("t_s,O1\n0,1\n0.01,2\n0.02,1\n0.03,2\n9999999,3\n".into(), "limit of a week"),
+        ("t_s,O1\n0,1\n300000,2\n600000,1\n900000,2\n".into(), "limit of a week"),
         ("t_s,O1\n0.03,1\n0.02,2\n0.01,1\n".into(), "run backwards"),
         ("O1,O2\n1.5,2.5 V\n2.5,3.5 V\n".into(), "line 2: \"2.5 V\" in \"O2\" is not a number"),
     ];

@@ -1,11 +1,12 @@
 use wakeful_boards::Description;
-use wakeful_recording::{ChannelInfo, Role};
+use wakeful_recording::{ChannelInfo, Role, is_computed};
 
 /// Turns a board's columns into channels, with a note if a role had to be assumed.
 ///
 /// A stock sketch names nothing, yet must work. So when no label places an electrode, every column
-/// that is not a clock or a constant is taken for occipital EEG, and the user is told. The engine
-/// seeks the lids in such a channel too, so it sees closures wherever the electrodes are.
+/// that is not a clock, a constant or a computed value is taken for occipital EEG, and the user is
+/// told. The engine seeks the lids in such a channel too, so it sees closures wherever the
+/// electrodes are.
 pub(super) fn channels_from_columns(
     description: &Description,
     samples: &[Vec<f32>],
@@ -28,9 +29,11 @@ pub(super) fn channels_from_columns(
     }
     // With every electrode off, every column is constant, and they must still be watched.
     let any_varies = samples.iter().any(|column| !counts_up(column) && !is_constant(column));
+    let any_is_raw = channels.iter().any(|channel| !is_computed(&channel.name));
     let mut assumed = Vec::new();
     for (channel, column) in channels.iter_mut().zip(samples) {
-        if !(counts_up(column) || (any_varies && is_constant(column))) {
+        let is_derived = any_is_raw && is_computed(&channel.name);
+        if !(is_derived || counts_up(column) || (any_varies && is_constant(column))) {
             channel.role = Role::EegOccipital;
             assumed.push(channel.name.clone());
         }

@@ -1,16 +1,19 @@
-use std::io::{self, BufReader, Read, Seek};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 /// Reads at any offset, and keeps its buffer over short jumps.
-pub(super) struct Placed<R> {
+pub(crate) struct Placed<R> {
     file: BufReader<R>,
     position: u64,
     bytes: Vec<u8>,
 }
 
 impl<R: Read + Seek> Placed<R> {
-    /// `file` stands at its start.
-    pub fn new(file: R) -> Self {
-        Self { file: BufReader::with_capacity(1 << 16, file), position: 0, bytes: Vec::new() }
+    /// With the file's length in bytes.
+    pub fn measured(mut file: R) -> io::Result<(Self, u64)> {
+        let file_bytes = file.seek(SeekFrom::End(0))?;
+        file.rewind()?;
+        let file = BufReader::with_capacity(1 << 16, file);
+        Ok((Self { file, position: 0, bytes: Vec::new() }, file_bytes))
     }
 
     pub fn read(&mut self, offset: u64, count: u64) -> io::Result<&[u8]> {
