@@ -5,6 +5,8 @@ mod contract;
 mod decode;
 mod folder;
 mod formats;
+mod fuzz;
 mod methods;
+mod mutate;
 mod samples;
 mod serve;
