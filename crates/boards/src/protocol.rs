@@ -11,7 +11,8 @@ use crate::{
     spec::{Link, Spec},
 };
 
-/// Each row names a file in `formats/`, which has a `SPEC` and a `SIMULATED`.
+/// Each row names a file in `formats/`, which has a `SPEC`, a `FORMAT` and a `SIMULATED`. They are
+/// looked up apart, so that the page links no decoder and the worker no simulation.
 macro_rules! protocols {
     ($($(#[$doc:meta])* $variant:ident => $file:ident,)*) => {
         /// How a board is reached, started and read.
@@ -37,7 +38,14 @@ macro_rules! protocols {
                 }
             }
 
-            /// Apart from the spec, so that a program that simulates nothing links none of it.
+            /// `None` for text.
+            pub(crate) fn format(&self) -> Option<Box<dyn Format>> {
+                match self {
+                    $(Self::$variant => formats::$file::FORMAT.map(|new| new()),)*
+                    Self::Frame(layout) => Some(Box::new(layout.clone())),
+                }
+            }
+
             pub(crate) fn simulated(&self) -> Simulated {
                 match self {
                     $(Self::$variant => formats::$file::SIMULATED,)*
@@ -102,14 +110,6 @@ impl Protocol {
     /// What stops the board, to be sent before its link is closed. It may be nothing.
     pub fn farewell(&self) -> &'static [u8] {
         self.spec().stop_command
-    }
-
-    /// `None` for text, which has a decoder of its own.
-    pub(crate) fn format(&self) -> Option<Box<dyn Format>> {
-        match self {
-            Self::Frame(layout) => Some(Box::new(layout.clone())),
-            _ => self.spec().format.map(|new| new()),
-        }
     }
 }
 

@@ -8,6 +8,9 @@ pub(crate) const USUAL_BAUDS: &[u32] = &[
     1_000_000,
 ];
 
+/// `None` for text, which has a decoder of its own.
+pub(crate) type NewFormat = Option<fn() -> Box<dyn Format>>;
+
 pub(crate) struct Spec {
     /// On the command line.
     pub name: &'static str,
@@ -19,8 +22,6 @@ pub(crate) struct Spec {
     pub stop_command: &'static [u8],
     /// How many unbroken frames prove the protocol, if its stream alone can.
     pub recognised_after: Option<u32>,
-    /// `None` where the decoder is not made from the protocol's name alone.
-    pub format: Option<fn() -> Box<dyn Format>>,
 }
 
 impl Spec {
@@ -33,7 +34,6 @@ impl Spec {
         greets: Greets::Always,
         stop_command: b"",
         recognised_after: None,
-        format: None,
     };
 }
 

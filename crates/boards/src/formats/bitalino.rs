@@ -7,7 +7,7 @@ use crate::{
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     simulated::Simulated,
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 pub(crate) const SPEC: Spec = Spec {
@@ -28,9 +28,10 @@ pub(crate) const SPEC: Spec = Spec {
         Step::send(&[0x3d], 1.0),
     ],
     stop_command: &[0x00],
-    format: Some(|| Box::new(Bitalino { rate_hz: 1000.0 })),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Bitalino { rate_hz: 1000.0 }));
 
 /// For 1 to 6 channels.
 const FRAME_BYTES: [usize; 6] = [3, 4, 6, 7, 8, 8];

@@ -6,7 +6,7 @@ use crate::{
     gatt::Service,
     handshake::Step,
     simulated::Simulated,
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 /// Each frame is a notification, and BLE does not carry the next rate up, 1000 a second.
@@ -27,8 +27,9 @@ pub(crate) const SPEC: Spec = Spec {
     link: Link::Ble(&[SERVICE], Some("BITalino")),
     // Stop, choose 100 Hz, start A1 to A4.
     greeting: &[Step::send(&[0x00], 0.2), Step::send(&[0x83], 0.2), Step::send(&[0x3d], 2.0)],
-    format: Some(|| Box::new(Bitalino { rate_hz: RATE_HZ })),
     ..bitalino::SPEC
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Bitalino { rate_hz: RATE_HZ }));
 
 pub(crate) const SIMULATED: Simulated = Simulated { rate_hz: RATE_HZ, ..bitalino::SIMULATED };

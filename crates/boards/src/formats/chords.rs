@@ -7,7 +7,7 @@ use crate::{
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     simulated::{Simulated, big_endian},
-    spec::{Greets, Link, Spec},
+    spec::{Greets, Link, NewFormat, Spec},
 };
 
 pub(crate) const SPEC: Spec = Spec {
@@ -29,8 +29,9 @@ pub(crate) const SPEC: Spec = Spec {
     greets: Greets::UntilStreaming,
     stop_command: b"STOP\n",
     recognised_after: Some(8),
-    format: Some(|| Box::new(Chords::default())),
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Chords::default()));
 
 /// Replies to `WHORU`. The vendor's tables disagree on the last two rates, so those are measured.
 const BOARDS: [(&str, Option<f64>); 14] = [

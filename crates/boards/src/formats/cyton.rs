@@ -7,7 +7,7 @@ use crate::{
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     simulated::{Simulated, big_endian},
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 pub(crate) const SPEC: Spec = Spec {
@@ -25,9 +25,10 @@ pub(crate) const SPEC: Spec = Spec {
     greeting: &[Step::send(b"s", 0.3), Step::ask(b"v", b"$$$", 3.0), Step::send(b"b", 1.0)],
     stop_command: b"s",
     recognised_after: Some(8),
-    format: Some(|| Box::new(Cyton::new(false))),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Cyton::new(false)));
 
 /// At the gain of 24 that a reset restores.
 const MICROVOLTS_PER_COUNT: f64 = 4.5e6 / 24.0 / 8_388_607.0;

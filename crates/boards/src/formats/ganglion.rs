@@ -13,7 +13,7 @@ use crate::{
     gatt::Service,
     handshake::Step,
     simulated::Simulated,
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 /// Goes ahead of each notification, since the board's text messages have any length.
@@ -35,9 +35,10 @@ pub(crate) const SPEC: Spec = Spec {
     // The board resets when it is connected to.
     greeting: &[Step::send(b"", 0.5), Step::send(b"b", 3.0)],
     stop_command: b"s",
-    format: Some(|| Box::new(Ganglion::default())),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Ganglion::default()));
 
 const PACKET_BYTES: usize = 20;
 /// Higher ones are impedances and text.

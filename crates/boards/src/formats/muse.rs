@@ -12,7 +12,7 @@ use crate::{
     gatt::Service,
     handshake::Step,
     simulated::{Simulated, twelve_bit},
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 pub(super) const SERVICE_UUID: &str = "0000fe8d-0000-1000-8000-00805f9b34fb";
@@ -45,9 +45,10 @@ pub(crate) const SPEC: Spec = Spec {
         Step::send(b"\x02d\n", 2.0),
     ],
     stop_command: HALT,
-    format: Some(|| Box::new(Muse::default())),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Muse::default()));
 
 pub(super) const ELECTRODES: [&str; 4] = ["TP9", "AF7", "AF8", "TP10"];
 /// The characteristic number of the first.

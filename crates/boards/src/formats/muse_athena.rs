@@ -11,7 +11,7 @@ use crate::{
     gatt::Service,
     handshake::Step,
     simulated::Simulated,
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 const SERVICE: Service = Service {
@@ -42,9 +42,10 @@ pub(crate) const SPEC: Spec = Spec {
         Step::send(b"\x03L1\n", 2.0),
     ],
     stop_command: HALT,
-    format: Some(|| Box::new(Athena::default())),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Athena::default()));
 
 const HEADER_BYTES: usize = 9;
 const BLOCK_HEADER_BYTES: usize = 5;

@@ -10,7 +10,7 @@ use crate::{
     gatt::Service,
     handshake::Step,
     simulated::{Simulated, big_endian},
-    spec::{Link, Spec},
+    spec::{Link, NewFormat, Spec},
 };
 
 const SERVICE: Service = Service {
@@ -29,9 +29,10 @@ pub(crate) const SPEC: Spec = Spec {
     link: Link::Ble(&[SERVICE], Some("NPG")),
     greeting: &[Step::send(b"START", 1.0)],
     stop_command: b"STOP",
-    format: Some(|| Box::new(NpgLite)),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(NpgLite));
 
 /// Older firmware stretches its ADC's range and overshoots this, into a thirteenth bit. That is
 /// clipping, so such a count is held here.

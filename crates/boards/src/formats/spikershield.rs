@@ -8,7 +8,7 @@ use crate::{
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     simulated::Simulated,
-    spec::{Greets, Link, Spec},
+    spec::{Greets, Link, NewFormat, Spec},
 };
 
 pub(crate) const SPEC: Spec = Spec {
@@ -31,8 +31,9 @@ pub(crate) const SPEC: Spec = Spec {
     stop_command: b"h:;\n",
     // A wrong baud rate can look like this protocol for a while, as its only mark is one bit.
     recognised_after: Some(500),
-    format: Some(|| Box::new(SpikerShield::default())),
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(SpikerShield::default()));
 
 const MESSAGE_START: [u8; 6] = [0xff, 0xff, 0x01, 0x01, 0x80, 0xff];
 const MESSAGE_END: [u8; 6] = [0xff, 0xff, 0x01, 0x01, 0x81, 0xff];

@@ -1,8 +1,13 @@
 //! Lines of numbers. Their decoder is [`crate::TextDecoder`].
 
-use crate::{simulated::Simulated, spec::Spec};
+use crate::{
+    simulated::Simulated,
+    spec::{NewFormat, Spec},
+};
 
 pub(crate) const SPEC: Spec = Spec { name: "text", ..Spec::PLAIN };
+
+pub(crate) const FORMAT: NewFormat = None;
 
 pub(crate) const SIMULATED: Simulated = Simulated {
     has_counter: false,

@@ -6,7 +6,7 @@ use crate::{
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     simulated::Simulated,
-    spec::{Greets, Link, Spec},
+    spec::{Greets, Link, NewFormat, Spec},
 };
 
 pub(crate) const SPEC: Spec = Spec {
@@ -24,9 +24,10 @@ pub(crate) const SPEC: Spec = Spec {
     greeting: &[Step::send(b"", 2.0), Step::send(&[0xc2], 5.0)],
     greets: Greets::UntilStreaming,
     recognised_after: Some(16),
-    format: Some(|| Box::new(ThinkGear::default())),
     ..Spec::PLAIN
 };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(ThinkGear::default()));
 
 const SYNC: [u8; 2] = [0xaa; 2];
 const LONGEST_PAYLOAD: u8 = 169;

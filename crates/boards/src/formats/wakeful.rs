@@ -8,15 +8,12 @@ use crate::{
     decoder::Sink,
     framer::{Format, Found, Look, Trust},
     simulated::{Simulated, twelve_bit},
-    spec::Spec,
+    spec::{NewFormat, Spec},
 };
 
-pub(crate) const SPEC: Spec = Spec {
-    name: "wakeful",
-    recognised_after: Some(8),
-    format: Some(|| Box::new(Wakeful::default())),
-    ..Spec::PLAIN
-};
+pub(crate) const SPEC: Spec = Spec { name: "wakeful", recognised_after: Some(8), ..Spec::PLAIN };
+
+pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Wakeful::default()));
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_3740);
 const SAMPLES: u8 = 1;

@@ -143,7 +143,7 @@ fn ganglion(packets: &[Vec<u8>]) -> Vec<Option<Vec<i32>>> {
 fn ganglion_packet(id: u8, bits: usize, fields: [i32; 4]) -> Vec<u8> {
     let field = |it: &i32| format!("{:032b}", it)[32 - bits..].to_string();
     let digits = format!("{:0<152}", fields.iter().chain(&fields).map(field).collect::<String>());
-    let byte = |at: usize| u8::from_str_radix(&digits[8 * at..][..8], 2).unwrap();
+    let byte = |at: usize| u8::from_str_radix(&digits[8 * at..][..8], 2).expect("bits");
     [id].into_iter().chain((0..19).map(byte)).collect()
 }
 
