@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "./rig/app.js";
 import { wakeful } from "./rig/recordings.js";
 
@@ -93,4 +94,17 @@ test("an import asks for the roles that its channels' names do not give", async 
   await app.click("Review");
   await app.click("Report");
   await expect(page.getByRole("article")).toContainText(/A0 \(eog-v.*Time in each state/);
+});
+
+test("a packed log is imported, and a pause of hours is asked about", async ({ app, page }) => {
+  const log = readFileSync("crates/recording/tests/fixtures/version-1.wakeful");
+  const rows = Array.from({ length: 1000 }, (_, i) => `${i / 100 + (i < 500 ? 0 : 7200)},${i % 7}`);
+  const table = Buffer.from(["time [s],O1", ...rows].join("\n"));
+  await app.open();
+  await app.openFile({ name: "a.gz", mimeType: "text/plain", buffer: gzipSync(log) }, "Import…");
+  await expect(page.getByRole("button", { name: "Review" })).toHaveCount(1);
+  await app.openFile({ name: "b.csv", mimeType: "text/csv", buffer: table }, "Import…");
+  await expect(app.alert("b.csv")).toContainText("line 502: the times pause for 2.0 h");
+  await app.click("Close them");
+  await expect(page.getByRole("button", { name: "Review" })).toHaveCount(2);
 });

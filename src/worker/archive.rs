@@ -173,7 +173,9 @@ async fn store(
     let name = storage::new_name();
     let mark = Folder::Unfinished.create(&name).await?;
     let mut stored = Folder::Recordings.create(&name).await?;
-    if source.log().is_some() {
+    if source.log().is_some() && source.was_packed() {
+        export::write(&mut source, Format::Log, stored, progress())?;
+    } else if source.log().is_some() {
         stored.copy_from(&file).await?;
     } else {
         let mut study = source.description().study.clone();

@@ -36,6 +36,10 @@ pub fn QuestionForm(
                 ("It is a decimal mark".into(), |it| it.decimal_comma = Some(true)),
                 ("It is not".into(), |it| it.decimal_comma = Some(false)),
             ],
+            Question::LongPause { .. } => vec![
+                ("The pauses are real".into(), |it| it.keeps_pauses = Some(true)),
+                ("Close them".into(), |it| it.keeps_pauses = Some(false)),
+            ],
             _ => Vec::new(),
         };
         let choice = move |(text, change): (String, Answer)| view! { <button type="button" on:click=move |_| answer(&change)>{text}</button> };
@@ -56,7 +60,7 @@ pub fn QuestionForm(
                 answer(&|options| options.rate_hz = Some(hz));
             }
         };
-        let rate_field = (!matches!(asked, Question::DecimalComma { .. })).then(|| view! {
+        let rate_field = (!matches!(asked, Question::DecimalComma { .. } | Question::LongPause { .. })).then(|| view! {
             <TextField label="Samples a second" take=take_rate />
             <button class="primary" disabled=move || rate_hz.get().is_none()>"Use this rate"</button>
         });
