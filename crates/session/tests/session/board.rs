@@ -124,6 +124,14 @@ fn clocks_and_constants_are_not_taken_for_eeg() {
 }
 
 #[test]
+fn what_a_sketch_computes_is_not_taken_for_eeg() {
+    let mut bench = Bench::new();
+    bench.send(5.0, RATE_HZ, |eeg| format!("raw:{eeg},alpha:{eeg}\n").into());
+    let roles: Vec<Role> = bench.channels.iter().map(|channel| channel.role).collect();
+    assert_eq!(roles, [Role::EegOccipital, Role::Other]);
+}
+
+#[test]
 fn a_labelled_channel_is_never_assumed_to_be_something_else() {
     let mut bench = Bench::new();
     // The column that has no role is first given 10 s to show a blink.
