@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
+
 import { TIMED, expect, test } from "./rig/app.js";
-import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
+import { occipitalChannel, simulatedDrive, wakeful } from "./rig/recordings.js";
 import { installStandInBle } from "./rig/stand-in-ble.js";
 import { countsAt, placement, tapSamples } from "./rig/wire.js";
 
@@ -76,6 +78,82 @@ test("a Muse is started, read and halted, and started again after a drop", async
   await app.clickPastAlerts("Stop");
   await expect.poll(heard).toEqual([...greeting, ...greeting, "\x02h\n"]);
 });
+
+const ATHENA_DATA = "273e0013-4c4d-454d-96be-f03bac821358";
+// Each has its data and command characteristics, its start command, and its packets a second.
+const BOARDS = [
+  {
+    kit: "Muse S Athena",
+    name: "MuseS-1A2B",
+    service: short("fe8d"),
+    ends: [ATHENA_DATA, muse(1)],
+    start: "\x06dc001\n",
+    rateHz: 64,
+    packet: (n) => [
+      42,
+      n & 255,
+      n >> 8,
+      ...Array(6).fill(0),
+      0x11,
+      n & 255,
+      ...Array(31).fill(n % 200),
+    ],
+    nominal: "256 Hz",
+  },
+  {
+    kit: "OpenBCI Ganglion",
+    name: "Simblee",
+    service: short("fe84"),
+    ends: [2, 3].map((part) => `2d30c08${part}-f39f-4ce6-923f-3484ea480596`),
+    start: "b",
+    rateHz: 100,
+    packet: (n) => [100 + (n % 100), ...Array(19).fill(n % 200)],
+    nominal: "200 Hz",
+  },
+  {
+    kit: "BITalino BLE",
+    name: "BITalino BLE",
+    service: "c566488a-0882-4e1b-a6d0-0b717e652234",
+    ends: ["40fdba6b-672e-47c4-808a-e529adff3633", "4051eb11-bf0a-4c74-8730-a48f4193fcea"],
+    start: "\x3d",
+    rateHz: 100,
+    packet: (n) => {
+      const bytes = [0, 1, 2, 3, n % 200, 5, (n % 16) << 4];
+      const bits = bytes.flatMap((byte) => [7, 6, 5, 4, 3, 2, 1, 0].map((at) => (byte >> at) & 1));
+      bytes[6] |= bits.reduce((rest, bit) => ((rest << 1) | bit) ^ (rest & 8 ? 0x13 : 0), 0);
+      return bytes;
+    },
+    nominal: "100 Hz",
+  },
+];
+
+for (const { kit, name, service, ends, start, rateHz, packet, nominal } of BOARDS) {
+  test(`${kit} is started and read, and its diagnostic file has the page's samples`, async ({
+    app,
+    page,
+  }, info) => {
+    const characteristics = { [ends[0]]: NOTIFY, [ends[1]]: WRITE };
+    await page.addInitScript(`window.packet = ${packet}`);
+    await connect(app, kit, { name, service, characteristics });
+    const stream = ([data, start, rateHz]) =>
+      window.ble.every(rateHz, (n) => {
+        if (window.ble.heard.includes(start)) window.ble.notify(data, window.packet(n));
+      });
+    await page.evaluate(stream, [ends[0], start, rateHz]);
+    await expect(app.linkFigure("Nominal")).toHaveText(nominal);
+    await page.waitForFunction(() => window.samples[0]?.length >= 150);
+    await expect(page.getByText("The file contains signal")).toBeVisible();
+
+    const download = page.waitForEvent("download");
+    await app.clickPastAlerts("Save a diagnostic file");
+    const [file, table] = [await (await download).path(), info.outputPath("table.csv")];
+    expect(readFileSync(file, "utf8")).toMatch(/^browser .*Chrom[^]* opened\n[^]* sent /m);
+    wakeful("decode", file, table);
+    const rows = readFileSync(table, "utf8").split("\r\n").slice(1, 151);
+    const shown = await page.evaluate(() => window.samples[0].slice(0, 150));
+    expect(rows.map((row) => Math.fround(row.split(",")[1]))).toEqual(shown);
+  });
+}
 
 test(
   "twenty drops sound the fault, reconnect and misplace no sample",
