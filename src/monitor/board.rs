@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_boards::{Order, Protocol, gatt::canonical_uuid};
+use wakeful_boards::{Order, Protocol, diagnostic::Event, gatt::canonical_uuid};
 use wakeful_recording::ChannelInfo;
 use wakeful_session::{CheckpointKeeper, Hookup, LinkReport, Request, Source};
 
@@ -49,6 +49,7 @@ impl Monitor {
         stored: Option<(String, CheckpointKeeper)>,
     ) -> impl Future<Output = ()> {
         self.prepare(Origin::Board);
+        self.begin_capture(rate_hz);
         self.is_resumed.set_value(stored.is_some());
         async move {
             match self.open_board(device).await {
@@ -102,7 +103,10 @@ impl Monitor {
         let link = self.board.get_value();
         for order in orders {
             match (order, link.device()) {
-                (Order::Write(bytes), _) => link.write(&bytes),
+                (Order::Write(bytes), _) => {
+                    link.write(&bytes);
+                    self.capture(Event::Sent(bytes));
+                }
                 (Order::Reopen { baud: Some(baud) }, Some(Device::Serial { port, .. })) => {
                     self.reconnect(Device::Serial { port, baud });
                 }
@@ -157,9 +161,12 @@ impl Monitor {
         };
         let link = self.board.get_value();
         if let Err(reason) = link.open(device, listener).await? {
+            self.capture(Event::Lost);
             return Some(Err(reason));
         }
-        let Device::Serial { port, baud } = link.device()? else { return Some(Ok(None)) };
+        let device = link.device()?;
+        self.capture_opened(&device);
+        let Device::Serial { port, baud } = device else { return Some(Ok(None)) };
         self.change_preferences(|preferences| preferences.port = port.id);
         self.baud.set(Some(baud));
         // Over Bluetooth the computer's baud rate has no effect.
@@ -175,6 +182,7 @@ impl Monitor {
             }
             return;
         }
+        self.capture_heard(&event);
         self.send(match event {
             LinkEvent::Bytes(bytes) => return self.send_bytes(bytes),
             LinkEvent::FramingError => Request::FramingError,

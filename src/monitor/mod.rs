@@ -3,6 +3,7 @@
 mod board;
 mod buzzer;
 mod check;
+mod diagnostic;
 mod drive;
 mod kit;
 mod log;
@@ -93,6 +94,7 @@ pub struct Monitor {
     pub scope: StoredValue<Scope>,
     pub samples_arrived: RwSignal<()>,
 
+    capture: StoredValue<wakeful_boards::diagnostic::Capture>,
     pace: StoredValue<pace::Pace>,
     supervision: StoredValue<Option<supervision::Supervision>, LocalStorage>,
     drive: StoredValue<Option<drive::Drive>, LocalStorage>,
@@ -145,6 +147,7 @@ impl Monitor {
             unwatched: RwSignal::default(),
             stored_drive: RwSignal::default(),
             is_resumed: StoredValue::default(),
+            capture: StoredValue::default(),
             pace: StoredValue::default(),
             supervision: StoredValue::new_local(None),
             drive: StoredValue::new_local(None),

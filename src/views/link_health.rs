@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 use wakeful_session::LinkReport;
 
-use super::show::Show;
+use super::{diagnostic::SaveDiagnostic, show::Show};
 use crate::monitor::monitor;
 
 /// What has come down the link, so that a missing trace is never a mystery.
@@ -29,6 +29,7 @@ pub fn LinkHealth() -> impl IntoView {
                     {figure("Rejected", |link| link.rejected.to_string())}
                     {figure("Lost", |link| link.lost.to_string())}
                 </dl>
+                <SaveDiagnostic />
             </section>
         </Show>
     }

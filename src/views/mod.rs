@@ -9,6 +9,7 @@ mod check;
 mod choice;
 mod computer;
 mod device_picker;
+mod diagnostic;
 mod drowsiness;
 mod electrodes;
 mod eyes;

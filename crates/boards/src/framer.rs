@@ -102,10 +102,17 @@ struct Previous {
 enum Verdict {
     Wait,
     Skip,
-    Take { shape: usize, len: usize, counter: u8 },
+    /// A frame of this length is in its place, but its counter is not believed.
+    SkipFrame(usize),
+    Take {
+        shape: usize,
+        len: usize,
+        counter: u8,
+    },
 }
 
 pub(crate) struct Framer {
+    pub keeps_shape: bool,
     format: Box<dyn Format>,
     buffer: Vec<u8>,
     previous: Option<Previous>,
@@ -120,6 +127,7 @@ impl Framer {
     pub fn new(format: Box<dyn Format>) -> Self {
         let (buffer, chatter) = (Vec::new(), Vec::new());
         Self {
+            keeps_shape: false,
             format,
             buffer,
             previous: None,
@@ -168,6 +176,7 @@ impl Framer {
             at += match self.judge(&buffer[at..], at_end) {
                 Verdict::Wait => break,
                 Verdict::Skip => self.skip(buffer[at]),
+                Verdict::SkipFrame(len) => buffer[at..at + len].iter().map(|&b| self.skip(b)).sum(),
                 Verdict::Take { shape, len, counter } => {
                     self.take(&buffer[at..at + len], Previous { shape, counter }, sink)
                 }
@@ -223,12 +232,22 @@ impl Framer {
                 {
                     return Verdict::Take { shape, len, counter };
                 }
-                _ => {}
+                // Searching byte by byte could take a ramp in the samples for the counter.
+                Look::Frame { len, .. } => {
+                    let [this, next] = [0, len].map(|at| self.follow(&bytes[at..], shape, at_end));
+                    match (this, next) {
+                        (Verdict::Skip, Verdict::Take { .. }) => return Verdict::SkipFrame(len),
+                        (Verdict::Skip, Verdict::Wait) => return Verdict::Wait,
+                        _ => {}
+                    }
+                }
+                Look::Invalid => {}
             }
         }
         let known = self.previous.map(|previous| previous.shape);
         // At the end there is too little left to vouch for a change of shape.
-        let others = self.format.shapes().iter().filter(|_| !(at_end && known.is_some()));
+        let is_fixed = (at_end || self.keeps_shape) && known.is_some();
+        let others = self.format.shapes().iter().filter(|_| !is_fixed);
         let shapes = known.into_iter().chain(others.copied().filter(|&shape| Some(shape) != known));
         let mut verdicts = shapes.map(|shape| self.follow(bytes, shape, at_end));
         verdicts.find(|verdict| !matches!(verdict, Verdict::Skip)).unwrap_or(Verdict::Skip)

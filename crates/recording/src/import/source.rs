@@ -1,13 +1,10 @@
-use std::{
-    io::{Read, Seek},
-    ops::Range,
-};
+use std::ops::Range;
 
 use super::{Description, Error};
 use crate::{
     Recording, Role,
     limits::{MAX_DURATION_S, MAX_LOST_SAMPLES},
-    log::{CLOSURE_CHECK, Contents, Log, MarkKind, Study},
+    log::{CLOSURE_CHECK, Contents, MarkKind, Study},
     window::{self, Window},
 };
 
@@ -31,6 +28,7 @@ pub(crate) trait Samples {
 pub struct Source<'a> {
     description: Description,
     samples: Box<dyn Samples + 'a>,
+    pub(super) was_packed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -43,8 +41,15 @@ pub struct Block {
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(description: Description, samples: impl Samples + 'a) -> Self {
-        Self { description, samples: Box::new(samples) }
+    pub(super) fn new(mut description: Description, samples: impl Samples + 'a) -> Self {
+        if description.start.time.take_if(|time| !time.is_plausible()).is_some() {
+            description.warnings.push("its start is no real date, and is left out".into());
+        }
+        Self { description, samples: Box::new(samples), was_packed: false }
+    }
+
+    pub(super) fn of((description, samples): (Description, impl Samples + 'a)) -> Self {
+        Self::new(description, samples)
     }
 
     /// A recording in memory, so that it can be exported.
@@ -62,6 +67,11 @@ impl<'a> Source<'a> {
 
     pub fn description(&self) -> &Description {
         &self.description
+    }
+
+    /// Whether it came out of a zip archive or a gzip file.
+    pub fn was_packed(&self) -> bool {
+        self.was_packed
     }
 
     /// The marks, settings and engine output, if this is a log.
@@ -154,19 +164,5 @@ impl Samples for &Recording {
 
     fn stored(&self) -> u64 {
         self.channels.iter().map(|channel| channel.samples.len() as u64).sum()
-    }
-}
-
-impl<R: Read + Seek> Samples for Log<R> {
-    fn fill(&mut self, windows: &mut [Window]) -> Result<(), Error> {
-        Ok(Log::fill(self, windows)?)
-    }
-
-    fn stored(&self) -> u64 {
-        self.file_bytes() / 4
-    }
-
-    fn log(&self) -> Option<&Contents> {
-        Some(&self.contents)
     }
 }
