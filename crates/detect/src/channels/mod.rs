@@ -97,7 +97,8 @@ impl FrontEnd {
         let mut spare = MOST_EYE_CANDIDATES;
         let is_candidate = |info: &ChannelInfo| {
             // `Other` against what the label says is the user's way of leaving a channel out.
-            let is_unknown = info.role == Role::Other && Role::guess(&info.name) == Role::Other;
+            let is_unknown = [info.role, Role::guess(&info.name)] == [Role::Other; 2]
+                && !wakeful_recording::is_computed(&info.name);
             let is_guess = (info.role == Role::Eeg || is_unknown) && spare > 0;
             spare -= usize::from(is_guess);
             (is_named(info) || is_guess) && info.rate_hz >= MIN_RATE_HZ

@@ -140,6 +140,12 @@ fn without_it_unnamed_channels_are_guessed_from_the_blinks() {
 }
 
 #[test]
+fn a_column_that_a_device_computes_is_not_searched_for_the_lids() {
+    let watched = |name| analyze(&obedient(&[(0, name)]), &Options::default()).unwrap().watched;
+    assert_eq!((watched("A0").len(), watched("POW.O1.Alpha").len()), (1, 0));
+}
+
+#[test]
 fn a_second_channel_takes_over_from_one_that_comes_off() {
     let mut recording = obedient(&[(0, "TP9"), (0, "TP10")]);
     recording.channels[0].samples[(30.0 * RATE_HZ) as usize..].fill(1000.0);
