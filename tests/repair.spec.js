@@ -2,22 +2,9 @@ import { expect, test } from "./rig/app.js";
 import { crash, forgiveCrashes, hang, replaceWorker, untilRecordingGrows } from "./rig/deaths.js";
 import { followStamps, stampMessages } from "./rig/hurried-clock.js";
 import { holdAt } from "./rig/playback-clock.js";
-import { plugInSensor, sensorPlaying } from "./rig/sensor.js";
 import { installStandInPort } from "./rig/stand-in-port.js";
+import { drive } from "./rig/stamped-drive.js";
 import { readStored } from "./rig/stored.js";
-
-const RATE_HZ = 250;
-
-async function drive(app, info) {
-  const labels = ["EOG V", "O1", "low", "high"];
-  const playing = { scenario: "alert", loopS: [0, 120], labels, rateHz: RATE_HZ };
-  await plugInSensor(app.page, sensorPlaying(info.outputPath("drive.edf"), playing));
-  await app.open();
-  const worker = await app.startDrive();
-  await app.page.evaluate(() => window.sensor.run());
-  await app.expectCalibrating();
-  return worker;
-}
 
 const restartNote = (page) => page.getByText("The engine stopped, and was started again");
 

@@ -1,19 +1,6 @@
 import { TIMED, expect, test } from "./rig/app.js";
-import { plugInSensor, sensorPlaying } from "./rig/sensor.js";
+import { RATE_HZ, drive } from "./rig/stamped-drive.js";
 import { readStored } from "./rig/stored.js";
-
-const RATE_HZ = 250;
-
-async function drive(app, info) {
-  const labels = ["EOG V", "O1", "low", "high"];
-  const playing = { scenario: "alert", loopS: [0, 120], labels, rateHz: RATE_HZ };
-  await plugInSensor(app.page, sensorPlaying(info.outputPath("drive.edf"), playing));
-  await app.open();
-  const worker = await app.startDrive();
-  await app.page.evaluate(() => window.sensor.run());
-  await app.expectCalibrating();
-  return worker;
-}
 
 /** Runs in the page or the worker. */
 function putClocksForward([ms, doesSteadyClockRun]) {

@@ -17,6 +17,7 @@ use crate::browser::{
 
 /// A worker that hangs keeps its lock for 2 s after it has been told to end.
 const LOCKED_S: f64 = 15.0;
+const POLL_MS: u32 = 40;
 
 #[derive(Clone)]
 pub struct RecordingFile(Rc<RefCell<State>>);
@@ -44,7 +45,9 @@ impl RecordingFile {
         spawn_local(async move {
             let opened = loop {
                 match Folder::Recordings.create(&name).await {
-                    Err(cause) if cause == IN_USE && now_s() < until_s => {}
+                    Err(cause) if cause == IN_USE && now_s() < until_s => {
+                        TimeoutFuture::new(POLL_MS).await;
+                    }
                     outcome => break outcome,
                 }
             };
@@ -61,7 +64,7 @@ impl RecordingFile {
     /// Waits until nothing that was written is still in memory.
     pub async fn settle(self) {
         while matches!(*self.0.borrow(), State::Opening(_)) {
-            TimeoutFuture::new(40).await;
+            TimeoutFuture::new(POLL_MS).await;
         }
     }
 
