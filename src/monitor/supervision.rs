@@ -2,7 +2,7 @@
 
 use gloo_timers::callback::{Interval, Timeout};
 use leptos::prelude::*;
-use wakeful_detect::Cause;
+use wakeful_detect::{Cause, FAULT_SNOOZE_S};
 use wakeful_session::{Repair, Request, Supervisor, Unwatched, Update as News, Verdict};
 
 use super::{Log, Monitor, Origin, Phase, set_if_changed};
@@ -10,7 +10,7 @@ use crate::browser::now_s;
 
 const POLL_MS: u32 = 250;
 /// Just after an acknowledged fault is due again.
-const SNOOZE_MS: u32 = 60_100;
+const SNOOZE_MS: u32 = (FAULT_SNOOZE_S * 1000.0) as u32 + 100;
 
 pub(super) struct Supervision {
     supervisor: Supervisor,

@@ -51,7 +51,7 @@ pub use eyes::{CheckFailure, CheckResult, CheckState, ClosureCue, WatchedChannel
 pub use model::{GroupFigures, Model, ModelCard, Split, Task, Validation};
 pub use options::Options;
 pub use policy::{Alert, Cause, Level, State, Status};
-pub use rules::{Sensitivity, index_thresholds};
+pub use rules::{ALARM_SNOOZE_S, FAULT_SNOOZE_S, SIGHT_RESTORED_S, Sensitivity, index_thresholds};
 
 /// What `wakeful-learn` needs to train on exactly what the engine sees, and the benchmark to time it.
 /// Not a stable interface.

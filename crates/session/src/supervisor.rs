@@ -5,7 +5,9 @@
 //! rely on that. It runs outside the worker, on the page's clock, and has the last word on what is
 //! shown and heard.
 
-use wakeful_detect::{Cause, Level, State, Status};
+use wakeful_detect::{
+    ALARM_SNOOZE_S, Cause, FAULT_SNOOZE_S, Level, SIGHT_RESTORED_S, State, Status,
+};
 
 use crate::{Backlog, Incident, IncidentKind, Strain, Update};
 
@@ -17,14 +19,8 @@ const LONGEST_TICK_S: f64 = 1.0;
 const STALE_S: f64 = 1.0;
 /// A worker takes under this long to notice that its board is silent.
 const NOTICING_S: f64 = 2.5;
-/// Shorter glimpses are too brief to see a closure, so they do not end a time unwatched.
-const STEADY_S: f64 = 2.0;
 /// Just over the minute that the engine waits for a first blink, and the fault that ends that wait.
 const LONGEST_UNWATCHED_S: f64 = 70.0;
-/// An acknowledged fault sounds again, since the driver may forget that nothing is watching.
-const FAULT_SNOOZE_S: f64 = 60.0;
-/// As long as the engine's own.
-const ALARM_SNOOZE_S: f64 = 5.0;
 /// A worker that dies this often within this time will go on dying.
 const MOST_DEATHS: usize = 3;
 const DEATHS_WITHIN_S: f64 = 120.0;
@@ -287,7 +283,7 @@ impl Supervisor {
 
     fn why_unwatched(&self) -> Option<Unwatched> {
         let Report { status, has_link_problem, expects_blindness, decision, .. } = self.report;
-        let is_recent = |at_s: f64| self.now_s - at_s < STEADY_S;
+        let is_recent = |at_s: f64| self.now_s - at_s < SIGHT_RESTORED_S;
         // A drowsiness model that is filling its window cannot tell either, but alarms work.
         let tells_eyes = status.state != State::CannotTell
             || decision.is_some_and(|(at_s, tells)| tells && is_recent(at_s));
@@ -320,7 +316,7 @@ impl Supervisor {
             // One fault that turns into another leaves no pause. Signal that is back gets its time.
             self.is_overdue &= !matches!(unwatched, None | Some(Unwatched::Signal));
             self.reason = (unwatched, self.now_s);
-        } else if unwatched.is_none() && self.now_s - since_s >= STEADY_S {
+        } else if unwatched.is_none() && self.now_s - since_s >= SIGHT_RESTORED_S {
             self.assured_s = self.now_s;
         }
     }

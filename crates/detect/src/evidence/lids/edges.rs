@@ -54,8 +54,8 @@ impl ClosureEdges {
         };
         let around = &steps[span(cue.start_ago_s + 10.0, 0.0)];
         let sizes = around.iter().filter(|step| **step != 0.0).map(|step| step.abs());
-        // For a normal distribution, a quarter of sizes lie below 0.32 deviations.
         let usual_movement = quantile(sizes.clone(), 0.9);
+        // For a normal distribution, a quarter of sizes lie below 0.32 deviations.
         let deviation = (quantile(sizes, 0.25) / 0.32).max(f32::MIN_POSITIVE);
         let [closings, openings] = [cue.start_ago_s, cue.end_ago_s]
             .map(|ago_s| span(ago_s + EARLY_S, ago_s - CUE_LAG_S - 0.3));

@@ -99,7 +99,8 @@ impl LidFrontEnd {
             let agrees = blink.is_some_and(|blink| blink.height * edges.fit.height > 0.0);
             edges.clarity * if agrees { 2.0 } else { 1.0 }
         };
-        all.retain(|edges| self.could_be_lids(edges));
+        let sure_blink = self.clearest_blink().filter(|(_, it)| it.is_beyond_doubt());
+        all.retain(|edges| self.could_be_lids(edges, sure_blink));
         let least_merit = RIVAL_MERIT * all.iter().map(merit).fold(0.0, f32::max);
         all.retain(|edges| merit(edges) >= least_merit);
         all.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
@@ -199,14 +200,18 @@ impl LidFrontEnd {
 
     /// Lids that close move where blinks do, the same way and about as far. Anything else is a
     /// glance, or chance.
-    fn could_be_lids(&self, edges: &ClosureEdges) -> bool {
+    fn could_be_lids(
+        &self,
+        edges: &ClosureEdges,
+        sure_blink: Option<(usize, &TypicalBlink)>,
+    ) -> bool {
         let fits = |channel: usize, blink: &TypicalBlink| {
             edges.fit.height * edges.pattern[channel] / blink.height > 0.5
         };
         let own = self.pulses[edges.channel].typical().filter(|it| it.is_believable());
         let is_eog =
             |channel: usize| self.traces[channel].as_ref().is_some_and(|it| it.role == Role::EogV);
-        match (own, self.clearest_blink().filter(|(_, it)| it.is_beyond_doubt())) {
+        match (own, sure_blink) {
             (_, Some((channel, blink))) if is_eog(channel) || channel == edges.channel => {
                 fits(channel, blink)
             }

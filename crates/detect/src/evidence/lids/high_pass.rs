@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{RATE_HZ, mean, median, samples_in};
+use super::{ALPHA_PERIOD, RATE_HZ, mean, median, samples_in};
 
 /// From none to a first-order high-pass at 2.5 Hz.
 const DECAYS_PER_S: [f32; 12] = [0.0, 0.4, 0.7, 1.1, 1.6, 2.3, 3.2, 4.4, 6.0, 8.3, 11.5, 16.0];
@@ -21,9 +21,7 @@ const LARGEST_SHIFT: usize = 10;
 /// How much of the signal before and after an edge is fitted.
 const BEFORE: usize = samples_in(0.7);
 const AFTER: usize = samples_in(1.4);
-/// A mean over this many samples has no alpha in it.
-const SMOOTHING: usize = 6;
-const STRIDE: usize = SMOOTHING / 2;
+const STRIDE: usize = ALPHA_PERIOD / 2;
 /// No two closures have the same shape, so a misfit below this share of an edge's speed is usual.
 const USUAL_MISFIT: f32 = 0.05;
 
@@ -150,8 +148,8 @@ impl Edge {
 }
 
 fn speeds(levels: &[f32]) -> Vec<f32> {
-    let speed = |near: &[f32]| mean(&near[SMOOTHING..]) - mean(&near[..SMOOTHING]);
-    levels.windows(2 * SMOOTHING).map(speed).collect()
+    let speed = |near: &[f32]| mean(&near[ALPHA_PERIOD..]) - mean(&near[..ALPHA_PERIOD]);
+    levels.windows(2 * ALPHA_PERIOD).map(speed).collect()
 }
 
 #[cfg(test)]

@@ -36,6 +36,8 @@ pub const RATE_HZ: f64 = 64.0;
 pub const FRAMES_PER_STEP: usize = 4;
 const SAMPLES_PER_FRAME: usize = 4;
 const SAMPLES_PER_STEP: usize = FRAMES_PER_STEP * SAMPLES_PER_FRAME;
+/// A mean over this many samples has no alpha in it.
+const ALPHA_PERIOD: usize = 6;
 
 pub(crate) const fn samples_in(seconds: f64) -> usize {
     (seconds * RATE_HZ) as usize

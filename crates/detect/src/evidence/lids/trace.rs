@@ -5,7 +5,7 @@ use std::{collections::VecDeque, f64::consts::PI};
 use wakeful_dsp::{Filter, Resampler};
 use wakeful_recording::{ChannelInfo, Role};
 
-use super::{RATE_HZ, SAMPLES_PER_STEP, mean, median, quantile, samples_in};
+use super::{ALPHA_PERIOD, RATE_HZ, SAMPLES_PER_STEP, mean, median, quantile, samples_in};
 use crate::{MIN_RATE_HZ, Quality, STEP_S, channels::Trace, evidence::KEPT_STEPS};
 
 /// How far a trace lags its channel: resampling, padded to that of the slowest board, and the
@@ -37,8 +37,6 @@ const NOISE_STEPS: usize = 40;
 const QUIET_SHARE: f32 = 0.3;
 const UNREST_STEPS: usize = 120;
 const RESTFUL_SHARE: f32 = 0.85;
-/// A mean over this many samples has no alpha in it.
-const ALPHA_PERIOD: usize = 6;
 
 /// Whether the lids could be seen in a step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
