@@ -46,6 +46,7 @@ pub(crate) fn optimise<L: Curriculum>(
     steps: usize,
     on_step: &mut dyn FnMut(f32),
 ) -> Result<HashMap<String, Tensor>, Error> {
+    keep_freed_memory();
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut variables = Vec::new();
     let network = L::network(&mut |name, shape| {
@@ -93,6 +94,12 @@ pub(crate) fn optimise<L: Curriculum>(
     let tensors =
         variables.into_iter().map(|(name, variable)| (name, variable.as_detached_tensor()));
     Ok(quantised(tensors.collect())?)
+}
+
+/// Glibc hands each step's buffers back to the system, which takes longer than the step. Freeing one
+/// large block raises the size from which it does so: see `M_MMAP_THRESHOLD` in mallopt(3).
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
 }
 
 /// `None` if it is not a number.

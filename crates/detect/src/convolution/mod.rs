@@ -1,9 +1,12 @@
 //! The one kind of layer that the networks are made of.
 
 mod running;
+mod trainable;
 
 use candle_core::{Result, Tensor};
 pub(crate) use running::{RunningConvolution, rectified};
+
+use self::trainable::RectifiedConvolution;
 
 /// Supplies a network's tensors by name and shape: from a file, or new ones to train.
 pub type Parameters<'a> = &'a mut dyn FnMut(&str, &[usize]) -> Result<Tensor>;
@@ -46,6 +49,12 @@ impl Convolution {
         })
     }
 
+    /// [`Self::apply_to_frames`] and then a rectifier, with a far quicker gradient.
+    pub fn rectify_frames(&self, frames: &Tensor) -> Result<Tensor> {
+        let by_tap = self.weight.permute((2, 1, 0))?.reshape(((), self.layer.shape[0]))?;
+        frames.contiguous()?.apply_op3(&by_tap, &self.bias, RectifiedConvolution::new(self.layer))
+    }
+
     /// Without dilation, on each short example of `[examples, length, inputs]`, as one
     /// product with a banded matrix.
     pub fn apply_to_each(&self, examples: &Tensor) -> Result<Tensor> {
@@ -70,16 +79,18 @@ pub(crate) fn probability_from_log_odds(log_odds: f32) -> f32 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 
+/// Weights or inputs for a test, with no pattern that could hide a wrong index.
+#[cfg(test)]
+pub(crate) fn varied(shape: &[usize]) -> Result<Tensor> {
+    let values = (0..shape.iter().product()).map(|i: usize| ((i * i + 1) as f32).sin());
+    Tensor::from_vec(values.collect(), shape, &candle_core::Device::Cpu)
+}
+
 #[cfg(test)]
 mod tests {
-    use candle_core::Device;
+    use candle_core::Var;
 
     use super::*;
-
-    fn varied(shape: &[usize]) -> Result<Tensor> {
-        let values = (0..shape.iter().product()).map(|i: usize| ((i * i) as f32).sin());
-        Tensor::from_vec(values.collect(), shape, &Device::Cpu)
-    }
 
     #[test]
     fn every_way_of_applying_a_layer_equals_candles_own_convolution() -> Result<()> {
@@ -104,6 +115,26 @@ mod tests {
                 assert!(ours.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-4));
             }
         }
+        Ok(())
+    }
+
+    #[test]
+    fn the_rectified_layers_own_gradients_equal_candles() -> Result<()> {
+        static LAYER: Layer = Layer { name: "a", shape: [4, 3, 3], stride: 1, dilation: 5 };
+        let mut variables = vec![Var::from_tensor(&varied(&[30, 3])?)?];
+        let convolution = Convolution::new(&LAYER, &mut |_, shape| {
+            variables.push(Var::from_tensor(&varied(shape)?)?);
+            Ok(variables[variables.len() - 1].as_tensor().clone())
+        })?;
+        let with_gradients = |output: Tensor| -> Result<Vec<f32>> {
+            let gradients = (&output * varied(output.dims())?)?.sum_all()?.backward()?;
+            let all = variables.iter().map(|it| gradients.get(it).unwrap()).chain([&output]);
+            Tensor::cat(&all.map(Tensor::flatten_all).collect::<Result<Vec<_>>>()?, 0)?.to_vec1()
+        };
+        let ours = with_gradients(convolution.rectify_frames(&variables[0])?)?;
+        let candles = with_gradients(convolution.apply_to_frames(&variables[0])?.relu()?)?;
+        assert_eq!((ours.len(), candles.len()), (210, 210));
+        assert!(ours.iter().zip(candles).all(|(a, b)| (a - b).abs() < 1e-4));
         Ok(())
     }
 }

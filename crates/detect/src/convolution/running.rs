@@ -39,27 +39,33 @@ impl RunningConvolution {
 
     /// Returns the output frames that these input frames complete.
     pub fn push(&mut self, frames: &[f32]) -> Result<Vec<f32>> {
-        let Layer { shape: [outputs, inputs, width], stride, dilation, .. } = *self.layer;
+        let Layer { shape: [outputs, inputs, _], stride, .. } = *self.layer;
         self.frames.extend_from_slice(frames);
-        let reach = (width - 1) * dilation;
-        let count = (self.frames.len() / inputs).saturating_sub(reach).div_ceil(stride);
+        let patches = patches(self.layer, &self.frames)?;
+        let count = patches.dim(0)?;
         if count == 0 {
             return Ok(Vec::new());
         }
-        let mut patches = Vec::with_capacity(count * width * inputs);
-        for first in (0..count).map(|output| output * stride) {
-            for frame in (0..width).map(|tap| first + tap * dilation) {
-                patches.extend_from_slice(&self.frames[frame * inputs..][..inputs]);
-            }
-        }
         self.frames.drain(..(count * stride * inputs).min(self.frames.len()));
-        let patches = Tensor::from_vec(patches, (count, width * inputs), &Device::Cpu)?;
         let mut sums: Vec<f32> = patches.matmul(&self.weight)?.flatten_all()?.to_vec1()?;
         for frame in sums.chunks_exact_mut(outputs) {
             frame.iter_mut().zip(&self.bias).for_each(|(sum, bias)| *sum += bias);
         }
         Ok(sums)
     }
+}
+
+/// A row for each output that these frames complete, holding the frames that it reads.
+pub(super) fn patches(layer: &Layer, frames: &[f32]) -> Result<Tensor> {
+    let Layer { shape: [_, inputs, width], stride, dilation, .. } = *layer;
+    let count = (frames.len() / inputs).saturating_sub((width - 1) * dilation).div_ceil(stride);
+    let mut patches = Vec::with_capacity(count * width * inputs);
+    for first in (0..count).map(|output| output * stride) {
+        for frame in (0..width).map(|tap| first + tap * dilation) {
+            patches.extend_from_slice(&frames[frame * inputs..][..inputs]);
+        }
+    }
+    Tensor::from_vec(patches, (count, width * inputs), &Device::Cpu)
 }
 
 pub(crate) fn rectified(mut activity: Vec<f32>) -> Vec<f32> {

@@ -118,19 +118,15 @@ mod tests {
     use wakeful_recording::Role;
 
     use super::*;
-
-    fn varied(shape: &[usize]) -> Result<Tensor> {
-        let values = (0..shape.iter().product()).map(|i: usize| 0.2 * ((i * i + 1) as f32).sin());
-        Tensor::from_vec(values.collect(), shape, &Device::Cpu)
-    }
+    use crate::convolution::varied;
 
     #[test]
     fn the_live_answer_is_the_one_that_training_gets_from_candle() -> Result<()> {
         for method in [Method::Cnn, Method::Pca] {
             let roles = vec![Role::EegOccipital, Role::EogV];
             let design = Design { method, roles, components: 6, ..Design::default() };
-            let network = Network::build(&design, &mut |_, shape| varied(shape))?;
-            let input = (varied(&[1, 2 * BINS])? * 20.0)?;
+            let network = Network::build(&design, &mut |_, shape| varied(shape)? * 0.2)?;
+            let input = (varied(&[1, 2 * BINS])? * 4.0)?;
             let trained = values_of(&network.outputs(&network.standardised(&input)?)?)?;
             let live = network.answer(&values_of(&input)?)?;
             assert!(
