@@ -37,6 +37,8 @@ struct Movement {
     undershoot: f64,
     /// Behind closed lids the eyes roll, and the plateau tilts by this share.
     tilt: f64,
+    /// The share of the travel that the lids had already made, as when a blink becomes a closure.
+    head_start: f64,
 }
 
 impl Movement {
@@ -51,10 +53,11 @@ impl Movement {
     fn travel(&self, time_s: f64) -> f64 {
         let Excursion { onset_s, out_s, hold_s, back_s } = self.course;
         if time_s <= self.start_s() || back_s == 0.0 {
-            return 0.0;
+            return self.head_start;
         }
         let crept = ((time_s - self.start_s()) / (self.creep_s + out_s)).min(1.0);
         let down = self.creep * crept + (1.0 - self.creep) * ease(time_s - onset_s, out_s);
+        let down = down + self.head_start * (1.0 - down);
         let tilted = 1.0 + self.tilt * ease(time_s - onset_s - out_s, hold_s);
         let since_return_s = time_s - self.course.return_s();
         let still_down = (1.0 - ease(since_return_s, back_s)).powf(self.tail);
@@ -95,7 +98,10 @@ impl Lids {
     pub fn hold_shut(&mut self, time_s: f64, is_held: bool) {
         if is_held && !self.is_held_shut {
             let course = Excursion { onset_s: time_s, out_s: 0.25, hold_s: 0.0, back_s: 0.3 };
-            self.movement = Movement { course, height: 1.2, tail: 1.0, ..Movement::default() };
+            let height = 1.2;
+            let head_start = self.movement.height * self.movement.travel(time_s) / height;
+            self.movement =
+                Movement { course, height, tail: 1.0, head_start, ..Movement::default() };
         }
         self.is_held_shut = is_held;
     }
@@ -198,5 +204,24 @@ fn closure(onset_s: f64, now: &mut Moment) -> Movement {
         tail: now.between(0.8, 1.6),
         undershoot: now.between(-0.1, 0.2).max(0.0),
         tilt: now.between(-0.2, 0.25),
+        head_start: 0.0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lids_that_are_held_shut_in_mid_movement_go_on_from_where_they_are() {
+        let mut lids = Lids::default();
+        lids.obey(0.0, 0.3);
+        let before = lids.travel(0.35);
+        lids.hold_shut(0.35, true);
+        assert!(before > 0.3);
+        for time_s in [0.35, 0.352] {
+            assert!((lids.travel(time_s) - before).abs() < 0.01, "{time_s} s");
+        }
+        assert_eq!(lids.travel(0.6), 1.0);
     }
 }
