@@ -3,6 +3,32 @@ import { inspect } from "./rig/axe.js";
 import { wakeful } from "./rig/recordings.js";
 import { putOnElectrodes } from "./rig/wearer.js";
 
+test("a vigilance test waits for its screen, which can be fetched again", async ({
+  app,
+  page,
+}, info) => {
+  const wearer = await putOnElectrodes(app, info.outputPath("a.edf"));
+  await page.route("**/*-views.wasm", (route) => route.abort());
+  await app.open();
+  const protocol = { wakeful_protocol: 1, study: { steps: [{ step: "pvt", minutes: 3 }] } };
+  await page.goto(
+    `${page.url().split("#")[0]}#/protocol/${encodeURIComponent(JSON.stringify(protocol))}`,
+  );
+  await app.click("Use this protocol");
+  await page.getByLabel("Participant code").fill("P1");
+  await wearer.connect(() => app.click("Choose a port…"));
+  await wearer.play(6);
+  await expect(app.alert("This view could not be loaded")).toBeVisible();
+  await expect(app.ratingPrompt).toBeHidden();
+  await page.unrouteAll();
+  await app.click("Try again");
+  await expect(app.ratingPrompt).toBeVisible();
+  await page.keyboard.type("33");
+  await expect(page.getByText("Press the space bar or tap to begin")).toBeVisible();
+  expect(app.errors.filter((it) => !/fetch|ERR_FAILED/.test(it))).toEqual([]);
+  app.errors = [];
+});
+
 test("a participant goes through a whole protocol in German, from a link", async ({
   app,
   page,

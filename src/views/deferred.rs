@@ -13,7 +13,7 @@ use super::{
     story::StoryScreen,
     study::{CuedOverlay, EndScreen, ParticipantStep, PvtOverlay, PvtRun, StudyTab},
 };
-use crate::address::Tab;
+use crate::{address::Tab, words::words};
 
 /// Gives `None` if the file cannot be fetched.
 pub type LoadViews = fn() -> Pin<Box<dyn Future<Output = Option<DeferredViews>>>>;
@@ -81,20 +81,18 @@ impl ViewLoader {
     /// What `show` makes of the views, once they are there. Each call tries again after a failure.
     pub fn view(self, show: impl Fn(DeferredViews) -> AnyView + Send + 'static) -> AnyView {
         self.fetch();
-        let view = move || {
-            match self.loading.get() {
+        let view = move || match self.loading.get() {
             Loading::Done(views) => untrack(|| show(views)),
             Loading::NotAsked | Loading::UnderWay => {
-                view! { <p class="empty" lang="en">"Loading…"</p> }.into_any()
+                view! { <p class="empty">{words("view-loading")}</p> }.into_any()
             }
             Loading::Failed => view! {
-                <div class="notice" role="alert" lang="en">
-                    <p>"This view could not be loaded. Monitoring does not need it. Check the connection."</p>
-                    <button on:click=move |_| self.fetch()>"Try again"</button>
+                <div class="notice" role="alert">
+                    <p>{words("view-not-loaded")}</p>
+                    <button on:click=move |_| self.fetch()>{words("try-again")}</button>
                 </div>
             }
             .into_any(),
-        }
         };
         view.into_any()
     }

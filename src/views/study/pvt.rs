@@ -10,6 +10,7 @@ use crate::{
     monitor::{Monitor, monitor},
     views::{
         acknowledge::InputBlocker,
+        deferred::ViewLoader,
         keyboard::{drop_focus, is_driver_key, is_plain},
         show::Show,
     },
@@ -59,8 +60,12 @@ impl PvtRun {
             }
             _ => {}
         });
+        let loader = expect_context::<ViewLoader>();
         Effect::new(move || {
-            if let Some(length) = run.monitor.protocol.wanted_pvt.get() {
+            // Its screen is one of the views that load late.
+            if let (Some(length), Some(_)) =
+                (run.monitor.protocol.wanted_pvt.get(), loader.loaded())
+            {
                 untrack(|| run.begin(length));
             }
         });
