@@ -1,7 +1,15 @@
 // Trunk runs this on every build. It adds the manual, names the programs by their contents, and gives
 // a release its content security policy, its service worker and a smaller download.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join, sep } from "node:path";
 import { minify_sync as minify } from "terser";
 import { buildManual } from "./manual.js";
@@ -31,6 +39,13 @@ const hashOf = (parts) => parts.reduce((hash, part) => hash.update(part), create
 const idOf = (parts) => hashOf(parts).digest("hex").slice(0, 16);
 const integrity = (bytes) => createHash("sha384").update(bytes).digest("base64");
 
+/** Writes a file, and returns `html` with the new hash in place of the old one, if it had that. */
+function withFile(html, name, contents) {
+  const before = existsSync(join(site, name)) && integrity(read(name));
+  write(name, contents);
+  return before ? html.replace(before, integrity(contents)) : html;
+}
+
 /**
  * The script that wasm-bindgen writes, and a new name for each function that it gives the module.
  * Their own names end in hashes, which gzip cannot shorten.
@@ -46,8 +61,7 @@ function shortened(glue) {
 function withSplitPage(html) {
   const [stem] = html.match(/page-\w+(?=\.js)/);
   for (const [name, contents] of Object.entries(splitPage(stem))) {
-    if (html.includes(name)) html = html.replace(integrity(read(name)), integrity(contents));
-    write(name, contents);
+    html = withFile(html, name, contents);
   }
   return html;
 }
@@ -60,10 +74,7 @@ function withCompressibleWasm(html) {
     // Sorting is slow, and pays only for what a first visit waits for.
     const orderOf = /^(page|worker)/.test(name) ? similarOrder : (bodies) => [...bodies.keys()];
     const wasm = rewriteFunctions(read(name), orderOf, nameOf);
-    for (const [file, contents] of Object.entries({ [name]: wasm, [glueName]: glue })) {
-      html = html.replace(integrity(read(file)), integrity(contents));
-      write(file, contents);
-    }
+    html = withFile(withFile(html, name, wasm), glueName, glue);
   }
   return html;
 }
@@ -71,9 +82,7 @@ function withCompressibleWasm(html) {
 /** The scripts that are in the site so far: Trunk's, and those that wasm-bindgen writes. */
 function withSmallScripts(html) {
   for (const name of readdirSync(site).filter((it) => it.endsWith(".js"))) {
-    const { code } = minify(read(name).toString());
-    html = html.replace(integrity(read(name)), integrity(code));
-    write(name, code);
+    html = withFile(html, name, minify(read(name).toString()).code);
   }
   return html;
 }

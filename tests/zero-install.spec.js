@@ -1,6 +1,5 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { App, WHOLE_BROWSER, expect, test as base } from "./rig/app.js";
 import { holdAt, holdAtScene, playFrom } from "./rig/playback-clock.js";
@@ -27,11 +26,6 @@ function publishNewRelease({ folder }) {
   }
 }
 
-function gzippedBytesSent(host, isCounted = () => true) {
-  const counted = [...host.sent].filter(([path]) => isCounted(path));
-  return counted.reduce((sum, [, body]) => sum + gzipSync(body, { level: 9 }).length, 0);
-}
-
 const releaseOf = (page) => page.locator("meta[name=service-worker]").getAttribute("data-release");
 
 test("a link opens the demo from a sub-path, within 1.2 MB", async ({ app, page, host }) => {
@@ -40,7 +34,7 @@ test("a link opens the demo from a sub-path, within 1.2 MB", async ({ app, page,
   await expect(page).toHaveURL(`${host.url}#/demo`);
   await holdAtScene(page, "Alarm");
   await expect(app.word).toHaveText("Wake up!");
-  expect(gzippedBytesSent(host)).toBeLessThanOrEqual(1.2e6);
+  expect(host.gzippedBytesSent({ withSpeech: true })).toBeLessThanOrEqual(1.2e6);
 });
 
 test("a drive needs no more than 1 MB, beside its speech", async ({ app, page, host }, info) => {
@@ -50,7 +44,7 @@ test("a drive needs no more than 1 MB, beside its speech", async ({ app, page, h
   await app.startDrive();
   await page.evaluate(() => window.sensor.run());
   await app.expectCalibrating();
-  expect(gzippedBytesSent(host, (path) => !path.endsWith(".opus"))).toBeLessThanOrEqual(1e6);
+  expect(host.gzippedBytesSent({ withSpeech: false })).toBeLessThanOrEqual(1e6);
 });
 
 test("a view that cannot be fetched says so, and the alarm does without it", async ({

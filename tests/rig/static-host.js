@@ -2,12 +2,16 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 TYPES[".mjs"] = TYPES[".js"];
 TYPES[".svg"] = "image/svg+xml";
 TYPES[".wasm"] = "application/wasm";
 const SUB_PATH = "/some%20lab/wakeful/";
+
+export const gzippedBytes = (bodies) =>
+  bodies.reduce((sum, body) => sum + gzipSync(body, { level: 9 }).length, 0);
 
 /** The plainest of hosts: `folder` under a sub-path, with no header but the type. */
 export async function staticHost(folder) {
@@ -25,6 +29,10 @@ export async function staticHost(folder) {
     url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
     /** Each file that was asked for, by name. */
     sent: new Map(),
+    gzippedBytesSent({ withSpeech }) {
+      const counted = [...host.sent].filter(([name]) => withSpeech || !name.endsWith(".opus"));
+      return gzippedBytes(counted.map(([, body]) => body));
+    },
     close() {
       server.close();
       server.closeAllConnections();
