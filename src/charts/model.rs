@@ -16,14 +16,7 @@ use crate::monitor::Log;
 pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
     let window = time_window(end_s, span_s);
     let start_s = window.start;
-    let (time, probability) =
-        (Axis::time(window), Axis { range: -0.04..1.04, title: "probability" });
-    surface.backdrop(String::new(), |back| {
-        back.plot_with_ticks(&back.area, time.clone(), probability.clone(), 0).map(drop)
-    })?;
-    let plot = surface.space(&surface.area, time, probability)?;
-    surface.time_grid(&plot);
-    surface.time_labels(&plot)?;
+    let plot = surface.moving_plot(window, Axis { range: -0.04..1.04, title: "probability" })?;
     draw_closures(surface, &plot, log)?;
     draw_movements(surface, &plot, log)?;
     let visible = log.history.steps_from(start_s - STEP_S).take_while(|step| step.0 <= end_s);

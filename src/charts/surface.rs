@@ -50,6 +50,13 @@ pub struct Axis<'a> {
     pub title: &'a str,
 }
 
+impl Axis<'_> {
+    /// Axes with the same key look the same.
+    pub fn key(&self) -> String {
+        format!("{} {} {} ", self.range.start, self.range.end, self.title)
+    }
+}
+
 impl Surface {
     pub(super) fn new(
         canvas: HtmlCanvasElement,
@@ -66,7 +73,7 @@ impl Surface {
     }
 
     /// Lays down what `draw` draws, which it does again only when `key` has changed.
-    pub fn backdrop(&self, key: String, draw: impl FnOnce(&Self) -> Drawn) -> Drawn {
+    fn backdrop(&self, key: String, draw: impl FnOnce(&Self) -> Drawn) -> Drawn {
         if !self.has_backdrop(&key) {
             self.make_backdrop(key, draw)?;
         }
@@ -135,9 +142,22 @@ impl Surface {
 
     /// As [`Self::plot`] on the whole surface, with the grid and axes as its backdrop.
     pub fn steady_plot(&self, area: impl Fn(&Self) -> Area, x: Axis, y: Axis) -> Drawn<Plot> {
-        let key = [&x, &y].map(|it| format!("{} {} {}", it.range.start, it.range.end, it.title));
-        self.backdrop(key.concat(), |back| back.plot(&area(back), x.clone(), y.clone()).map(drop))?;
+        self.backdrop(x.key() + &y.key(), |back| {
+            back.plot(&area(back), x.clone(), y.clone()).map(drop)
+        })?;
         self.space(&area(self), x, y)
+    }
+
+    /// As [`Self::steady_plot`] for a window of time that moves, whose grid is drawn anew each time.
+    pub fn moving_plot(&self, window_s: Range<f64>, y: Axis) -> Drawn<Plot> {
+        let (time, key) = (Axis::time(window_s), y.key());
+        self.backdrop(key, |back| {
+            back.plot_with_ticks(&back.area, time.clone(), y.clone(), 0).map(drop)
+        })?;
+        let plot = self.space(&self.area, time, y)?;
+        self.time_grid(&plot);
+        self.time_labels(&plot)?;
+        Ok(plot)
     }
 
     pub fn px(&self, css_pixels: f64) -> i32 {

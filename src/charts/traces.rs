@@ -87,14 +87,21 @@ impl TraceChart {
             && scope.end_s() >= self.snapshot_s.end;
         (self.content, self.samples_held) = (content, samples_held);
         let is_recent = goes_on && scope.end_s() < self.snapshot_s.end + SNAPSHOT_S;
-        let is_rescaled = !is_recent && self.fit_scales(scope);
+        if !is_recent {
+            self.fit_scales(scope);
+        }
 
         let plots = self.plots(surface, scope.end_s())?;
-        let scrolls = goes_on && !is_rescaled && surface.has_backdrop("");
+        let scales = self
+            .scales
+            .iter()
+            .map(|it| Axis { range: it.clone(), title: "" }.key())
+            .collect::<String>();
+        let scrolls = goes_on && surface.has_backdrop(&scales);
         let new_from = match self.snapshot.as_ref().filter(|_| scrolls) {
             Some(snapshot) => self.scroll(surface, snapshot, &plots)?,
             None => {
-                surface.make_backdrop(String::new(), |backdrop| self.draw_axes(backdrop))?;
+                surface.make_backdrop(scales, |backdrop| self.draw_axes(backdrop))?;
                 surface.lay_backdrop(&surface.area.get_pixel_range())?;
                 plots[0].get_pixel_range().0.start
             }
@@ -107,14 +114,12 @@ impl TraceChart {
         Ok(())
     }
 
-    /// Returns whether any has changed.
-    fn fit_scales(&mut self, scope: &Scope) -> bool {
+    fn fit_scales(&mut self, scope: &Scope) {
         let Content { lanes, filtered, .. } = &self.content;
         let fit = |lane: &Lane| {
             value_range(scope.traces()[lane.channel].samples(*filtered), &lane.settings)
         };
-        let before = std::mem::replace(&mut self.scales, lanes.iter().map(fit).collect());
-        before != self.scales
+        self.scales = lanes.iter().map(fit).collect();
     }
 
     /// The window begins on a whole pixel, so that a picture can be moved without blurring.

@@ -53,16 +53,7 @@ pub fn FilterEditor() -> impl IntoView {
     // Made anew each time, or what was typed in them would stay.
     let fields =
         move |_| draft.get_value().map(|design| view! { <DesignFields design on_change=change /> });
-    let names = move || {
-        monitor
-            .readings
-            .channels
-            .get()
-            .into_iter()
-            .map(|info| info.name)
-            .enumerate()
-            .collect::<Vec<_>>()
-    };
+    let names = move || monitor.readings.numbered_channel_names();
     view! {
         <details class="panel filters">
             <summary>"Display filter"</summary>

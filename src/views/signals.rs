@@ -23,6 +23,8 @@ use crate::{
 
 const SPANS_S: [u32; 5] = [2, 5, 10, 30, 60];
 const LANES_SHOWN_AT_FIRST: usize = 8;
+/// A little under the time between two of the engine's answers.
+const MODEL_PERIOD_MS: f64 = 200.0;
 /// The spectrum and the band powers are averages over 4 s.
 const SPECTRA_PERIOD_MS: f64 = 500.0;
 /// It moves by a few pixels in this time.
@@ -156,6 +158,7 @@ fn Traces() -> impl IntoView {
             </header>
             <Chart
                 label="Probability of closed eyes"
+                period_ms=MODEL_PERIOD_MS
                 track=move || display.track()
                 draw=move |surface| display.with_scope(|scope| model::draw(surface, &monitor.log.read(), scope.end_s(), span_s()))
             />
@@ -166,16 +169,7 @@ fn Traces() -> impl IntoView {
 #[component]
 fn Spectra() -> impl IntoView {
     let (monitor, display) = (monitor(), expect_context::<Display>());
-    let names = move || {
-        monitor
-            .readings
-            .channels
-            .get()
-            .into_iter()
-            .map(|info| info.name)
-            .enumerate()
-            .collect::<Vec<_>>()
-    };
+    let names = move || monitor.readings.numbered_channel_names();
     let colour = move || palette().of_channel(display.analysed.get());
     view! {
         <section class="panel spectra">

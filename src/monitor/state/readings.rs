@@ -1,5 +1,6 @@
 //! What the engine says now.
 
+use leptos::prelude::*;
 use wakeful_detect::{Decision, Status};
 use wakeful_recording::ChannelInfo;
 
@@ -12,4 +13,11 @@ pub struct Readings {
     pub status: ReadOnly<Status>,
     pub latest: ReadOnly<Option<Decision>>,
     pub channels: ReadOnly<Vec<ChannelInfo>>,
+}
+
+impl Readings {
+    /// For a list from which a channel is chosen.
+    pub fn numbered_channel_names(self) -> Vec<(usize, String)> {
+        self.channels.read().iter().map(|info| info.name.clone()).enumerate().collect()
+    }
 }
