@@ -72,6 +72,7 @@ pub fn failure_message(failure: CheckFailure) -> &'static str {
         CheckFailure::NothingSeen => "say-nothing-seen",
         CheckFailure::OnlyBlinks => "say-only-blinks",
         CheckFailure::TooFaint => "say-too-faint",
+        CheckFailure::Movement => "say-movement",
         _ => "say-interrupted",
     }
 }

@@ -124,6 +124,9 @@ impl Engine {
         let seen = self.eyes.step(time_s, &self.front_end)?;
         let (result, watched) = (self.eyes.take_result(), self.eyes.watched(&self.front_end));
         self.front_end.note_content(watched.iter().map(|it| (it.channel, it.lids, it.alpha)));
+        if result.as_ref().is_some_and(|result| result.passed) {
+            self.front_end.tolerate_hum(watched.iter().filter(|it| it.alpha).map(|it| it.channel));
+        }
         // The step that ends a check has still been read as before it.
         let check =
             if result.is_some() { CheckState::Running } else { self.eyes.check_state(time_s) };

@@ -8,26 +8,31 @@ use serde::{Deserialize, Serialize};
 pub const LONGEST_BLINK_S: f64 = 0.6;
 /// A closure of this length is a microsleep. The eye-event network is trained to it.
 pub const ALARM_AFTER_S: f64 = 1.0;
-/// How sure a lid detector must be of such a closure. It trades misses against false alarms, and
-/// docs/accuracy.md has both.
-pub const SUSTAINED_PROBABILITY: f32 = 0.6;
-/// On EOG a second network looks out for quick lids, and needs little certainty. The first is left
-/// with creeping ones, which a yawn resembles, and needs more.
-pub const QUICK_PROBABILITY: f32 = 0.2;
-pub const CHECKED_EOG_PROBABILITY: f32 = 0.87;
-pub const UNCHECKED_EOG_PROBABILITY: f32 = 0.96;
+
+/// How sure a lid detector must be of such a closure. Either probability is enough.
+#[derive(Clone, Copy)]
+pub struct Certainty {
+    /// That the lids are down, however they got there.
+    pub any_lids: f32,
+    /// That they fell quickly, and are down.
+    pub quick_lids: f32,
+}
+
+/// It trades misses against false alarms, and docs/accuracy.md has both.
+pub const CLOSURE: Certainty = Certainty { any_lids: 0.55, quick_lids: 0.5 };
+/// On EOG, a yawn resembles creeping lids.
+pub const EOG_CLOSURE: Certainty = Certainty { any_lids: 0.94, ..CLOSURE };
+/// For a rise on EOG that has the marks of the gaze, and in noise that may be a loose electrode's.
+pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids: 0.9 };
 /// A rise beyond this that comes to nothing is a near miss. Until a check, each multiplies the odds
 /// that a closure needs, and fades. The limit is one that a plain closure passes easily.
-pub const NEAR_MISS_PROBABILITY: f32 = 0.3;
+pub const NEAR_MISS_PROBABILITY: f32 = 0.25;
 pub const NEAR_MISS_ODDS: f32 = 7.0;
-pub const RESTLESS_PROBABILITY: f32 = 0.98;
+pub const RESTLESS_PROBABILITY: f32 = 0.995;
 pub const NEAR_MISS_MEMORY_S: f64 = 90.0;
-/// After a check, the first of these by which the cued closure is found. A set-up that shows
-/// closures faintly gets more false alarms, rather than no alarm.
-pub const CHECKED_PROBABILITIES: [f32; 3] = [SUSTAINED_PROBABILITY, 0.3, 0.15];
-/// For a rise on EOG that has the marks of the gaze, and in noise that may be a loose electrode's.
-/// The second is for the network that knows only quick lids.
-pub const DOUBTFUL_PROBABILITIES: [f32; 2] = [0.995, 0.7];
+/// After a check, quick lids need the first of these by which the cued closure is found. A set-up
+/// that shows closures faintly gets more false alarms, rather than no alarm.
+pub const CHECKED_PROBABILITIES: [f32; 3] = [CLOSURE.quick_lids, 0.3, 0.15];
 /// Ending an alarm wrongly is worse than ending it at the next blink.
 pub const REOPENED_PROBABILITY: f32 = 0.7;
 /// Through a longer blind moment the eyes become unknown. An alarm goes on either way.

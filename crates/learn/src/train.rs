@@ -19,7 +19,7 @@ pub struct Training {
 }
 
 impl Training {
-    /// The settings of the shipped model.
+    /// The usual settings. The shipped eye-event network was given more steps.
     pub fn of(task: Task) -> Self {
         let steps = match task {
             Task::EyeState => 3500,

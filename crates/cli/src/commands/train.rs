@@ -30,7 +30,7 @@ pub struct Args {
     /// The same seed and files give the same model
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Steps of the optimiser [default: as for the built-in model, or 300 for drowsiness]
+    /// Steps of the optimiser [default: 3500 for eye-state, 24000 for eye-events, 300 for drowsiness]
     #[arg(long, value_name = "N")]
     steps: Option<NonZeroUsize>,
     /// Give the decision tree a third class, from "blink" annotations

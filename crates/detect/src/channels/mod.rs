@@ -118,6 +118,11 @@ impl FrontEnd {
         }
     }
 
+    /// For the channels in which a closure check has just seen alpha.
+    pub(crate) fn tolerate_hum(&mut self, channels: impl Iterator<Item = usize>) {
+        channels.for_each(|channel| self.channels[channel].tolerate_hum());
+    }
+
     pub(crate) fn recalibrate(&mut self) {
         self.channels.iter_mut().for_each(ChannelPipeline::recalibrate);
     }

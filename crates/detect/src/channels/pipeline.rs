@@ -110,6 +110,10 @@ impl ChannelPipeline {
         }
     }
 
+    pub fn tolerate_hum(&mut self) {
+        self.monitor.iter_mut().for_each(QualityMonitor::tolerate_hum);
+    }
+
     pub fn recalibrate(&mut self) {
         self.monitor.iter_mut().for_each(QualityMonitor::recalibrate);
     }

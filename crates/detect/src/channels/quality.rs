@@ -62,6 +62,10 @@ const PEAK_KEPT: f32 = 0.99;
 const CLIPPED_SHARE: f64 = 0.2;
 /// Hum of 20 times the signal's amplitude means a poor contact, whatever the notch makes of it.
 const DOMINANT_HUM_POWER_RATIO: f32 = 400.0;
+/// Hum may grow by this much in power beyond what a closure check has shown to do no harm.
+const TOLERATED_HUM_GROWTH: f32 = 2.0;
+/// Beyond this the EEG has gone, and only the hum is left.
+const LARGEST_TOLERATED_RATIO: f32 = 10.0 * DOMINANT_HUM_POWER_RATIO;
 /// The spectrum in which hum is sought is averaged over about 2 s.
 const SMOOTHING: f32 = 0.125;
 
@@ -71,6 +75,8 @@ pub(super) struct QualityMonitor {
     pub carries_blinks: bool,
     /// The signal's recent peak power, against which such a channel's hum is judged.
     peak_power: f32,
+    /// Open eyes have less alpha, so the same hum stands further above them than it did in the check.
+    tolerated_hum: f32,
     /// The logarithm of (theta + alpha) / beta in the latest second.
     pub slowing: Option<f32>,
     rate_hz: f64,
@@ -80,6 +86,7 @@ pub(super) struct QualityMonitor {
     periodogram: Periodogram,
     smoothed: Option<Spectrum>,
     hum: HumTracker,
+    hum_hz: Option<f64>,
     contact: Contact,
     /// Of the latest step.
     pub contact_state: ContactState,
@@ -92,6 +99,7 @@ impl QualityMonitor {
             is_eeg: Role::EEG.contains(&channel.role),
             carries_blinks: channel.role.shows_eyes(),
             peak_power: 0.0,
+            tolerated_hum: 0.0,
             slowing: None,
             rate_hz: channel.rate_hz,
             second: SlidingWindow::new(len),
@@ -100,6 +108,7 @@ impl QualityMonitor {
             periodogram: Periodogram::new(len, len.next_power_of_two(), channel.rate_hz),
             smoothed: None,
             hum: HumTracker::new(channel.rate_hz),
+            hum_hz: None,
             contact: Contact::default(),
             contact_state: ContactState::default(),
         }
@@ -133,6 +142,13 @@ impl QualityMonitor {
         self.contact = Contact::default();
     }
 
+    /// A closure has just shown through the present hum, so that much is no sign of a poor contact.
+    pub fn tolerate_hum(&mut self) {
+        let Some(smoothed) = &self.smoothed else { return };
+        let (hum, _) = hum_and_signal_power(smoothed, self.hum_hz);
+        self.tolerated_hum = TOLERATED_HUM_GROWTH * hum;
+    }
+
     fn quality(&mut self) -> Quality {
         if self.step_lost as f64 > MAX_LOST_SHARE * self.step_samples as f64 {
             return Quality::NoData;
@@ -147,11 +163,13 @@ impl QualityMonitor {
 
         let smoothed = self.smoothed.get_or_insert_with(|| spectrum.clone());
         smoothed.move_towards(spectrum, SMOOTHING);
-        let (hum, signal) = hum_and_signal_power(spectrum, self.hum.update(smoothed));
+        self.hum_hz = self.hum.update(smoothed);
+        let (hum, signal) = hum_and_signal_power(spectrum, self.hum_hz);
         self.peak_power =
             if self.carries_blinks { signal.max(PEAK_KEPT * self.peak_power) } else { signal };
         let hum_ratio = hum / signal.max(self.peak_power / 4.0);
-        if hum_ratio > DOMINANT_HUM_POWER_RATIO {
+        let is_tolerated = hum < self.tolerated_hum && hum_ratio < LARGEST_TOLERATED_RATIO;
+        if hum_ratio > DOMINANT_HUM_POWER_RATIO && !is_tolerated {
             return Quality::MainsDominated;
         }
         if has_at_most(if self.is_eeg { FLAT_LEVELS } else { 1 }, second) {

@@ -23,6 +23,11 @@ impl AlphaTracker {
         self.eyes
     }
 
+    /// Whether any alpha has been counted towards a closure.
+    pub fn has_evidence(&self) -> bool {
+        self.evidence > 0.0
+    }
+
     /// Returns when the eyes opened, if that has just become clear.
     pub fn update(
         &mut self,
@@ -73,7 +78,7 @@ impl AlphaTracker {
         }
     }
 
-    /// A blink shows that the alpha so far came from open eyes. It does not end a closure, in
+    /// The lids show that the alpha so far came from open eyes. It does not end a closure, in
     /// which lids can flutter.
     pub fn discard_evidence(&mut self, until_s: f64) {
         if self.eyes == Eyes::Open {

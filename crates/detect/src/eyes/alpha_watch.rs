@@ -16,6 +16,7 @@ pub(super) struct AlphaVerdict {
     /// When the alarm would have sounded, if it would.
     pub alarm_s: Option<f64>,
     pub has_risen: bool,
+    pub was_disturbed: bool,
 }
 
 pub(super) struct AlphaWatch {
@@ -64,6 +65,7 @@ impl AlphaWatch {
         if alarm_s.is_none() {
             self.front_end.forget_closure();
         }
-        Ok(AlphaVerdict { alarm_s, has_risen: rise >= VISIBLE_RISE })
+        let was_disturbed = self.front_end.was_disturbed(cue.seen_at(time_s));
+        Ok(AlphaVerdict { alarm_s, has_risen: rise >= VISIBLE_RISE, was_disturbed })
     }
 }

@@ -90,6 +90,8 @@ pub enum CheckFailure {
     TooFaint,
     /// The check did not run to its end.
     Interrupted,
+    /// Movement or muscle drowned the EEG while the eyes were closed.
+    Movement,
 }
 
 impl CheckFailure {
@@ -124,6 +126,10 @@ impl CheckFailure {
             Self::TooFaint => [
                 "The closure shows, but too faintly to raise the alarm.",
                 "Move an electrode nearer to an eyebrow, clean the skin under it, and hold still.",
+            ],
+            Self::Movement => [
+                "Movement or muscle drowned the signal while the eyes were closed.",
+                "Sit still, relax the jaw and the neck, and see that no lead pulls on an electrode.",
             ],
             Self::Interrupted => ["The check was cut short.", "Do it again."],
         }

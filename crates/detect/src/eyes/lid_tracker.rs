@@ -10,9 +10,8 @@ use crate::{
     Event, EventKind, STEP_S,
     evidence::lids::{FRAMES_PER_STEP, Frame, LATENCY_S, LidStep, Visibility},
     rules::{
-        ALARM_AFTER_S, CHECKED_EOG_PROBABILITY, CLOSURE_HELD_BLIND_S, DOUBTFUL_PROBABILITIES,
-        QUICK_PROBABILITY, REOPENED_PROBABILITY, STILLNESS_S, SUSTAINED_PROBABILITY,
-        UNCHECKED_EOG_PROBABILITY, UNPROVEN_S,
+        ALARM_AFTER_S, CLOSURE, CLOSURE_HELD_BLIND_S, Certainty, DOUBTFUL_CLOSURE, EOG_CLOSURE,
+        REOPENED_PROBABILITY, STILLNESS_S, UNPROVEN_S,
     },
 };
 
@@ -24,8 +23,8 @@ const RETURN_S: f64 = 1.0;
 const REOPENING_LAG_S: f64 = 0.15;
 /// The level before a glance is remembered for this long.
 const GLANCE_S: f64 = 8.0;
-/// From this probability on, a rise is examined for the marks of the gaze.
-const NOTICED_PROBABILITY: f32 = 0.14;
+/// From here on, a rise is examined for the marks of the gaze.
+const NOTICED: Certainty = Certainty { any_lids: 0.14, quick_lids: 0.4 };
 /// The labeller goes on speaking of one rise for about this long.
 const GAZE_DOUBT_S: f64 = 1.3;
 /// A fall this soon after a blind moment may be the signal coming back.
@@ -36,7 +35,7 @@ const LOOSE_NOISE: (f32, f32) = (4.0, 0.035);
 /// In such noise, a blink must stand this many times above it.
 const LOOSE_BLINK_SALIENCE: f32 = 11.0;
 /// In blinks. Anything smaller is a ripple, whatever the labeller calls it.
-const SMALLEST_BLINK: f32 = 0.15;
+const SMALLEST_BLINK: f32 = 0.18;
 const THREE_BLINKS_S: f64 = 20.0;
 /// A closure that is being held has at least this probability.
 const HELD_PROBABILITY: f32 = 0.9;
@@ -55,7 +54,7 @@ pub(super) struct LidFindings {
 
 #[derive(Default)]
 pub(super) struct LidTracker {
-    /// The probability of a sustained closure by which the lids passed the check, while that holds.
+    /// The probability of a quick closure by which the lids passed the check, while that holds.
     pub checked: Option<f32>,
     near_misses: NearMisses,
     /// Rises that were held and raised no alarm, as in a spell of looking up and down.
@@ -92,6 +91,11 @@ impl LidTracker {
 
     pub fn sees_lids(&self) -> bool {
         self.eyes != Eyes::Unknown
+    }
+
+    /// The eyes are open, on a trace so level that a closure could not have hidden in it.
+    pub fn rules_out_closure(&self) -> bool {
+        self.eyes == Eyes::Open && self.movements.is_level()
     }
 
     /// The signal is clear, and only a blink is needed.
@@ -165,6 +169,7 @@ impl LidTracker {
         } else if now_s - self.last_blind_s > SETTLING_S
             && !step.ends_at_rail
             && latest.reopened > REOPENED_PROBABILITY
+            && self.movements.has_fallen()
         {
             self.reopen(now_s - REOPENING_LAG_S, findings);
             self.proven_s = Some(now_s);
@@ -203,29 +208,27 @@ impl LidTracker {
     }
 
     fn is_sustained(&mut self, now_s: f64, step: &LidStep, frame: &Frame) -> bool {
-        let exceeds = |[general, quick]: [f32; 2]| {
-            frame.sustained > general || frame.sustained_quickly > quick
+        let exceeds = |least: Certainty| {
+            frame.sustained > least.any_lids || frame.sustained_quickly > least.quick_lids
         };
-        if exceeds([NOTICED_PROBABILITY; 2]) && step.is_plain_eog && self.may_be_gaze(now_s) {
+        if exceeds(NOTICED) && step.is_plain_eog && self.may_be_gaze(now_s) {
             self.gaze_until_s = now_s + GAZE_DOUBT_S;
         }
         let is_doubtful = now_s < self.gaze_until_s || self.may_be_loose();
-        let usual = self.usual_thresholds(step);
-        let [general, quick] = DOUBTFUL_PROBABILITIES;
-        let quick = self.checked.map_or(self.held_looks.threshold(quick), |_| quick);
-        exceeds(usual) && (!is_doubtful || exceeds([general, quick]))
+        let doubtful = match self.checked {
+            Some(_) => DOUBTFUL_CLOSURE,
+            None => self.held_looks.raised(DOUBTFUL_CLOSURE),
+        };
+        exceeds(self.usual_certainty(step)) && (!is_doubtful || exceeds(doubtful))
     }
 
-    fn usual_thresholds(&self, step: &LidStep) -> [f32; 2] {
-        let general = match self.checked {
-            Some(keener) if keener < SUSTAINED_PROBABILITY => keener,
-            Some(_) if step.is_plain_eog => CHECKED_EOG_PROBABILITY,
-            None if step.is_plain_eog => UNCHECKED_EOG_PROBABILITY,
-            _ => SUSTAINED_PROBABILITY,
-        };
-        // What a check has proved stands: its near misses may be missed closures.
-        let raised = |usual| self.checked.map_or(self.near_misses.threshold(usual), |_| usual);
-        [general, QUICK_PROBABILITY].map(raised)
+    fn usual_certainty(&self, step: &LidStep) -> Certainty {
+        let usual = if step.is_plain_eog { EOG_CLOSURE } else { CLOSURE };
+        match self.checked {
+            // What a check has proved stands: its near misses may be missed closures.
+            Some(quick_lids) => Certainty { quick_lids, ..usual },
+            None => self.near_misses.raised(usual),
+        }
     }
 
     fn may_be_loose(&self) -> bool {

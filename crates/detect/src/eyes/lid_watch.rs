@@ -12,7 +12,7 @@ use crate::{
     Error, STEP_S,
     channels::FrontEnd,
     evidence::lids::{Adaptation, Frame, LidFrontEnd, LidLabeller, LidStep, Reading},
-    rules::{CHECKED_PROBABILITIES, SUSTAINED_PROBABILITY},
+    rules::{CHECKED_PROBABILITIES, CLOSURE},
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
@@ -128,7 +128,7 @@ impl LidWatch {
             let pass = thresholds.into_iter().find_map(|threshold| {
                 let alarm = alarm_span(time_s, cue, &reading.steps, &frames, threshold)?;
                 // Faint evidence is believed only if it keeps the eyes closed for the whole cue.
-                let is_faint = adaptation.could_be_blinks() || threshold < SUSTAINED_PROBABILITY;
+                let is_faint = adaptation.could_be_blinks() || threshold < CLOSURE.quick_lids;
                 let is_held = alarm.end >= cue.end_s() - EARLY_OPENING_S;
                 (is_held || !is_faint).then_some(Pass {
                     adaptation,

@@ -15,6 +15,8 @@ use crate::{
 /// A run of one class starts above the first probability and ends below the second.
 const RUN_STARTS: f32 = 0.5;
 const RUN_ENDS: f32 = 0.3;
+/// A small blink in noise is seldom named with more certainty.
+const BLINK_STARTS: f32 = 0.35;
 /// In blinks. Anything else that is named a blink proves nothing: it may be a twitch or a knock.
 const BLINK_HEIGHTS: std::ops::Range<f32> = 0.35..3.0;
 /// In blinks. A partial blink is quicker than a full one, and a forced one slower, whatever the
@@ -27,6 +29,10 @@ const SACCADE_STEEPNESS: f32 = 0.24;
 const LARGEST_LOOK: f32 = 0.8;
 /// In blinks. Smaller looks are everyday driving's, and no closure is taken for one.
 const HELD_LOOK: f32 = 0.5;
+/// In blinks. Even half-closed lids move the trace further.
+const LEVEL_RANGE: f32 = 0.6;
+/// In blinks. Slow lids behind a fast high-pass leave little more than this.
+const SMALLEST_OPENING: f32 = 0.15;
 /// Near a jump of this many blinks, the filters ring with something much like one.
 const RINGING_JUMP: f32 = 5.5;
 const KEPT_SAMPLES: usize = samples_in(8.0);
@@ -80,11 +86,7 @@ impl Movements {
     pub fn has_looked_up(&self) -> bool {
         let recent = self.trace.latest(samples_in(1.7));
         let steepest = recent.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f32::max);
-        let rise = recent.iter().scan(f32::INFINITY, |low, &x| {
-            *low = low.min(x);
-            Some(x - *low)
-        });
-        let rise = rise.fold(0.0, f32::max);
+        let rise = largest_rise(recent.iter());
         rise < LARGEST_LOOK && steepest > SACCADE_STEEPNESS * rise
     }
 
@@ -93,6 +95,18 @@ impl Movements {
         let recent = self.trace.latest(samples_in(1.8));
         let (before, held) = (recent.get(..samples_in(0.3)), recent.get(samples_in(0.8)..));
         before.zip(held).is_some_and(|(before, held)| lowest(held) - highest(before) > HELD_LOOK)
+    }
+
+    /// Whether the trace has lately fallen as far as opening lids must make it.
+    pub fn has_fallen(&self) -> bool {
+        let recent = [&self.trace, &self.restored].map(|it| it.latest(samples_in(2.0)));
+        recent.into_iter().any(|it| largest_rise(it.iter().rev()) > SMALLEST_OPENING)
+    }
+
+    /// Whether, blinks aside, the trace has lately kept too near one level to hold a closure.
+    pub fn is_level(&self) -> bool {
+        let levels = held_levels(self.restored.samples());
+        highest(&levels) - lowest(&levels) < LEVEL_RANGE
     }
 
     /// `now_s` is the time of the step's last sample.
@@ -115,7 +129,8 @@ impl Movements {
             let at_s = now_s - LABEL_LAG_S - (FRAMES_PER_STEP - index) as f64 * FRAME_S;
             for class in [LidsDown, Saccade, SlowMovement, Artefact, Yawn] {
                 let (p, run) = (frame.classes[class as usize], &mut self.runs[class as usize]);
-                if p > if run.is_some() { RUN_ENDS } else { RUN_STARTS } {
+                let starts = if class == LidsDown { BLINK_STARTS } else { RUN_STARTS };
+                if p > if run.is_some() { RUN_ENDS } else { starts } {
                     run.get_or_insert(ClassRun { onset_s: at_s, weight_s: 0.0 }).weight_s +=
                         f64::from(p) * FRAME_S;
                 } else if let Some(run) = run.take() {
@@ -159,10 +174,21 @@ impl Movements {
     }
 }
 
+fn largest_rise<'a>(samples: impl Iterator<Item = &'a f32>) -> f32 {
+    let rises = samples.scan(f32::INFINITY, |low, &x| {
+        *low = low.min(x);
+        Some(x - *low)
+    });
+    rises.fold(0.0, f32::max)
+}
+
+/// A blink is too brief to count as a level.
+fn held_levels(samples: &[f32]) -> Vec<f32> {
+    samples.windows(samples_in(0.4)).map(lowest).collect()
+}
+
 fn ends_in_return(samples: &[f32]) -> bool {
-    // A blink is too brief to count as a level.
-    let held =
-        |span: &[f32]| highest(&span.windows(samples_in(0.4)).map(lowest).collect::<Vec<_>>());
+    let held = |span: &[f32]| highest(&held_levels(span));
     let first = samples.len().saturating_sub(samples_in(3.5));
     let by_level = |&a: &usize, &b: &usize| samples[a].total_cmp(&samples[b]);
     let Some(bottom) = (first..samples.len()).min_by(by_level) else { return false };

@@ -4,7 +4,9 @@
 
 use crate::{
     STEP_S,
-    rules::{NEAR_MISS_MEMORY_S, NEAR_MISS_ODDS, NEAR_MISS_PROBABILITY, RESTLESS_PROBABILITY},
+    rules::{
+        Certainty, NEAR_MISS_MEMORY_S, NEAR_MISS_ODDS, NEAR_MISS_PROBABILITY, RESTLESS_PROBABILITY,
+    },
 };
 
 /// A blink has been named within this many steps of its end.
@@ -37,8 +39,15 @@ impl NearMisses {
         self.pending_steps = None;
     }
 
-    /// The probability that a closure needs now, where a calm signal would need `usual`.
-    pub fn threshold(&self, usual: f32) -> f32 {
+    /// The certainty that a closure needs now, where a calm signal would need `usual`.
+    pub fn raised(&self, usual: Certainty) -> Certainty {
+        Certainty {
+            any_lids: self.threshold(usual.any_lids),
+            quick_lids: self.threshold(usual.quick_lids),
+        }
+    }
+
+    fn threshold(&self, usual: f32) -> f32 {
         let odds = usual / (1.0 - usual) * NEAR_MISS_ODDS.powf(self.count);
         (odds / (1.0 + odds)).min(RESTLESS_PROBABILITY)
     }

@@ -69,6 +69,8 @@ impl EyeWatch {
             self.alpha.tracker.overrule(reopened_s + ALPHA_LAG_S);
         } else if lids.has_blinked && lids_are_trusted {
             self.alpha.tracker.discard_evidence(time_s + ALPHA_LAG_S / 2.0);
+        } else if self.alpha.tracker.has_evidence() && self.lids_contradict_alpha(front_end) {
+            self.alpha.tracker.discard_evidence(time_s);
         }
         let is_backup = lids_are_trusted && self.lids.tracker.sees_lids();
         let (alpha_p, alpha_reopened_s) =
@@ -218,6 +220,15 @@ impl EyeWatch {
         }
     }
 
+    /// Open eyes give bursts of alpha on the forehead too. There the lids have the last word, since
+    /// the same electrodes would have shown them closing.
+    fn lids_contradict_alpha(&self, front_end: &FrontEnd) -> bool {
+        let mut read = front_end.channels().enumerate().map(|(i, info)| self.reads(i, info));
+        self.checking.proven().is_some_and(|proven| proven.lids)
+            && read.all(|(lids, alpha)| lids || !alpha)
+            && self.lids.tracker.rules_out_closure()
+    }
+
     /// Whether a good channel lacks only a blink, and whether that is still no fault.
     fn wait_for_blink(&mut self, front_end: &FrontEnd) -> (bool, bool) {
         if self.lids.front_end.has_profile() {
@@ -299,6 +310,7 @@ impl EyeWatch {
                 () if 5 * self.checking.usable_steps < 4 * cue.seen_at(time_s).steps() => {
                     CheckFailure::BadSignal
                 }
+                () if alpha.was_disturbed => CheckFailure::Movement,
                 () if lids.has_edges || alpha.has_risen => CheckFailure::TooFaint,
                 () if self.lids.front_end.has_blinks() => CheckFailure::OnlyBlinks,
                 () => CheckFailure::NothingSeen,

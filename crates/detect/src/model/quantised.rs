@@ -8,7 +8,7 @@ use candle_core::{Device, Result, Tensor, bail};
 /// The byte that means zero.
 const ZERO: f32 = 128.0;
 /// An output's largest weight is this many steps. With fewer than a byte could hold, gzip gains more.
-const MOST_STEPS: f32 = 50.0;
+const MOST_STEPS: f32 = 31.0;
 
 pub(super) fn steps_name(name: &str) -> String {
     format!("{name}.steps")
@@ -50,14 +50,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_weight_comes_back_within_a_hundredth_of_its_outputs_largest() -> Result<()> {
+    fn each_weight_comes_back_within_half_a_step_of_its_outputs_largest() -> Result<()> {
         let weights = [[3.0_f32, -1.234, 0.0], [0.001, -0.002, 0.0007], [0.0; 3]];
         let tensors =
             quantised([("a.weight".into(), Tensor::new(&weights, &Device::Cpu)?)].into())?;
         let (bytes, steps) = (&tensors["a.weight"], &tensors["a.weight.steps"]);
         let back = restored(bytes, steps)?.to_vec2::<f32>()?;
         for ((output, back), largest) in weights.iter().zip(back).zip([3.0, 0.002, 0.0]) {
-            assert!(output.iter().zip(back).all(|(a, b)| (a - b).abs() <= 0.0101 * largest));
+            assert!(
+                output.iter().zip(back).all(|(a, b)| (a - b).abs() <= 0.501 / MOST_STEPS * largest)
+            );
         }
         assert!(restored(bytes, &steps.narrow(0, 0, 2)?).is_err());
         Ok(())

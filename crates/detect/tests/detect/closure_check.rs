@@ -95,6 +95,16 @@ fn blinks_on_both_cues_do_not_pass_for_a_closure() {
 }
 
 #[test]
+fn a_blink_just_after_the_eyes_open_does_not_hide_the_amplifiers_high_pass() {
+    let mut story = Story::new("Fp1", 1.3, &Options::default());
+    story.drives(10.0).engine.cue_closure(ClosureCue::new(11.0, 16.0).unwrap());
+    story.holds(1.5).moves(1.1, 0.25).holds(4.5).moves(0.0, 0.45);
+    story.holds(0.5).moves(1.6, 0.12).moves(0.0, 0.15).holds(2.5).drives(30.0);
+    assert_eq!(story.state(), State::Awake);
+    assert_eq!(story.moves(1.2, 1.5).holds(1.7).sounding(), Some(Level::Alarm));
+}
+
+#[test]
 fn a_lost_signal_fails_it_with_that_reason() {
     let mut story = unchecked();
     story.lost_s = 10.5..17.0;
@@ -216,4 +226,53 @@ fn electrodes_that_were_off_for_long_need_it_again() {
         (story.state(), story.engine.status().check),
         (State::Unchecked, CheckState::Outdated)
     );
+}
+
+#[test]
+fn alpha_on_the_forehead_raises_no_alarm_while_the_same_channel_shows_open_lids() {
+    let mut story = Story::new("Fp1", 0.0, &Options::default());
+    story.drives(10.0).engine.cue_closure(ClosureCue::new(11.0, 17.0).unwrap());
+    story.holds(1.3).moves(1.1, 0.25).shows_alpha(5.7).moves(0.0, 0.25).holds(2.5).drives(30.0);
+    assert!(story.analysis.watched[0].lids && story.analysis.watched[0].alpha);
+    assert_eq!(story.holds(3.0).shows_alpha(6.0).holds(2.0).alerts(), []);
+}
+
+/// [`obedient`]'s occipital EEG, with what `added` gives for each time and the EEG's deviation.
+fn obedient_eeg_with(added: impl Fn(f64, f32) -> f32) -> Recording {
+    let mut recording = obedient(&[(2, "O1")]);
+    let samples = &mut recording.channels[0].samples;
+    let mut band = Filter::high_pass(2, 2.0, RATE_HZ);
+    let open: Vec<f64> = samples.iter().map(|&x| band.step(x.into())).collect();
+    let open = &open[20 * RATE_HZ as usize..50 * RATE_HZ as usize];
+    let deviation = (open.iter().map(|x| x * x).sum::<f64>() / open.len() as f64).sqrt() as f32;
+    for (index, sample) in samples.iter_mut().enumerate() {
+        *sample += added(index as f64 / RATE_HZ, deviation);
+    }
+    recording
+}
+
+#[test]
+fn movement_that_drowns_the_alpha_fails_it_with_that_reason() {
+    let noise = smoothed_noise(1, 12.0);
+    let recording = obedient_eeg_with(|time_s, deviation| {
+        let swing = (noise[(time_s * RATE_HZ) as usize] - 512.0) / 10.0;
+        if (CUE_S.0..CUE_S.1 + 1.0).contains(&time_s) { swing * deviation } else { 0.0 }
+    });
+    let check = analyze(&recording, &cued()).unwrap().check.unwrap();
+    assert_eq!(check.failure, Some(CheckFailure::Movement));
+}
+
+#[test]
+fn hum_that_did_not_hide_the_cued_closure_is_no_fault_until_it_grows() {
+    let blind_share = |growth: f32| {
+        let recording = obedient_eeg_with(|time_s, deviation| {
+            let size = deviation * if time_s < 30.0 { 26.0 } else { 26.0 * growth };
+            size * (std::f64::consts::TAU * 50.0 * time_s).sin() as f32
+        });
+        let analysis = analyze(&recording, &cued()).unwrap();
+        assert!(analysis.check.unwrap().passed);
+        let later = &analysis.eyes_closed[4 * 35..4 * 58];
+        later.iter().filter(|it| it.p.is_none()).count() as f64 / later.len() as f64
+    };
+    assert_eq!((blind_share(1.0), blind_share(3.0)), (0.0, 1.0));
 }

@@ -93,6 +93,16 @@ impl Story {
         self.moves(self.level, seconds)
     }
 
+    /// Waves of 10 Hz about the present level.
+    pub fn shows_alpha(&mut self, seconds: f64) -> &mut Self {
+        let level = self.level;
+        for _ in 0..(10.0 * seconds) as u32 {
+            self.moves(level + 0.03, 0.05).moves(level - 0.03, 0.05);
+        }
+        self.level = level;
+        self
+    }
+
     /// With a blink every 5 s.
     pub fn drives(&mut self, seconds: f64) -> &mut Self {
         for _ in 0..(seconds / 5.0) as u32 {

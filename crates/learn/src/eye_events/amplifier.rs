@@ -52,8 +52,8 @@ impl Coupling {
     pub fn slowest_closing_s(self) -> f64 {
         match self {
             Self::Direct => f64::INFINITY,
-            Self::FirstOrder { decay_per_s } => 7.0 / decay_per_s,
-            Self::TwoStages { .. } | Self::SecondOrder { .. } => 8.5 / self.decay_per_s(),
+            Self::FirstOrder { decay_per_s } => 9.0 / decay_per_s,
+            Self::TwoStages { .. } | Self::SecondOrder { .. } => 11.0 / self.decay_per_s(),
         }
     }
 

@@ -16,19 +16,21 @@ use crate::random::log_uniform;
 pub(super) const DOWN: f32 = 0.4;
 const BURST_SHARE: f64 = 0.06;
 const FORCED_SHARE: f64 = 0.05;
-const PARTIAL_SHARE: f64 = 0.12;
+/// Some people seldom close the lids all the way.
+const PARTIAL_SHARES: Range<f64> = 0.03..0.55;
 
 /// Adds one person's blinks to a vertical potential, wherever the eyes are open.
 pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
     let (interval_s, slowness) = (log_uniform(1.0, 20.0, rng), log_uniform(0.7, 1.7, rng));
     let tail_s = log_uniform(0.045, 0.2, rng);
-    let spread = rng.random_range(1.15..1.55);
+    let spread = rng.random_range(1.15..1.7);
+    let partial_share = log_uniform(PARTIAL_SHARES.start, PARTIAL_SHARES.end, rng);
     let mut time_s = rng.random_range(1.5..6.0);
     while samples_in(time_s) < potential.len() {
         let (count, height) = match rng.random::<f64>() {
             share if share < BURST_SHARE => (rng.random_range(2..5), log_uniform(1.0, 2.8, rng)),
             share if share < BURST_SHARE + FORCED_SHARE => (1, log_uniform(1.3, 2.5, rng)),
-            share if share > 1.0 - PARTIAL_SHARE => (1, rng.random_range(0.45..0.75)),
+            share if share > 1.0 - partial_share => (1, rng.random_range(0.45..0.75)),
             _ => (1, log_uniform(1.0 / spread, spread, rng)),
         };
         for _ in 0..count {

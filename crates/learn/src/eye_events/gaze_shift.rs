@@ -23,13 +23,15 @@ const TRAILING_SHARE: f64 = 0.55;
 const BLINKING_SHARE: f64 = 0.25;
 const HIDDEN_SHARE: f64 = 0.7;
 const LARGEST_HIDDEN: f64 = 0.75;
+/// Of the looks: those from which the eyes soon go on, so that the two may add up to a closure's size.
+const ONWARD_SHARE: f64 = 0.2;
 
 /// Adds shifts of gaze to a vertical potential in blinks.
 pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
     let highest = truth.closure_height * rng.random_range(HIGHEST_LOOKS);
     let lowest = rng.random_range(LOWEST_LOOKS);
     let (interval_s, up_share) = (log_uniform(1.2, 12.0, rng), rng.random_range(0.0..0.9));
-    let travel_s = if rng.random_bool(TRAILING_SHARE) { 0.12..0.33 } else { 0.06..0.12 };
+    let travel_s = if rng.random_bool(TRAILING_SHARE) { 0.12..0.33 } else { 0.04..0.12 };
     let travel_s = rng.random_range(travel_s);
     let mut start_s = rng.random_range(1.0..10.0);
     while samples_in(start_s) < potential.len() {
@@ -44,9 +46,16 @@ pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mu
         }
         let is_hidden = truth.has_closure_in(look_s.start - 0.3..look_s.end + 0.5);
         if !is_hidden || (height.abs() < LARGEST_HIDDEN && rng.random_bool(HIDDEN_SHARE)) {
-            for (at_s, height) in [(look_s.start, height), (look_s.end, -height)] {
+            let mut shifts = vec![(look_s.start, height), (look_s.end, -height)];
+            let onward_s = look_s.start + travel_s + rng.random_range(0.15..0.7);
+            if !is_hidden && onward_s < look_s.end && rng.random_bool(ONWARD_SHARE) {
+                let onward = height * rng.random_range(0.4..1.0);
+                shifts.push((onward_s, onward));
+                shifts[1].1 -= onward;
+            }
+            for (at_s, height) in shifts {
                 add_shift(potential, at_s, height, travel_s, rng);
-                truth.movements.insert(0, (Some(Class::Saccade), at_s..at_s + 0.6 * travel_s));
+                truth.movements.insert(0, (Some(Class::Saccade), at_s..at_s + travel_s));
             }
         }
         start_s = look_s.end + interval_s * rng.random_range(0.3..1.7);

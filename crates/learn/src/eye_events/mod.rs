@@ -34,8 +34,8 @@ use crate::{
 
 const BATCH: usize = 2;
 const CROP_FRAMES: usize = 860;
-/// Of `closed`, `sustained` and `reopened`, against naming a movement. The alarm rests on them.
-const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 12.0, 2.0];
+/// Of [`Target::heads`], against naming a movement. The alarm rests on them.
+const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 7.0, 2.0, 8.0];
 
 impl Curriculum for Corpus {
     type Network = Network;

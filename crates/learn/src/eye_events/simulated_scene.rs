@@ -23,12 +23,12 @@ use crate::random::pick;
 /// person sits still, looks about little, seldom blinks, or holds looks up and down.
 const HORIZONTAL_SHARE: f64 = 0.22;
 const TWIN_SHARE: f64 = 0.18;
-const STILL_SHARE: f64 = 0.6;
-const FIXATING_SHARE: f64 = 0.45;
+const STILL_SHARE: f64 = 0.48;
+const FIXATING_SHARE: f64 = 0.38;
 const STARING_SHARE: f64 = 0.3;
 const GAZE_SHIFT_SHARE: f64 = 0.4;
 /// Scenes that keep the simulator's blinks, which slow down with sleepiness.
-const SIMULATORS_BLINKS_SHARE: f64 = 0.4;
+const SIMULATORS_BLINKS_SHARE: f64 = 0.45;
 /// Scenes in which the eyes and the body go on moving behind closed lids.
 const FIDGETING_SHARE: f64 = 0.35;
 const REAL_NOISE_SHARE: f64 = 0.5;

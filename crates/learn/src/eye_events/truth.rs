@@ -21,7 +21,7 @@ const REOPENED_S: Range<f64> = 0.15..1.2;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Target {
     pub class: Option<Class>,
-    /// `closed`, `sustained` and `reopened`.
+    /// `closed`, `sustained`, `reopened` and `sustained_quickly`.
     pub heads: [Option<bool>; HEADS - CLASSES],
 }
 
@@ -99,11 +99,11 @@ impl Truth {
         let Some(closure) = self.closures.iter().rfind(is_current) else {
             let is_long_blink =
                 self.blinks_s.iter().any(|it| (it.start + CLOSED_S.start..it.end).contains(&now_s));
-            return [(!is_long_blink).then_some(false), Some(false), None];
+            return [(!is_long_blink).then_some(false), Some(false), None, Some(false)];
         };
         let (down_s, open_s) = (now_s - closure.shut_s.start, now_s - closure.shut_s.end);
         if open_s >= REOPENED_S.start {
-            return [Some(false), Some(false), Some(true)];
+            return [Some(false), Some(false), Some(true), Some(false)];
         }
         let rising_in = |window: Range<f64>| {
             // Where creeping lids were half shut cannot be told until they have arrived.
@@ -117,6 +117,7 @@ impl Truth {
             rising_in(CLOSED_S),
             rising_in(SUSTAINED_S),
             (down_s > CLOSED_S.end && open_s < -0.1).then_some(false),
+            rising_in(SUSTAINED_S).filter(|&is_down| !is_down || closure.crept_s.is_none()),
         ]
     }
 }

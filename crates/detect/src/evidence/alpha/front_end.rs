@@ -16,6 +16,8 @@ use crate::{
 const UNEXPECTED_RISE: f32 = 5.0;
 /// A channel with less than this share of the best one's rise would only blur it.
 const HELPFUL_SHARE: f32 = 0.4;
+/// With this much it is kept all the same, since the best one may come off.
+const AMPLE_RISE: f32 = 10.0;
 /// Power this far from the calibration's, as a natural logarithm, and for this many steps, is
 /// another gain or contact.
 const CHANGED_LOG_LEVEL: f32 = 2.3;
@@ -71,13 +73,21 @@ impl AlphaFrontEnd {
         let mut rises: Vec<Option<f32>> = self.rhythms.iter_mut().flatten().map(rise).collect();
         let best = rises.iter().flatten().copied().fold(0.0, f32::max);
         for (rhythms, rise) in self.rhythms.iter_mut().flatten().zip(&mut rises) {
-            *rise = rise.filter(|&rise| rise >= HELPFUL_SHARE * best);
+            *rise = rise.filter(|&rise| rise >= (HELPFUL_SHARE * best).min(AMPLE_RISE));
             if rise.is_none() {
                 rhythms.forget_closure();
             }
         }
         let count = rises.iter().flatten().count();
         (count > 0).then(|| rises.iter().flatten().sum::<f32>() / count as f32)
+    }
+
+    /// Whether movement or muscle drowned the cued closure in some channel of EEG.
+    pub(crate) fn was_disturbed(&self, cue: PastCue) -> bool {
+        self.rhythms
+            .iter()
+            .flatten()
+            .any(|it| Role::EEG.contains(&it.role) && it.was_disturbed(cue))
     }
 
     /// Goes back to the occipital channels, and to not knowing how closed eyes look.

@@ -18,8 +18,9 @@ const LONG_SAMPLES: usize = 128;
 /// Quality looks back one second and the long window two, so the older half needs its own verdict.
 const SETTLING_STEPS: u32 = 5;
 
-/// 7 to 14 Hz, and the stretches on either side of it.
+/// 7 to 14 Hz, and the stretches beside it.
 pub(super) const ALPHA: Range<usize> = 10..25;
+const DELTA: Range<usize> = 0..4;
 const THETA: Range<usize> = 4..10;
 const BETA: Range<usize> = 25..35;
 
@@ -32,6 +33,12 @@ const FEWEST_OPEN_STEPS: usize = 6;
 const FEWEST_CLOSED_STEPS: usize = 4;
 /// The share of a rise in theta that is expected in alpha too.
 const SPILL: f32 = 0.5;
+
+/// Times the power with open eyes: over the whole spectrum, and below 4 Hz. A still head stays well
+/// under both.
+const LOUD_LEVEL: f32 = 4.0;
+const LOUD_DELTA: f32 = 10.0;
+const DISTURBED_SHARE: f32 = 0.33;
 
 /// Powers over the power with open eyes.
 pub(super) struct Ratios {
@@ -134,17 +141,8 @@ impl Rhythms {
         for (step, log_power) in before.into_iter().filter(|(step, _)| *step <= cued_since) {
             self.calibrate(step, log_power);
         }
-        let steps_ago = |ago_s: f64| (ago_s / STEP_S).round() as usize;
-        let newest = steps_ago(cue.end_ago_s - CLOSED_AFTER_CUES_S.1);
-        let oldest = steps_ago(cue.start_ago_s - CLOSED_AFTER_CUES_S.0).max(newest);
-        let closed: Vec<&Bins> = self
-            .past
-            .iter()
-            .take(oldest + 1)
-            .skip(newest)
-            .flatten()
-            .map(|[_, long]| long)
-            .collect();
+        let cued = cued_steps_ago(cue);
+        let closed = self.long_spectra(cued.clone());
         // People shift as they close their eyes, so a step counts for less the louder it is all over.
         let weights: Vec<f32> =
             closed.iter().map(|long| 1.0 / median(self.relative(long)).max(1.5)).collect();
@@ -153,7 +151,7 @@ impl Rhythms {
             let roots = closed.iter().zip(&weights).map(|(long, weight)| weight * long[bin].sqrt());
             roots.sum::<f32>() / weights.iter().sum::<f32>()
         };
-        self.closed = (closed.len() >= FEWEST_CLOSED_STEPS.min(oldest + 1 - newest))
+        self.closed = (closed.len() >= FEWEST_CLOSED_STEPS.min(cued.len()))
             .then(|| smoothed(&std::array::from_fn(|bin| mean(bin).powi(2))));
         self.revise_reference();
         let ratios = smoothed(&self.relative(self.closed.as_ref()?));
@@ -163,6 +161,20 @@ impl Rhythms {
         Some(peak(ALPHA) / median(ratios).max(spill).max(0.8))
     }
 
+    /// Whether movement or muscle was loud enough to hide alpha in much of the cued closure.
+    pub fn was_disturbed(&self, cue: PastCue) -> bool {
+        let is_loud = |long: &&&Bins| {
+            let ratios = self.relative(long);
+            // Near the eyes, the lids' own edges raise the lowest frequencies.
+            let has_swings = self.role == Role::EegOccipital
+                && ratios[DELTA].iter().sum::<f32>() > LOUD_DELTA * DELTA.len() as f32;
+            has_swings || median(ratios) > LOUD_LEVEL
+        };
+        let cued = self.long_spectra(cued_steps_ago(cue));
+        self.calibration.len() >= FEWEST_OPEN_STEPS
+            && cued.iter().filter(is_loud).count() as f32 > DISTURBED_SHARE * cued.len() as f32
+    }
+
     pub fn forget_closure(&mut self) {
         self.closed = None;
         self.revise_reference();
@@ -170,6 +182,11 @@ impl Rhythms {
 
     pub fn has_closure(&self) -> bool {
         self.closed.is_some()
+    }
+
+    fn long_spectra(&self, steps_ago: Range<usize>) -> Vec<&Bins> {
+        let steps = self.past.iter().take(steps_ago.end).skip(steps_ago.start);
+        steps.flatten().map(|[_, long]| long).collect()
     }
 
     fn measure(&mut self) -> Option<[Bins; 2]> {
@@ -201,6 +218,13 @@ impl Rhythms {
         }
         self.reference = self.log_reference.map(f32::exp);
     }
+}
+
+/// The steps whose long window lies within the cued closure.
+fn cued_steps_ago(cue: PastCue) -> Range<usize> {
+    let steps_ago = |ago_s: f64| (ago_s / STEP_S).round() as usize;
+    let newest = steps_ago(cue.end_ago_s - CLOSED_AFTER_CUES_S.1);
+    newest..steps_ago(cue.start_ago_s - CLOSED_AFTER_CUES_S.0).max(newest) + 1
 }
 
 pub(super) fn median(mut bins: Bins) -> f32 {

@@ -7,7 +7,7 @@ use super::{
     RATE_HZ,
     high_pass::FASTEST_DECAY_PER_S,
     highest, lowest, median,
-    pulse::{BEFORE, Pulse, SPAN},
+    pulse::{BEFORE, Pulse, SPAN, with_areas},
     samples_in,
 };
 
@@ -80,7 +80,7 @@ impl TypicalBlink {
 
     /// The rate of the high-pass that, undone, lifts the blink's trough to its baseline.
     pub fn decay_per_s(&self) -> f32 {
-        let course: Vec<(f32, f32)> = self.with_areas().collect();
+        let course: Vec<(f32, f32)> = with_areas(&self.shape).collect();
         let largest_area = course.iter().map(|&(_, area)| area).fold(0.01, f32::max);
         let depth = |near: &[(f32, f32)]| -near.iter().map(|&(level, _)| level).sum::<f32>() / 5.0;
         let trough = course[BEFORE..].windows(5).max_by(|a, b| depth(a).total_cmp(&depth(b)));
@@ -92,16 +92,9 @@ impl TypicalBlink {
 
     /// Its height before a high-pass with this decay.
     pub fn restored_height(&self, decay_per_s: f32) -> f32 {
-        let early = self.with_areas().take(BEFORE + samples_in(0.15));
+        let early = with_areas(&self.shape).take(BEFORE + samples_in(0.15));
         let restored: Vec<f32> = early.map(|(level, area)| level + decay_per_s * area).collect();
         self.height * highest(&restored).max(0.8)
-    }
-
-    fn with_areas(&self) -> impl Iterator<Item = (f32, f32)> {
-        self.shape.iter().scan(0.0, |area, &level| {
-            *area += level / RATE_HZ as f32;
-            Some((level, *area))
-        })
     }
 }
 

@@ -64,10 +64,12 @@ impl ClosureEdges {
 
         let with_sign = |sign: f32| {
             // A blink may come just before the eyes close, and just after they open.
-            let closing = strong_peaks(&steps, closings.clone(), sign).last()?;
+            let closing = strong_peaks(&steps, closings.clone(), sign, f32::INFINITY).last()?;
             let later =
                 openings.start.max(closing + SHORTEST_CLOSURE).min(openings.end)..openings.end;
-            let opening = strong_peaks(&without_blink_ends(&steps, sign), later, -sign).next()?;
+            // Behind a high-pass, the fall of such a blink can be twice the opening's.
+            let (falls, expected) = (without_blink_ends(&steps, sign), steps[closing].abs());
+            let opening = strong_peaks(&falls, later, -sign, expected).next()?;
             let [up, down] = [closing, opening].map(|i| steps[i].abs() / deviation);
             if up < LEAST_CLOSING.max(LEAST_SHARE_OF_MOVEMENT * usual_movement / deviation)
                 || down < LEAST_OPENING.max(LEAST_OPENING_SHARE * up)
@@ -124,13 +126,16 @@ fn without_blink_ends(steps: &[f32], sign: f32) -> Vec<f32> {
     steps.iter().enumerate().map(kept).collect()
 }
 
+/// The peaks that rival the largest one in the window, or the `expected` size if that is less.
 fn strong_peaks(
     steps: &[f32],
     window: Range<usize>,
     sign: f32,
+    expected: f32,
 ) -> impl Iterator<Item = usize> + use<> {
     let upright: Vec<f32> = steps.iter().map(|step| sign * step).collect();
-    let least = (RIVAL_SHARE * highest(&upright[window.clone()])).max(f32::MIN_POSITIVE);
+    let least =
+        (RIVAL_SHARE * highest(&upright[window.clone()]).min(expected)).max(f32::MIN_POSITIVE);
     window.filter(move |&i| {
         let near = &upright[i.saturating_sub(NEAR)..upright.len().min(i + NEAR)];
         upright[i] >= least && upright[i] >= highest(near)

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::Error;
 
-/// The second network raises no alarm where the first all but rules a closure out.
-const RULED_OUT: f32 = 0.05;
+/// Where the first network all but rules a closure out, the second is not asked.
+const RULED_OUT: f32 = 0.02;
 
 pub(crate) struct Ensemble {
     general: StreamingNetwork,

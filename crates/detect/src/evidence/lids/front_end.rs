@@ -88,8 +88,11 @@ impl LidFrontEnd {
             self.clear_steps.saturating_add(self.traces.iter().flatten().any(is_clear).into());
         let before = self.find_pulses().then(|| self.revise_profile());
         let profile = self.profile.as_ref()?;
-        if before.is_some_and(|before| before.is_none_or(|before| !profile.continues(&before))) {
-            self.has_changed |= self.edges.is_none();
+        if let Some(before) =
+            before.filter(|it| it.as_ref().is_none_or(|it| !profile.continues(it)))
+        {
+            self.has_changed |=
+                self.edges.is_none() && before.is_none_or(|it| !profile.resembles(&it));
             return self.reread(0);
         }
         Some(Reading { steps: vec![self.montage.join(&self.traces, profile, 0)], is_reread: false })
@@ -257,6 +260,10 @@ impl LidFrontEnd {
                 let Some(pulse) = Pulse::at(&self.traces, channel, peak, self.step) else {
                     continue;
                 };
+                if self.edges.as_ref().is_some_and(|it| pulse.is_step(it.fit.high_pass.decay_per_s))
+                {
+                    continue;
+                }
                 if self.profile.as_ref().is_some_and(|it| it.is_known_blink(channel, &pulse)) {
                     self.blink_ago_s = Some((trace.samples.len() - peak) as f64 / RATE_HZ);
                 }

@@ -9,8 +9,8 @@ pub const FRAME_S: f64 = crate::STEP_S / FRAMES_PER_STEP as f64;
 pub const LABEL_LAG_S: f64 = 0.5;
 /// How many kinds of [`Class`] there are.
 pub const CLASSES: usize = 6;
-/// The classes, then `closed`, `sustained` and `reopened`.
-pub const HEADS: usize = CLASSES + 3;
+/// The classes, then `closed`, `sustained`, `reopened` and `sustained_quickly`.
+pub const HEADS: usize = CLASSES + 4;
 
 /// What the eyes are doing in one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub(crate) struct Frame {
     pub closed: f32,
     /// The probability that they have now been down for a second.
     pub sustained: f32,
-    /// The same by a network that knows only quick lids, and is believed at lower probabilities.
+    /// The same for lids that fell quickly. Drift and yawns do not mimic those.
     pub sustained_quickly: f32,
     /// If they were closed, the probability that they have just opened.
     pub reopened: f32,

@@ -11,7 +11,7 @@ use crate::convolution::{Convolution, Layer, Parameters};
 
 /// How many frames before its own an output sees.
 pub const CONTEXT_FRAMES: usize = 136;
-const WIDTH: usize = 48;
+const WIDTH: usize = 56;
 
 struct Architecture {
     edges: Layer,
@@ -86,12 +86,12 @@ impl Network {
 
     /// `[frames, FRAME_INPUTS]` to `[frames - CONTEXT_FRAMES, HEADS]`.
     pub fn logits(&self, frames: &Tensor) -> Result<Tensor> {
-        let mut activity = self.edges.apply_to_frames(frames)?.relu()?;
+        let mut activity = self.edges.rectify_frames(frames)?;
         for layer in &self.context {
-            let added = layer.apply_to_frames(&activity)?.relu()?;
+            let added = layer.rectify_frames(&activity)?;
             let frames = added.dim(0)?;
             activity = (added + activity.narrow(0, activity.dim(0)? - frames, frames)?)?;
         }
-        self.output.apply_to_frames(&self.naming.apply_to_frames(&activity)?.relu()?)
+        self.output.apply_to_frames(&self.naming.rectify_frames(&activity)?)
     }
 }

@@ -71,7 +71,10 @@ impl Profile {
 
     /// The closure settles the channel and the sign. Blinks are many, so they refine the rest.
     pub fn from_closure(edges: &ClosureEdges, pulses: Option<&Pulses>) -> Self {
-        let fits = |pulse: &Pulse| BLINK_IN_CLOSURES.contains(&(pulse.height / edges.fit.height));
+        let fits = |pulse: &Pulse| {
+            BLINK_IN_CLOSURES.contains(&(pulse.height / edges.fit.height))
+                && !pulse.is_step(edges.fit.high_pass.decay_per_s)
+        };
         let blink =
             pulses.and_then(|it| it.typical_among(fits)).filter(TypicalBlink::is_believable);
         let established = blink.as_ref().filter(|blink| blink.votes >= ESTABLISHED);
@@ -105,6 +108,11 @@ impl Profile {
 
     pub fn is_known_blink(&self, channel: usize, pulse: &Pulse) -> bool {
         KNOWN_BLINK.contains(&(pulse.height / (self.blink_peak() * self.sizes[channel])))
+    }
+
+    /// Whether the two differ by no more than one person's blinks do.
+    pub fn resembles(&self, other: &Self) -> bool {
+        KNOWN_BLINK.contains(&(self.sizes[self.channel] / other.sizes[self.channel]))
     }
 
     /// Whether the signal so far, read by `other`, could be read on by this one.

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use wakeful_dsp::dot;
 
-use super::{lowest, mean, median, samples_in, trace::EyeTrace};
+use super::{RATE_HZ, highest, lowest, mean, median, samples_in, trace::EyeTrace};
 
 /// How much of the signal is kept before and after a pulse's peak.
 pub(super) const BEFORE: usize = samples_in(0.35);
@@ -24,6 +24,8 @@ const STEEPEST_SHARE: f32 = 0.38;
 const HALF_WIDTHS: RangeInclusive<usize> = 4..=samples_in(0.45);
 /// A quick glance has a flat top, nearly as wide as its base.
 const FLAT_TOP_SHARE: f32 = 0.7;
+/// By the end of its span, less than this share of a blink is left.
+const STEP_REMAINDER: f32 = 0.7;
 /// Two channels see the same movement if they correlate this well.
 const SAME_MOVEMENT: f32 = 0.8;
 
@@ -71,6 +73,21 @@ impl Pulse {
             pattern: pattern(traces, channel, peak - RISE..peak + RISE),
         })
     }
+
+    /// Whether it is what a high-pass with this decay leaves of a step, such as a glance or a closure.
+    pub fn is_step(&self, decay_per_s: f32) -> bool {
+        let restored: Vec<f32> =
+            with_areas(&self.shape).map(|(level, area)| level + decay_per_s * area).collect();
+        mean(&restored[SPAN - 8..]) > STEP_REMAINDER * highest(&restored)
+    }
+}
+
+/// Each level of a pulse's shape, with its integral so far.
+pub(super) fn with_areas(shape: &[f32; SPAN]) -> impl Iterator<Item = (f32, f32)> {
+    shape.iter().scan(0.0, |area, &level| {
+        *area += level / RATE_HZ as f32;
+        Some((level, *area))
+    })
 }
 
 fn blink_rise(upright: &[f32; SPAN]) -> Option<f32> {

@@ -18,6 +18,9 @@ use crate::{
 /// For a network of format 1, lids have opened when the trace falls by half a blink in this time.
 const OPENING_SAMPLES: usize = samples_in(0.75);
 
+/// In log-odds. A probability of 0.2 for a closure in format 1 is as good as 0.5 in later ones.
+const FORMAT_1_OFFSET: f32 = 1.4;
+
 /// The eye-event network, as the engine runs it.
 pub struct StreamingNetwork {
     edges: RunningConvolution,
@@ -83,8 +86,10 @@ impl LidLabeller for StreamingNetwork {
         let falls: Vec<f32> = changes.map(fall).collect();
         let logits = self.logits(&frames.flat_map(format_1_planes).collect::<Vec<_>>())?;
         let with_fall = |(heads, fall): (&[f32], f32)| {
-            let frame = frame_from_logits(&[heads, &[20.0 * (fall - 0.5)]].concat());
-            Frame { sustained: 0.0, sustained_quickly: frame.sustained, ..frame }
+            // It knows only quick lids.
+            let (with_closed, sustained) = (&heads[..=CLASSES], heads[CLASSES + 1]);
+            let rest = [f32::NEG_INFINITY, 20.0 * (fall - 0.5), sustained + FORMAT_1_OFFSET];
+            frame_from_logits(&[with_closed, &rest].concat())
         };
         Ok(logits.chunks_exact(CLASSES + 2).zip(falls).map(with_fall).collect())
     }
@@ -103,15 +108,9 @@ fn frame_from_logits(logits: &[f32]) -> Frame {
     let top = highest(&logits[..CLASSES]);
     let odds: [f32; CLASSES] = std::array::from_fn(|class| (logits[class] - top).exp());
     let total: f32 = odds.iter().sum();
-    let [closed, sustained, reopened] =
+    let [closed, sustained, reopened, sustained_quickly] =
         std::array::from_fn(|head| probability_from_log_odds(logits[CLASSES + head]));
-    Frame {
-        classes: odds.map(|odds| odds / total),
-        closed,
-        sustained,
-        sustained_quickly: 0.0,
-        reopened,
-    }
+    Frame { classes: odds.map(|odds| odds / total), closed, sustained, sustained_quickly, reopened }
 }
 
 #[cfg(test)]
