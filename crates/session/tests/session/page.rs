@@ -170,6 +170,16 @@ impl Page {
         self
     }
 
+    /// With a blink every 4 s, and no held look that the velocity detector would take for a closure.
+    pub fn gaze_ahead(&mut self, seconds: f64) -> &mut Self {
+        for _ in 0..(seconds / 4.0) as u32 {
+            self.driver.look(0.0, 0.0, 4.5);
+            self.run(2.0).driver.close_eyes(0.3);
+            self.run(2.0);
+        }
+        self.run(seconds % 4.0)
+    }
+
     pub fn crash(&mut self) -> &mut Self {
         if self.session.take().is_none() {
             return self;

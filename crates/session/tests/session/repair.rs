@@ -27,9 +27,8 @@ fn assert_whole(page: &Page) {
 fn after_a_crash_or_a_hang_the_same_drive_is_awake_again_within_five_seconds() {
     let deaths: [fn(&mut Page); 2] = [|it| _ = it.crash(), |it| it.processor = Processor::Hung];
     for (die, after_s) in deaths.into_iter().flat_map(|it| [0.0, 0.4, 500.1].map(|s| (it, s))) {
-        // Over so long, the velocity detector would take some held look for a closure.
-        let mut page = Page::awake_with(Detector::default());
-        die(page.run(after_s));
+        let mut page = Page::awake();
+        die(page.gaze_ahead(after_s));
         let sound_s = page.run_until(2.5, |it| it.sound() == Some(Level::Fault));
         let taken_s = sound_s + page.run_until(5.0 - sound_s, is_watching);
         assert_eq!((page.state(), page.sound()), (State::Awake, None), "after {after_s} s");
