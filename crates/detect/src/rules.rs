@@ -28,7 +28,7 @@ pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids:
 /// that a closure needs, and fades. The limit is one that a plain closure passes easily.
 pub const NEAR_MISS_PROBABILITY: f32 = 0.25;
 pub const NEAR_MISS_ODDS: f32 = 7.0;
-pub const RESTLESS_PROBABILITY: f32 = 0.995;
+pub const RESTLESS_PROBABILITY: f32 = 0.998;
 pub const NEAR_MISS_MEMORY_S: f64 = 90.0;
 /// After a check, quick lids need the first of these by which the cued closure is found. A set-up
 /// that shows closures faintly gets more false alarms, rather than no alarm.

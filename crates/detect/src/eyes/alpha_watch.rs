@@ -8,8 +8,9 @@ use crate::{
     rules::LEAST_ALPHA_RISE,
 };
 
-/// Alpha that rises this many times has answered the cue, even if too weakly to be of use.
-const VISIBLE_RISE: f32 = 1.8;
+/// Alpha that rises this many times has answered the cue, even if too weakly to be of use. Open
+/// eyes seldom vary by so much.
+const VISIBLE_RISE: f32 = 2.8;
 
 /// What alpha showed of a cued closure.
 pub(super) struct AlphaVerdict {

@@ -223,10 +223,15 @@ impl EyeWatch {
     /// Open eyes give bursts of alpha on the forehead too. There the lids have the last word, since
     /// the same electrodes would have shown them closing.
     fn lids_contradict_alpha(&self, front_end: &FrontEnd) -> bool {
-        let mut read = front_end.channels().enumerate().map(|(i, info)| self.reads(i, info));
         self.checking.proven().is_some_and(|proven| proven.lids)
-            && read.all(|(lids, alpha)| lids || !alpha)
+            && self.alpha_is_only_beside_lids(front_end)
             && self.lids.tracker.rules_out_closure()
+    }
+
+    /// Whether every channel that alpha is read from shows the lids too.
+    fn alpha_is_only_beside_lids(&self, front_end: &FrontEnd) -> bool {
+        let mut channels = 0..front_end.channels().count();
+        channels.all(|it| self.lids.front_end.reads(it) || !self.alpha.front_end.reads(it))
     }
 
     /// Whether a good channel lacks only a blink, and whether that is still no fault.
@@ -289,7 +294,16 @@ impl EyeWatch {
         cue: ClosureCue,
         front_end: &FrontEnd,
     ) -> Result<(), Error> {
-        let (lids, alpha) = (self.lids.check(time_s, cue)?, self.alpha.check(time_s, cue)?);
+        let (lids, mut alpha) = (self.lids.check(time_s, cue)?, self.alpha.check(time_s, cue)?);
+        // Electrodes that show blinks plainly, and no closure, have seen the alpha of open eyes.
+        if alpha.alarm_s.is_some()
+            && lids.alarm_s.is_none()
+            && self.lids.front_end.has_plain_blinks()
+            && self.alpha_is_only_beside_lids(front_end)
+        {
+            (alpha.alarm_s, alpha.has_risen) = (None, false);
+            self.alpha.front_end.forget_closure();
+        }
         // The alpha that lingers is the cued closure's.
         self.alpha.tracker.overrule(time_s + ALPHA_LAG_S / 2.0);
         let alarms_s = match &mut self.classic {

@@ -237,6 +237,14 @@ fn alpha_on_the_forehead_raises_no_alarm_while_the_same_channel_shows_open_lids(
     assert_eq!(story.holds(3.0).shows_alpha(6.0).holds(2.0).alerts(), []);
 }
 
+#[test]
+fn alpha_alone_does_not_pass_it_on_a_channel_that_shows_blinks() {
+    let mut story = Story::new("Fp1", 0.0, &Options::default());
+    story.drives(20.0).engine.cue_closure(ClosureCue::new(21.0, 27.0).unwrap());
+    let check = story.holds(1.3).shows_alpha(6.0).holds(2.5).analysis.check.clone().unwrap();
+    assert!(!check.passed, "{}", check.reason);
+}
+
 /// [`obedient`]'s occipital EEG, with what `added` gives for each time and the EEG's deviation.
 fn obedient_eeg_with(added: impl Fn(f64, f32) -> f32) -> Recording {
     let mut recording = obedient(&[(2, "O1")]);

@@ -178,6 +178,10 @@ impl LidFrontEnd {
         self.pulses.iter().filter_map(Pulses::typical).any(|blink| blink.votes >= ESTABLISHED)
     }
 
+    pub(crate) fn has_plain_blinks(&self) -> bool {
+        self.clearest_blink().is_some_and(|(_, blink)| blink.is_beyond_doubt())
+    }
+
     pub(crate) fn seeks_in(&self, channel: usize) -> bool {
         self.traces[channel].is_some()
     }
@@ -260,8 +264,7 @@ impl LidFrontEnd {
                 let Some(pulse) = Pulse::at(&self.traces, channel, peak, self.step) else {
                     continue;
                 };
-                if self.edges.as_ref().is_some_and(|it| pulse.is_step(it.fit.high_pass.decay_per_s))
-                {
+                if self.known_decay_per_s().is_some_and(|it| pulse.is_step(it)) {
                     continue;
                 }
                 if self.profile.as_ref().is_some_and(|it| it.is_known_blink(channel, &pulse)) {
@@ -279,6 +282,15 @@ impl LidFrontEnd {
             (self.edges, self.has_changed) = (None, true);
         }
         has_any
+    }
+
+    /// By the closure check, or else by enough blinks.
+    fn known_decay_per_s(&self) -> Option<f32> {
+        let by_blinks = || {
+            let blink = self.profile.as_ref()?.blink.as_ref();
+            blink.filter(|it| it.votes >= ESTABLISHED).map(TypicalBlink::decay_per_s)
+        };
+        self.edges.as_ref().map(|it| it.fit.high_pass.decay_per_s).or_else(by_blinks)
     }
 
     fn note_lids_seen(&mut self) {
