@@ -168,18 +168,19 @@ fn a_second_channel_takes_over_from_one_that_comes_off() {
 #[test]
 fn a_knock_on_the_closing_edge_does_not_enlist_channels_that_miss_the_lids() {
     let mut recording = obedient(&[(0, "A0")]);
-    let lids = &recording.channels[0].samples;
-    let rise = |i: usize| lids[i + 8] - lids[i - 8];
-    let near_cue = (CUE_S.0 * RATE_HZ) as usize..((CUE_S.0 + 1.0) * RATE_HZ) as usize;
-    let edge = near_cue.max_by(|&a, &b| rise(a).abs().total_cmp(&rise(b).abs())).unwrap();
-    let knock = 12.0 * rise(edge);
-    let quiet = smoothed_noise(1, 30.0).iter().map(|sample| 0.02 * sample).collect();
-    recording.channels.push(Channel::new(ChannelInfo::new("A1", RATE_HZ, ""), quiet));
-    for channel in &mut recording.channels {
-        channel.samples[edge - 6..edge + 6].iter_mut().for_each(|sample| *sample += knock);
-    }
+    let [from, to] = [CUE_S.0, CUE_S.0 + 1.0].map(|time_s| (time_s * RATE_HZ) as usize);
+    let with_noise = |seed: u64, level: &dyn Fn(usize) -> f32| {
+        let noise = smoothed_noise(seed, 30.0).into_iter().enumerate();
+        noise.map(|(i, noise)| 0.02 * noise + level(i)).collect()
+    };
+    // No blink comes first to show the channels. The second jumps as the lids fall, and stays there.
+    let lids = std::mem::take(&mut recording.channels[0].samples);
+    recording.channels[0].samples = with_noise(1, &|i| lids[i.max(from)]);
+    let knocked = with_noise(2, &|i| lids[i.clamp(from, to)]);
+    recording.channels.push(Channel::new(ChannelInfo::new("A1", RATE_HZ, ""), knocked));
     let check = analyze(&recording, &cued()).unwrap().check.unwrap();
-    assert_eq!(check.channels, ["A0"], "{}", check.reason);
+    assert!(check.reason.contains("the lids"), "{}", check.reason);
+    assert_eq!(check.channels, ["A0"]);
 }
 
 #[test]
