@@ -95,16 +95,6 @@ fn blinks_on_both_cues_do_not_pass_for_a_closure() {
 }
 
 #[test]
-fn a_blink_just_after_the_eyes_open_does_not_hide_the_amplifiers_high_pass() {
-    let mut story = Story::new("Fp1", 1.3, &Options::default());
-    story.drives(10.0).engine.cue_closure(ClosureCue::new(11.0, 16.0).unwrap());
-    story.holds(1.5).moves(1.1, 0.25).holds(4.5).moves(0.0, 0.45);
-    story.holds(0.5).moves(1.6, 0.12).moves(0.0, 0.15).holds(2.5).drives(30.0);
-    assert_eq!(story.state(), State::Awake);
-    assert_eq!(story.moves(1.2, 1.5).holds(1.7).sounding(), Some(Level::Alarm));
-}
-
-#[test]
 fn a_lost_signal_fails_it_with_that_reason() {
     let mut story = unchecked();
     story.lost_s = 10.5..17.0;

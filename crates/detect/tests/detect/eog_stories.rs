@@ -203,15 +203,6 @@ fn small_pulses_the_other_way_as_in_reading_do_not_undo_the_check() {
 }
 
 #[test]
-fn glances_down_that_a_high_pass_turns_into_pulses_do_not_undo_the_check() {
-    let mut story = Story::begin("Fp1", 1.3);
-    for _ in 0..8 {
-        story.holds(2.0).moves(-1.0, 0.14).holds(1.5).moves(0.0, 1.5);
-    }
-    assert_eq!(story.holds(2.0).engine.status().check, CheckState::Passed);
-}
-
-#[test]
 fn a_run_of_forced_blinks_does_not_undo_the_check() {
     let mut story = Story::begin("Fp1", 0.0);
     for height in [[1.0; 24].as_slice(), &[2.4; 8]].concat() {

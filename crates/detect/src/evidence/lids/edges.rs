@@ -148,3 +148,15 @@ fn change(samples: &[f32], edge: usize, after_s: f64) -> f32 {
         (edge - EDGE_START, samples.len().min(edge + samples_in(after_s) + NEAR / 2));
     mean(&samples[end - NEAR..end]) - mean(&samples[start - NEAR / 2..start])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_opening_of_the_expected_size_is_not_outdone_by_a_blink_after_it() {
+        let mut steps = [0.0; 150];
+        (steps[20], steps[60], steps[110]) = (-2.0, -9.0, -20.0);
+        assert_eq!(strong_peaks(&steps, 0..150, -1.0, 10.0).next(), Some(60));
+    }
+}

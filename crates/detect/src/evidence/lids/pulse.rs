@@ -131,3 +131,28 @@ pub(super) fn pattern(traces: &[Option<EyeTrace>], channel: usize, span: Range<u
     };
     traces.iter().map(speeds).map(size).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Through a high-pass of 1.3 Hz. The potential rises in 0.1 s, and may fall again in 0.2 s.
+    fn is_step(falls: bool) -> bool {
+        const DECAY_PER_S: f32 = 8.2;
+        let mut charge = 0.0;
+        let shape = std::array::from_fn(|i| {
+            let after_peak_s = (i as f32 - BEFORE as f32) / RATE_HZ as f32;
+            let fallen = f32::from(falls) * (after_peak_s / 0.2).clamp(0.0, 1.0);
+            let level = (1.0 + after_peak_s / 0.1).clamp(0.0, 1.0) - fallen - charge;
+            charge += DECAY_PER_S / RATE_HZ as f32 * level;
+            level
+        });
+        Pulse { step: 0, height: 1.0, salience: 20.0, shape, pattern: vec![1.0] }
+            .is_step(DECAY_PER_S)
+    }
+
+    #[test]
+    fn behind_a_high_pass_a_held_look_is_told_from_a_blink() {
+        assert_eq!((is_step(false), is_step(true)), (true, false));
+    }
+}
