@@ -40,11 +40,14 @@ impl HumTracker {
         Self { rate_hz, found_hz: None }
     }
 
-    /// Where the hum is, whether or not it is being removed.
-    pub fn update(&mut self, spectrum: &Spectrum) -> Option<f64> {
+    pub fn update(&mut self, spectrum: &Spectrum) {
         let peaks = [50.0, 60.0].into_iter().filter_map(|hz| self.peak_near(hz, spectrum));
         let strongest = peaks.max_by(|a, b| a.1.total_cmp(&b.1));
         self.found_hz = strongest.map(|(hz, _)| hz).or(self.found_hz);
+    }
+
+    /// Where the hum is, whether or not it is being removed.
+    pub fn found_hz(&self) -> Option<f64> {
         self.found_hz
     }
 

@@ -86,7 +86,6 @@ pub(super) struct QualityMonitor {
     periodogram: Periodogram,
     smoothed: Option<Spectrum>,
     hum: HumTracker,
-    hum_hz: Option<f64>,
     contact: Contact,
     /// Of the latest step.
     pub contact_state: ContactState,
@@ -108,7 +107,6 @@ impl QualityMonitor {
             periodogram: Periodogram::new(len, len.next_power_of_two(), channel.rate_hz),
             smoothed: None,
             hum: HumTracker::new(channel.rate_hz),
-            hum_hz: None,
             contact: Contact::default(),
             contact_state: ContactState::default(),
         }
@@ -145,7 +143,7 @@ impl QualityMonitor {
     /// A closure has just shown through the present hum, so that much is no sign of a poor contact.
     pub fn tolerate_hum(&mut self) {
         let Some(smoothed) = &self.smoothed else { return };
-        let (hum, _) = hum_and_signal_power(smoothed, self.hum_hz);
+        let (hum, _) = hum_and_signal_power(smoothed, self.hum.found_hz());
         self.tolerated_hum = TOLERATED_HUM_GROWTH * hum;
     }
 
@@ -163,8 +161,8 @@ impl QualityMonitor {
 
         let smoothed = self.smoothed.get_or_insert_with(|| spectrum.clone());
         smoothed.move_towards(spectrum, SMOOTHING);
-        self.hum_hz = self.hum.update(smoothed);
-        let (hum, signal) = hum_and_signal_power(spectrum, self.hum_hz);
+        self.hum.update(smoothed);
+        let (hum, signal) = hum_and_signal_power(spectrum, self.hum.found_hz());
         self.peak_power =
             if self.carries_blinks { signal.max(PEAK_KEPT * self.peak_power) } else { signal };
         let hum_ratio = hum / signal.max(self.peak_power / 4.0);

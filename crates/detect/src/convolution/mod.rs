@@ -4,7 +4,7 @@ mod running;
 mod trainable;
 
 use candle_core::{Result, Tensor};
-pub(crate) use running::{RunningConvolution, rectified};
+pub(crate) use running::RunningConvolution;
 
 use self::trainable::RectifiedConvolution;
 
@@ -75,6 +75,28 @@ impl Convolution {
     }
 }
 
+/// The rows of `rows` times `weight`, each with the bias added, end to end.
+pub(crate) fn affine(rows: &Tensor, weight: &Tensor, bias: &[f32]) -> Result<Vec<f32>> {
+    let mut sums = values_of(&rows.matmul(weight)?)?;
+    for row in sums.chunks_exact_mut(bias.len()) {
+        row.iter_mut().zip(bias).for_each(|(sum, bias)| *sum += bias);
+    }
+    Ok(sums)
+}
+
+pub(crate) fn rectified(mut activity: Vec<f32>) -> Vec<f32> {
+    // Not `max`, which would hide a NaN; nor an `if`, which browsers turn into a branch.
+    for value in &mut activity {
+        let kept_bits = u32::from(*value < 0.0).wrapping_sub(1);
+        *value = f32::from_bits(value.to_bits() & kept_bits);
+    }
+    activity
+}
+
+pub(crate) fn values_of(tensor: &Tensor) -> Result<Vec<f32>> {
+    tensor.flatten_all()?.to_vec1()
+}
+
 pub(crate) fn probability_from_log_odds(log_odds: f32) -> f32 {
     1.0 / (1.0 + (-log_odds).exp())
 }
@@ -99,7 +121,7 @@ mod tests {
         for layer in [&DILATED, &STRIDED] {
             let convolution = Convolution::new(layer, &mut |_, shape| varied(shape))?;
             let frames = varied(&[30, 3])?;
-            let flat = |tensor: Tensor| tensor.flatten_all()?.to_vec1::<f32>();
+            let flat = |tensor: Tensor| values_of(&tensor);
             let Convolution { weight, bias, .. } = &convolution;
             let input = frames.t()?.contiguous()?.unsqueeze(0)?;
             let candles =

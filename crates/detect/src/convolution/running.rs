@@ -3,7 +3,7 @@
 
 use candle_core::{Device, Result, Tensor};
 
-use super::{Convolution, Layer};
+use super::{Convolution, Layer, affine, values_of};
 
 /// Frames lie one after another, each with all its channels.
 pub(crate) struct RunningConvolution {
@@ -24,7 +24,7 @@ impl RunningConvolution {
         Ok(Self {
             layer,
             weight: Tensor::from_vec(by_tap, (rows, outputs), &Device::Cpu)?,
-            bias: bias.flatten_all()?.to_vec1()?,
+            bias: values_of(bias)?,
             frames: Vec::new(),
         })
     }
@@ -39,7 +39,7 @@ impl RunningConvolution {
 
     /// Returns the output frames that these input frames complete.
     pub fn push(&mut self, frames: &[f32]) -> Result<Vec<f32>> {
-        let Layer { shape: [outputs, inputs, _], stride, .. } = *self.layer;
+        let Layer { shape: [_, inputs, _], stride, .. } = *self.layer;
         self.frames.extend_from_slice(frames);
         let patches = patches(self.layer, &self.frames)?;
         let count = patches.dim(0)?;
@@ -47,11 +47,7 @@ impl RunningConvolution {
             return Ok(Vec::new());
         }
         self.frames.drain(..(count * stride * inputs).min(self.frames.len()));
-        let mut sums: Vec<f32> = patches.matmul(&self.weight)?.flatten_all()?.to_vec1()?;
-        for frame in sums.chunks_exact_mut(outputs) {
-            frame.iter_mut().zip(&self.bias).for_each(|(sum, bias)| *sum += bias);
-        }
-        Ok(sums)
+        affine(&patches, &self.weight, &self.bias)
     }
 }
 
@@ -66,13 +62,4 @@ pub(super) fn patches(layer: &Layer, frames: &[f32]) -> Result<Tensor> {
         }
     }
     Tensor::from_vec(patches, (count, width * inputs), &Device::Cpu)
-}
-
-pub(crate) fn rectified(mut activity: Vec<f32>) -> Vec<f32> {
-    // Not `max`, which would hide a NaN; nor an `if`, which browsers turn into a branch.
-    for value in &mut activity {
-        let kept_bits = u32::from(*value < 0.0).wrapping_sub(1);
-        *value = f32::from_bits(value.to_bits() & kept_bits);
-    }
-    activity
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use candle_core::{CpuStorage, CustomOp3, Device, Layout, Result, Shape, Tensor, bail};
 
-use super::{Layer, rectified, running::patches};
+use super::{Layer, affine, rectified, running::patches, values_of};
 
 /// Takes frames `[length, inputs]`, a weight `[width * inputs, outputs]` and a bias `[outputs, 1]`.
 pub(super) struct RectifiedConvolution {
@@ -48,12 +48,10 @@ impl CustomOp3 for RectifiedConvolution {
         let patches = patches(self.layer, values(frames, frames_layout)?)?;
         let weight = values(weight, weight_layout)?;
         let weight = Tensor::from_slice(weight, weight_layout.shape(), &Device::Cpu)?;
-        let products = self.patches.get_or_init(|| patches).matmul(&weight)?;
-        let (mut sums, bias) = (flat(&products)?, values(bias, bias_layout)?);
-        for frame in sums.chunks_exact_mut(bias.len()) {
-            frame.iter_mut().zip(bias).for_each(|(sum, bias)| *sum += bias);
-        }
-        Ok((CpuStorage::F32(rectified(sums)), products.shape().clone()))
+        let shape = (patches.dim(0)?, weight.dim(1)?);
+        let patches = self.patches.get_or_init(|| patches);
+        let sums = affine(patches, &weight, values(bias, bias_layout)?)?;
+        Ok((CpuStorage::F32(rectified(sums)), shape.into()))
     }
 
     fn bwd(
@@ -65,8 +63,8 @@ impl CustomOp3 for RectifiedConvolution {
         output_gradient: &Tensor,
     ) -> Result<(Option<Tensor>, Option<Tensor>, Option<Tensor>)> {
         let Some(patches) = self.patches.get() else { bail!("the layer has not been applied") };
-        let (mut by_sum, mut by_bias) = (flat(output_gradient)?, vec![0.0; bias.elem_count()]);
-        for (gradient, output) in by_sum.iter_mut().zip(flat(output)?) {
+        let (mut by_sum, mut by_bias) = (values_of(output_gradient)?, vec![0.0; bias.elem_count()]);
+        for (gradient, output) in by_sum.iter_mut().zip(values_of(output)?) {
             *gradient *= f32::from(output > 0.0);
         }
         for frame in by_sum.chunks_exact(bias.elem_count()) {
@@ -75,7 +73,7 @@ impl CustomOp3 for RectifiedConvolution {
         let by_sum = Tensor::from_vec(by_sum, output.shape(), &Device::Cpu)?;
         let by_frame = frames.track_op().then(|| {
             let by_patch = by_sum.matmul(&weight.detach().t()?)?;
-            self.spread_over_frames(&flat(&by_patch)?, frames.shape())
+            self.spread_over_frames(&values_of(&by_patch)?, frames.shape())
         });
         let by_bias = Tensor::from_vec(by_bias, bias.shape(), &Device::Cpu)?;
         Ok((by_frame.transpose()?, Some(patches.t()?.matmul(&by_sum)?), Some(by_bias)))
@@ -85,8 +83,4 @@ impl CustomOp3 for RectifiedConvolution {
 fn values<'a>(storage: &'a CpuStorage, layout: &Layout) -> Result<&'a [f32]> {
     let Some((start, end)) = layout.contiguous_offsets() else { bail!("a tensor has gaps") };
     Ok(&storage.as_slice()?[start..end])
-}
-
-fn flat(tensor: &Tensor) -> Result<Vec<f32>> {
-    tensor.flatten_all()?.to_vec1()
 }

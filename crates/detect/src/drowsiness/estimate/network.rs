@@ -3,7 +3,7 @@
 use candle_core::{Device, Result, Tensor};
 
 use super::{Design, Method, inputs::BINS};
-use crate::convolution::Parameters;
+use crate::convolution::{self, Parameters, values_of};
 
 /// Each filter spans two strides, or 4 Hz, of every role.
 const STRIDE: usize = 4;
@@ -78,7 +78,9 @@ impl Network {
     pub(super) fn answer(&self, input: &[f32]) -> Result<[f32; 2]> {
         let centred = input.iter().zip(values_of(&self.mean)?).map(|(value, mean)| value - mean);
         let patches = match self.method {
-            Method::Pca => product(centred.collect(), &self.projection)?,
+            Method::Pca => {
+                product(centred.collect(), &self.projection, &vec![0.0; self.projection.dim(0)?])?
+            }
             Method::Cnn => {
                 let scale = values_of(&self.projection)?[0];
                 let scaled: Vec<f32> = centred.map(|value| value * scale).collect();
@@ -99,18 +101,13 @@ fn affine([weight, bias]: &[Tensor; 2], input: &Tensor) -> Result<Tensor> {
 }
 
 fn affine_of_rows([weight, bias]: &[Tensor; 2], rows: Vec<f32>) -> Result<Vec<f32>> {
-    let (sums, bias) = (product(rows, weight)?, values_of(bias)?);
-    Ok(sums.iter().zip(bias.iter().cycle()).map(|(sum, bias)| sum + bias).collect())
+    product(rows, weight, &values_of(bias)?)
 }
 
 /// The rows lie end to end, and each is as long as one of `weight`.
-fn product(rows: Vec<f32>, weight: &Tensor) -> Result<Vec<f32>> {
+fn product(rows: Vec<f32>, weight: &Tensor, bias: &[f32]) -> Result<Vec<f32>> {
     let shape = (rows.len() / weight.dim(1)?, weight.dim(1)?);
-    values_of(&Tensor::from_vec(rows, shape, &Device::Cpu)?.matmul(&weight.t()?)?)
-}
-
-fn values_of(tensor: &Tensor) -> Result<Vec<f32>> {
-    tensor.flatten_all()?.to_vec1()
+    convolution::affine(&Tensor::from_vec(rows, shape, &Device::Cpu)?, &weight.t()?, bias)
 }
 
 #[cfg(test)]

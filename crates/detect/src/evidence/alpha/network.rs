@@ -59,8 +59,7 @@ impl Network {
     /// `[steps, summary]` to the log-odds of closed eyes, `[steps - CONTEXT_STEPS + 1]`.
     /// A step without usable signal is a summary of zeros.
     pub fn log_odds(&self, summaries: &Tensor) -> Result<Tensor> {
-        let through =
-            |activity: Tensor, layer: &Convolution| layer.apply_to_frames(&activity)?.relu();
+        let through = |activity: Tensor, layer: &Convolution| layer.rectify_frames(&activity);
         let activity = self.along_time.iter().try_fold(summaries.clone(), through)?;
         self.output.apply_to_frames(&activity)?.flatten_all()
     }

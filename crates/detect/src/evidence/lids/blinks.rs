@@ -7,13 +7,13 @@ use super::{
     RATE_HZ,
     high_pass::FASTEST_DECAY_PER_S,
     highest, lowest, median,
-    pulse::{BEFORE, Pulse, SPAN, with_areas},
+    pulse::{BEFORE, Pulse, SPAN, restored, with_areas},
     samples_in,
 };
 
 const REMEMBERED: usize = 24;
 /// Pulses within this factor of each other are of one kind.
-const ALIKE: f32 = 1.45;
+pub(super) const ALIKE: f32 = 1.45;
 /// Typical blinks of one person on one amplifier differ by less than this, in their own height.
 const SAME_SHAPE: f32 = 0.15;
 /// This many alike pulses are believed from the first height above the noise, and fewer from the second.
@@ -92,9 +92,8 @@ impl TypicalBlink {
 
     /// Its height before a high-pass with this decay.
     pub fn restored_height(&self, decay_per_s: f32) -> f32 {
-        let early = with_areas(&self.shape).take(BEFORE + samples_in(0.15));
-        let restored: Vec<f32> = early.map(|(level, area)| level + decay_per_s * area).collect();
-        self.height * highest(&restored).max(0.8)
+        let early = &restored(&self.shape, decay_per_s)[..BEFORE + samples_in(0.15)];
+        self.height * highest(early).max(0.8)
     }
 }
 

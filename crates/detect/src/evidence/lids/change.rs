@@ -2,7 +2,7 @@
 //! changed. Glances and reading give such pulses too, for as long as the person does not blink.
 
 use super::{
-    blinks::{Pulses, TypicalBlink},
+    blinks::{ALIKE, Pulses, TypicalBlink},
     profile::Profile,
 };
 
@@ -14,8 +14,6 @@ const AS_CLEAR: f32 = 0.6;
 const USUAL_SALIENCE: f32 = 40.0;
 /// One person's blinks and glances differ in size by up to this factor, on an unchanged set-up.
 const NATURAL_SPREAD: f32 = 3.2;
-/// Sizes within this factor are the same.
-const SAME_SIZE: f32 = 1.45;
 /// Few people stare for this long, so then even unlikely pulses outweigh a closure check.
 const LONGEST_STARE_S: f64 = 120.0;
 
@@ -46,5 +44,5 @@ pub(super) fn shows_new_blink(
 fn is_at_same_gain(stranger: &TypicalBlink, known: &TypicalBlink) -> bool {
     let log_size = (stranger.height / known.height).abs().ln();
     let log_noise = log_size - (stranger.salience / known.salience).ln();
-    (SAME_SIZE.ln()..NATURAL_SPREAD.ln()).contains(&log_size.abs()) && log_noise / log_size < 0.5
+    (ALIKE.ln()..NATURAL_SPREAD.ln()).contains(&log_size.abs()) && log_noise / log_size < 0.5
 }

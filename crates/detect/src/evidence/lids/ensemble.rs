@@ -8,7 +8,7 @@ use super::{
 };
 use crate::Error;
 
-/// Where the first network all but rules a closure out, the second is not asked.
+/// Where the first network all but rules a closure out, the second's answer is not used.
 const RULED_OUT: f32 = 0.02;
 
 pub(crate) struct Ensemble {

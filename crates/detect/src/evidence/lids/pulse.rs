@@ -76,10 +76,14 @@ impl Pulse {
 
     /// Whether it is what a high-pass with this decay leaves of a step, such as a glance or a closure.
     pub fn is_step(&self, decay_per_s: f32) -> bool {
-        let restored: Vec<f32> =
-            with_areas(&self.shape).map(|(level, area)| level + decay_per_s * area).collect();
+        let restored = restored(&self.shape, decay_per_s);
         mean(&restored[SPAN - 8..]) > STEP_REMAINDER * highest(&restored)
     }
+}
+
+/// A pulse's shape before a high-pass with this decay.
+pub(super) fn restored(shape: &[f32; SPAN], decay_per_s: f32) -> Vec<f32> {
+    with_areas(shape).map(|(level, area)| level + decay_per_s * area).collect()
 }
 
 /// Each level of a pulse's shape, with its integral so far.
