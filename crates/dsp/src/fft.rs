@@ -1,15 +1,17 @@
 //! The power in each bin of a real signal's Fourier transform.
 
-use std::{f64::consts::TAU, sync::Arc};
+use std::sync::Arc;
 
+use num_complex::Complex32;
 use rustfft::{
     Fft, FftDirection, FftPlanner,
     algorithm::{
         BluesteinsAlgorithm, Radix4,
         butterflies::{Butterfly4, Butterfly8},
     },
-    num_complex::Complex32,
 };
+
+use crate::turn::around_the_circle;
 
 /// An even length takes a complex transform of half of it, with the odd samples as imaginary parts.
 #[derive(Clone)]
@@ -20,8 +22,6 @@ pub(crate) struct RealFft {
     twiddles: Vec<Complex32>,
     buffer: Vec<Complex32>,
     scratch: Vec<Complex32>,
-    /// Of the upper half of the bins, from the top down.
-    mirror_powers: Vec<f32>,
 }
 
 impl RealFft {
@@ -43,54 +43,62 @@ impl RealFft {
     fn planned_by(plan: impl FnOnce(usize) -> Arc<dyn Fft<f32>>, len: usize) -> Self {
         let pairs = if len.is_multiple_of(2) { len / 2 } else { 0 };
         let fft = plan(len - pairs);
-        let twiddle = |bin: usize| {
-            let (sin, cos) = (TAU * bin as f64 / len as f64).sin_cos();
-            Complex32::new(-sin as f32, -cos as f32)
-        };
+        let twiddles =
+            around_the_circle(len).map(|it| Complex32::new(-it.im as f32, -it.re as f32));
         Self {
-            twiddles: (0..pairs.div_ceil(2)).map(twiddle).collect(),
+            twiddles: twiddles.take(pairs.div_ceil(2)).collect(),
             buffer: vec![Complex32::ZERO; fft.len()],
             scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len()],
-            mirror_powers: vec![0.0; pairs.saturating_sub(1) / 2],
             fft,
         }
     }
 
-    /// Adds each bin's squared size to `powers`, which runs from zero to Nyquist.
+    /// How many samples it transforms.
+    pub fn len(&self) -> usize {
+        if self.twiddles.is_empty() { self.buffer.len() } else { 2 * self.buffer.len() }
+    }
+
+    /// Has `fill` write all [`Self::len`] samples, and sets `powers` to each bin's squared size plus
+    /// its mirror image's. They run from zero to Nyquist, which alone have no mirror image.
     #[inline(always)]
-    pub fn add_powers(&mut self, samples: &[f32], powers: &mut [f32]) {
-        let Self { fft, twiddles, buffer, scratch, mirror_powers } = self;
+    pub fn one_sided_powers(&mut self, fill: impl FnOnce(&mut [f32]), powers: &mut [f32]) {
+        let len = self.len();
+        let Self { fft, twiddles, buffer, scratch } = self;
+        let values: &mut [f32] = bytemuck::cast_slice_mut(buffer);
+        fill(&mut values[..len]);
         if twiddles.is_empty() {
-            buffer.iter_mut().zip(samples).for_each(|(slot, &sample)| *slot = sample.into());
-            fft.process_with_scratch(buffer, scratch);
-            return powers.iter_mut().zip(buffer).for_each(|(power, bin)| *power += bin.norm_sqr());
-        }
-        for (slot, &[even, odd]) in buffer.iter_mut().zip(samples.as_chunks().0) {
-            *slot = Complex32::new(even, odd);
+            for index in (0..len).rev() {
+                (values[2 * index], values[2 * index + 1]) = (values[index], 0.0);
+            }
         }
         fft.process_with_scratch(buffer, scratch);
-        powers[0] += (buffer[0].re + buffer[0].im).powi(2);
-        powers[buffer.len()] += (buffer[0].re - buffer[0].im).powi(2);
+        if twiddles.is_empty() {
+            powers.iter_mut().zip(buffer).for_each(|(power, bin)| *power = 2.0 * bin.norm_sqr());
+            return powers[0] /= 2.0;
+        }
+        powers[0] = (buffer[0].re + buffer[0].im).powi(2);
+        powers[buffer.len()] = (buffer[0].re - buffer[0].im).powi(2);
         // A bin and its mirror image are made of the same two values.
-        let count = mirror_powers.len();
+        let count = (buffer.len() - 1) / 2;
         if buffer.len().is_multiple_of(2) {
-            powers[count + 1] += buffer[count + 1].norm_sqr();
+            powers[count + 1] = 2.0 * buffer[count + 1].norm_sqr();
         }
         let first_mirror = buffer.len() - count;
+        let (powers, mirror_powers) = powers[..buffer.len()].split_at_mut(first_mirror);
         let (bins, mirrors) = buffer.split_at_mut(first_mirror);
-        // With everything read forwards, the compiler works on several bins at once.
-        mirrors.reverse();
+        // With everything read forwards, the compiler works on several bins at once. So it does when it
+        // reverses plain numbers, which also swaps each value's two parts.
+        bytemuck::cast_slice_mut::<_, f32>(mirrors).reverse();
         let pairs = bins[1..].iter().zip(&*mirrors).zip(&twiddles[1..]);
         for ((power, mirror_power), ((bin, mirror), twiddle)) in
             powers[1..].iter_mut().zip(&mut *mirror_powers).zip(pairs)
         {
-            let (even, odd) = (bin + mirror.conj(), twiddle * (bin - mirror.conj()));
-            *power += 0.25 * (even + odd).norm_sqr();
-            *mirror_power = 0.25 * (even - odd).norm_sqr();
+            let conjugate = Complex32::new(mirror.im, -mirror.re);
+            let (even, odd) = (bin + conjugate, twiddle * (bin - conjugate));
+            *power = 0.5 * (even + odd).norm_sqr();
+            *mirror_power = 0.5 * (even - odd).norm_sqr();
         }
-        for (power, added) in powers[first_mirror..].iter_mut().zip(mirror_powers.iter().rev()) {
-            *power += added;
-        }
+        mirror_powers.reverse();
     }
 }
 
@@ -110,7 +118,9 @@ fn compact_plan(len: usize) -> Arc<dyn Fft<f32>> {
 
 #[cfg(test)]
 mod tests {
-    use rustfft::num_complex::Complex64;
+    use std::f64::consts::TAU;
+
+    use num_complex::Complex64;
 
     use super::*;
 
@@ -124,9 +134,10 @@ mod tests {
             };
             for mut fft in [RealFft::new(len), RealFft::compact(len)] {
                 let mut powers = vec![0.0; len / 2 + 1];
-                fft.add_powers(&samples, &mut powers);
+                fft.one_sided_powers(|input| input.copy_from_slice(&samples), &mut powers);
                 for (bin, power) in powers.into_iter().enumerate() {
-                    let error = f64::from(power).sqrt() - exact(bin);
+                    let sides = if bin == 0 || 2 * bin == len { 1.0 } else { 2.0 };
+                    let error = f64::from(power / sides).sqrt() - exact(bin);
                     assert!(error.abs() < 1e-5 * len as f64, "bin {bin} of {len}: {error}");
                 }
             }

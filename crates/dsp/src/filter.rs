@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use biquad::{Coefficients, Type};
-use rustfft::num_complex::Complex64;
+use num_complex::Complex64;
 
 use crate::{pipeline, section::Section};
 

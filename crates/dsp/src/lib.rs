@@ -30,6 +30,7 @@ mod section;
 mod sorting;
 mod spectrum;
 mod statistics;
+mod turn;
 mod vectors;
 mod window;
 

@@ -10,7 +10,7 @@ use crate::{
 
 pub(crate) const LANES: usize = 4;
 /// Samples between two sections: time enough for one's output to be stored and read again.
-const LAG: usize = 4;
+const LAG: usize = 8;
 const DEPTH: usize = LAG * (LANES - 1);
 
 /// Exactly what the sections make of `samples` one after another, in place.

@@ -1,6 +1,6 @@
-use std::{f64::consts::TAU, ops::Range};
+use std::ops::Range;
 
-use crate::{fft::RealFft, vectors::with_wide_vectors};
+use crate::{fft::RealFft, turn::around_the_circle, vectors::with_wide_vectors};
 
 /// One-sided power spectral density, in the signal's unit squared per hertz.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,8 +81,8 @@ pub struct Periodogram {
     fft: RealFft,
     /// Scaled so that a squared FFT bin is a two-sided density.
     window: Vec<f32>,
-    /// A windowed segment, and the zeros after it.
-    padded: Vec<f32>,
+    /// The sum of the densities of the segments before the latest.
+    earlier: Vec<f32>,
     spectrum: Spectrum,
 }
 
@@ -101,20 +101,20 @@ impl Periodogram {
     /// has the same digits wherever it is made.
     #[must_use]
     pub fn reproducible(self) -> Self {
-        Self { fft: RealFft::compact(self.padded.len()), ..self }
+        Self { fft: RealFft::compact(self.fft.len()), ..self }
     }
 
     fn raised_cosine(mean: f64, segment_len: usize, fft_len: usize, rate_hz: f64) -> Self {
         let segment_len = segment_len.max(2);
         let fft_len = fft_len.max(segment_len);
-        let taper = |i: usize| mean - (1.0 - mean) * (TAU * i as f64 / segment_len as f64).cos();
-        let tapers: Vec<f64> = (0..segment_len).map(taper).collect();
+        let tapers: Vec<f64> =
+            around_the_circle(segment_len).map(|point| mean - (1.0 - mean) * point.re).collect();
         let energy: f64 = tapers.iter().map(|taper| taper * taper).sum();
         let scale = (rate_hz * energy).sqrt().recip();
         Self {
             fft: RealFft::new(fft_len),
             window: tapers.iter().map(|taper| (taper * scale) as f32).collect(),
-            padded: vec![0.0; fft_len],
+            earlier: vec![0.0; fft_len / 2 + 1],
             spectrum: Spectrum {
                 density: vec![0.0; fft_len / 2 + 1],
                 bin_hz: rate_hz / fft_len as f64,
@@ -145,36 +145,42 @@ impl Periodogram {
     /// Returns whether any segment was whole.
     #[inline(always)]
     fn average(&mut self, samples: &[f32]) -> bool {
-        self.spectrum.density.fill(0.0);
         let hop = self.segment_len().div_ceil(2);
         let mut segments = 0;
         for segment in samples.windows(self.segment_len()).step_by(hop) {
-            segments += usize::from(self.add(segment));
+            let mean = sum(segment) / segment.len() as f64;
+            if !mean.is_finite() {
+                continue;
+            }
+            std::mem::swap(&mut self.earlier, &mut self.spectrum.density);
+            self.transform(segment, mean);
+            if segments > 0 {
+                let pairs = self.spectrum.density.iter_mut().zip(&self.earlier);
+                pairs.for_each(|(density, earlier)| *density += earlier);
+            }
+            segments += 1;
         }
-        if segments == 0 {
-            return false;
+        if segments > 1 {
+            let share = 1.0 / segments as f32;
+            self.spectrum.density.iter_mut().for_each(|density| *density *= share);
         }
-        let (density, share) = (&mut self.spectrum.density, 2.0 / segments as f32);
-        density.iter_mut().for_each(|density| *density *= share);
-        // Zero and Nyquist alone have no mirror image.
-        density[0] /= 2.0;
-        density[self.padded.len().div_ceil(2)..].iter_mut().for_each(|nyquist| *nyquist /= 2.0);
-        true
+        segments > 0
     }
 
     #[inline(always)]
-    fn add(&mut self, segment: &[f32]) -> bool {
-        let mean = sum(segment) / segment.len() as f64;
-        if !mean.is_finite() {
-            return false;
-        }
+    fn transform(&mut self, segment: &[f32], mean: f64) {
         // In two parts, or rounding would leave some of a board's large offset behind.
         let (coarse, fine) = (mean as f32, (mean - f64::from(mean as f32)) as f32);
-        for ((slot, sample), weight) in self.padded.iter_mut().zip(segment).zip(&self.window) {
-            *slot = (sample - coarse - fine) * weight;
-        }
-        self.fft.add_powers(&self.padded, &mut self.spectrum.density);
-        true
+        self.fft.one_sided_powers(
+            #[inline(always)]
+            |input| {
+                for ((slot, sample), weight) in input.iter_mut().zip(segment).zip(&self.window) {
+                    *slot = (sample - coarse - fine) * weight;
+                }
+                input[segment.len()..].fill(0.0);
+            },
+            &mut self.spectrum.density,
+        );
     }
 }
 

@@ -35,6 +35,7 @@
 
 mod binary;
 mod cells;
+mod checksum;
 pub mod edf;
 pub mod export;
 pub mod import;
@@ -49,6 +50,8 @@ mod start_time;
 mod text;
 mod window;
 
+#[doc(hidden)]
+pub use checksum::crc32;
 pub use recording::{Annotation, Channel, ChannelInfo, Recording, label};
 pub use role::{Role, UnknownRole, is_computed};
 pub use start_time::StartTime;

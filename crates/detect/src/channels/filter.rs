@@ -1,10 +1,13 @@
 use wakeful_dsp::Filter;
 use wakeful_recording::{ChannelInfo, Role};
 
-use super::hold::{BLOCK, Hold};
+use super::hold::Hold;
 
 /// Wide enough to hold mains that wanders with a cheap board's clock.
 const NOTCH_WIDTH_HZ: f64 = 4.0;
+
+/// Samples that are filtered at once. A cascade takes a few dozen to get all its sections going.
+const BLOCK: usize = 1024;
 
 /// Baseline removal, band-pass and mains notch, suited to a channel's role.
 #[derive(Clone, Debug)]
@@ -52,7 +55,7 @@ impl RoleFilter {
 
     /// As [`step`](Self::step), but faster. Hands `take` each sample, raw and filtered.
     pub fn run(&mut self, samples: &[f32], mut take: impl FnMut(f32, f64)) {
-        let mut block = [0.0; BLOCK];
+        let mut block = vec![0.0; samples.len().min(BLOCK)];
         for samples in samples.chunks(BLOCK) {
             let block = self.hold.fill(&mut block, samples);
             self.band.run_then(&mut self.notch, block);

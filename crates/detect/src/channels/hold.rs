@@ -1,4 +1,4 @@
-/// Samples that a filter takes at once, on the stack.
+/// Samples that the beat detector takes at once, on the stack.
 pub(crate) const BLOCK: usize = 128;
 
 /// Readies raw samples for a high-pass.
@@ -20,9 +20,17 @@ impl Hold {
         self.held
     }
 
-    /// Returns the part of `block` that the samples fill.
-    pub fn fill<'a>(&mut self, block: &'a mut [f64; BLOCK], samples: &[f32]) -> &'a mut [f64] {
-        block.iter_mut().zip(samples).for_each(|(slot, &sample)| *slot = self.step(sample));
-        &mut block[..samples.len().min(BLOCK)]
+    /// Returns the part of `block` that the samples fill. They must fit.
+    pub fn fill<'a>(&mut self, block: &'a mut [f64], samples: &[f32]) -> &'a mut [f64] {
+        let block = &mut block[..samples.len()];
+        // Without a gap no sample depends on the one before, and several are done at once.
+        let is_whole = samples.iter().fold(true, |is_whole, sample| is_whole & sample.is_finite());
+        let pairs = block.iter_mut().zip(samples);
+        match self.offset.filter(|_| is_whole) {
+            Some(offset) => pairs.for_each(|(slot, &sample)| *slot = f64::from(sample) - offset),
+            None => pairs.for_each(|(slot, &sample)| *slot = self.step(sample)),
+        }
+        self.held = block.last().copied().unwrap_or(self.held);
+        block
     }
 }

@@ -15,7 +15,7 @@ pub use validation::{GroupFigures, Split, Validation};
 use self::card::FORMAT;
 use crate::{
     Error, Task,
-    convolution::Parameters,
+    convolution::{Parameters, values_of},
     drowsiness::estimate,
     evidence::{alpha, classic::Rule, lids},
 };
@@ -53,7 +53,10 @@ impl Model {
     }
 
     fn summed(self) -> Self {
-        Self { checksum: self.to_bytes().ok().map(|bytes| crc32fast::hash(&bytes)), ..self }
+        Self {
+            checksum: self.to_bytes().ok().map(|bytes| wakeful_recording::crc32(&bytes)),
+            ..self
+        }
     }
 
     /// The model that is built into Wakeful.
@@ -79,7 +82,7 @@ impl Model {
         let card = read_card(bytes).map_err(unusable)?;
         let tensors =
             candle_core::safetensors::load_buffer(bytes, &Device::Cpu).map_err(unusable)?;
-        let model = Self { tensors, card, checksum: Some(crc32fast::hash(bytes)) };
+        let model = Self { tensors, card, checksum: Some(wakeful_recording::crc32(bytes)) };
         match model.card.task {
             Task::EyeState => drop(model.alpha_network()?),
             Task::EyeEvents => drop(model.lid_network()?),
@@ -137,13 +140,12 @@ impl Model {
 
     /// Covers all that decides the model's answers.
     fn seal(&self) -> Result<u32, Error> {
-        let mut hasher = crc32fast::Hasher::new();
-        hasher.update(&serde_json::to_vec(&(self.card.task, &self.card.design)).map_err(unusable)?);
+        let mut bytes =
+            serde_json::to_vec(&(self.card.task, &self.card.design)).map_err(unusable)?;
         for (_, tensor) in wakeful_dsp::sorted(&self.tensors, |a, b| a.0 < b.0) {
-            let weights: Vec<f32> = tensor.flatten_all()?.to_vec1()?;
-            weights.iter().for_each(|weight| hasher.update(&weight.to_le_bytes()));
+            bytes.extend(values_of(tensor)?.into_iter().flat_map(f32::to_le_bytes));
         }
-        Ok(hasher.finalize())
+        Ok(wakeful_recording::crc32(&bytes))
     }
 
     #[doc(hidden)]

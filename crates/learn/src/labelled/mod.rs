@@ -97,7 +97,7 @@ impl<'a> Labelled<'a> {
     pub(crate) fn fingerprint(&mut self) -> Result<u32, Error> {
         let start = self.source.read(0.0, FINGERPRINT_S).map_err(|cause| self.error(cause))?;
         let bytes: Vec<u8> = start.iter().flatten().flat_map(|x| x.to_le_bytes()).collect();
-        Ok(crc32fast::hash(&bytes))
+        Ok(wakeful_recording::crc32(&bytes))
     }
 
     /// Shows `on_step` the engine's front end after each step, with the time.

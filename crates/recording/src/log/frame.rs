@@ -3,6 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::{Error, VERSION};
+use crate::crc32;
 
 const MAGIC: &[u8; 8] = b"\x89WAKEFUL";
 pub(super) const HEADER_BYTES: usize = 10;
@@ -47,7 +48,7 @@ pub(super) fn append(out: &mut Vec<u8>, tag: u8, payload: &[u8]) -> io::Result<(
     out.push(tag);
     out.extend((payload.len() as u32).to_le_bytes());
     out.extend(payload);
-    out.extend(crc32fast::hash(&out[checked_from..]).to_le_bytes());
+    out.extend(crc32(&out[checked_from..]).to_le_bytes());
     Ok(())
 }
 
@@ -117,7 +118,7 @@ impl<R: Read + Seek> Frames<R> {
         let Some(entry) = self.bytes(offset, length)? else { return Ok(None) };
         let (checked, checksum) =
             entry[SYNC.len()..].split_at(length - SYNC.len() - CHECKSUM_BYTES);
-        if crc32fast::hash(checked).to_le_bytes() == checksum {
+        if crc32(checked).to_le_bytes() == checksum {
             return Ok(Some(length));
         }
         self.wasted_bytes += length as u64;
