@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use wakeful_detect::{Engine, ModelCard, Options, Task};
+use wakeful_detect::{Detector, Engine, ModelCard, Options, Task};
 
 use super::{
     retrain::models_without,
@@ -50,6 +50,13 @@ impl Plan {
         // One person's own model is meant for their other recordings.
         let is_personal = card.people.len() == 1 && !card.recordings.is_empty();
 
+        // The lid network has a say in the same figures, and takes too long to train again.
+        let lid_network = (options.detector == Detector::Cnn && card.task == Task::EyeState)
+            .then(|| options.model_for(Task::EyeEvents))
+            .transpose()?;
+        let lids_know =
+            |name: &str| lid_network.iter().flat_map(|it| &it.card().people).any(|it| it == name);
+
         let mut found = BTreeMap::<(String, bool), Vec<_>>::new();
         for (place, recording) in recordings.iter_mut().enumerate() {
             let targets = targets_of(recording, card.task);
@@ -61,6 +68,7 @@ impl Plan {
                 continue;
             }
             let is_seen = (!is_personal && card.people.iter().any(|it| it == recording.person()))
+                || lids_know(recording.person())
                 || card.recordings.contains(&recording.fingerprint()?);
             found.entry((recording.person().into(), is_seen)).or_default().push((place, targets));
         }
@@ -68,8 +76,9 @@ impl Plan {
             let is_cued = places.iter().any(|&(place, _)| can_score_cues(&recordings[place]));
             Person { name, recordings: places, is_cued, is_seen }
         });
-        let (known, others): (Vec<_>, Vec<_>) =
-            people.partition(|person| person.is_seen && may_retrain && !is_personal);
+        let (known, others): (Vec<_>, Vec<_>) = people.partition(|person| {
+            person.is_seen && may_retrain && !is_personal && !lids_know(&person.name)
+        });
         let mut folds = folds_for(known, card.task);
         folds.push(Fold { people: others, retrains: false });
         Ok(Self { name: name.into(), options, card, folds })

@@ -63,6 +63,15 @@ fn nobody_is_scored_by_a_model_that_has_seen_them() {
 }
 
 #[test]
+fn someone_whom_the_lid_network_has_seen_is_left_out_of_the_figures_for_closed_eyes() {
+    let mut training = Training::of(Task::EyeEvents);
+    training.steps = 1;
+    let options = with(train(&[&drive(1, Scenario::Alert, 120)], training, |_| ()).unwrap());
+    let people = evaluate(&[eeg(1, 400), eeg(2, 400)], &options, |_| ()).unwrap().people;
+    assert_eq!(people.iter().map(|it| it.person.as_str()).collect::<Vec<_>>(), ["simulated-2"]);
+}
+
+#[test]
 fn folds_trained_side_by_side_score_as_one_trained_alone() {
     let recordings = [eeg(1, 400), eeg(2, 400)];
     let figures = |model, recordings| {
