@@ -14,26 +14,36 @@ async function longestTask(ms) {
   return Math.max(0, ...durations);
 }
 
-/** Runs in the page. The other charts are hidden, so that a frame holds the traces alone. */
+/** Runs in the page, before it loads: calls `window.around` before and after it hears its worker. */
+function watchMessages() {
+  window.Worker = class extends Worker {
+    constructor(...options) {
+      super(...options);
+      this.addEventListener("message", () => window.around?.before());
+      queueMicrotask(() => this.addEventListener("message", () => window.around?.after()));
+    }
+  };
+}
+
+/** Runs in the page. The traces are drawn as their samples come, and the time includes taking those. */
 function timeOurFrames(count) {
-  const [canvas, ...others] = document.querySelectorAll("canvas");
-  others.forEach((other) => (other.hidden = true));
-  const [context, request, timesMs] = [canvas.getContext("2d"), requestAnimationFrame, []];
-  let hasDrawn = false;
+  const canvas = document.querySelector("canvas");
+  const [context, timesMs] = [canvas.getContext("2d"), []];
+  let [hasDrawn, startMs] = [false, 0];
   context.clip = () => {
     hasDrawn = true;
     CanvasRenderingContext2D.prototype.clip.call(context);
   };
   return new Promise((resolve) => {
-    window.requestAnimationFrame = (frame) =>
-      request((time) => {
-        const startMs = performance.now();
-        hasDrawn = false;
-        frame(time);
+    window.around = {
+      before: () => ([hasDrawn, startMs] = [false, performance.now()]),
+      after() {
+        if (!hasDrawn) return;
         context.getImageData(0, 0, 1, 1);
-        if (hasDrawn) timesMs.push(performance.now() - startMs);
+        timesMs.push(performance.now() - startMs);
         if (timesMs.length === count) resolve({ timesMs, size: [canvas.width, canvas.height] });
-      });
+      },
+    };
   });
 }
 
@@ -74,6 +84,7 @@ export const drawing = () =>
     const playing = { scenario: "alert", loopS: [0, 120], labels, rateHz: RATE_HZ };
     const sensor = sensorPlaying(scratch("drive.edf"), playing);
     await plugInSensor(page, sensor);
+    await page.addInitScript(watchMessages);
     await app.open(host.url);
     await app.startDrive();
     await page.evaluate(() => window.sensor.run());

@@ -6,7 +6,8 @@ import { inChromium, quantile, report } from "./rig.js";
 
 /**
  * Runs in the page, before it loads. Any decision could be an alarm, so each is timed: from its last
- * sample entering the port until the page has dealt with it, which includes starting its sound.
+ * sample entering the port until the page's handler returns. By then any sound has been started, and
+ * only the screen is left to do.
  */
 function timeDecisions(rateHz) {
   window.sentMs = new Map();
@@ -28,10 +29,8 @@ function timeDecisions(rateHz) {
     }
   };
   window.Worker = class extends Worker {
-    constructor(...options) {
-      super(...options);
-      // After the page has set its own listener, so that this one runs second.
-      queueMicrotask(() => this.addEventListener("message", hear));
+    set onmessage(handle) {
+      super.onmessage = handle && ((event) => (handle(event), hear(event)));
     }
   };
 }

@@ -58,6 +58,19 @@ test("traces that have scrolled are the picture that a whole drawing gives", asy
   expect(await page.evaluate(differing, [scrolled, await pixelsNow()])).toBeLessThan(200);
 });
 
+test("the figures beside the charts follow the session", async ({ page }) => {
+  const probability = page.locator(".traces .figure");
+  const counts = page.locator(".events .counts");
+  await holdAt(page, 20);
+  await expect(probability).toHaveText(/^0\.[0-4]\d$/);
+  await expect(counts).toHaveText(/blinks [1-9]/);
+  const before = await counts.textContent();
+  // The simulated driver's eyes close at 50 s.
+  await holdAt(page, 51.5);
+  await expect(probability).toHaveText(/^(0\.[5-9]\d|1\.00)$/);
+  await expect(counts).not.toHaveText(before);
+});
+
 test("a chart is not drawn off screen, and catches up when it comes into view", async ({
   app,
   page,

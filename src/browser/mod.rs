@@ -5,6 +5,7 @@ mod audio_output;
 mod audio_source;
 pub mod battery;
 pub mod bluetooth;
+mod chunks;
 pub mod copy_folder;
 pub mod file_error;
 pub mod files;
@@ -14,7 +15,7 @@ pub mod link;
 pub mod local_storage;
 pub mod locks;
 pub mod offline;
-mod optional;
+pub mod optional;
 pub mod recognition;
 pub mod serial;
 pub mod speech;
@@ -28,7 +29,7 @@ mod watchdog;
 pub mod worker_handle;
 
 use wakeful_recording::StartTime;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
 
 /// A moment, with the time zone that the computer has for it.
 pub fn start_time(unix_ms: f64) -> StartTime {
@@ -36,9 +37,13 @@ pub fn start_time(unix_ms: f64) -> StartTime {
     StartTime::new(unix_ms as i64, -west_min as i16)
 }
 
-/// A steady clock.
+/// A steady clock, in the page or a worker.
 pub fn now_s() -> f64 {
-    leptos::prelude::window().performance().map_or_else(js_sys::Date::now, |p| p.now()) / 1000.0
+    thread_local! {
+        static CLOCK: Option<web_sys::Performance> =
+            optional::property(&js_sys::global(), "performance").map(JsCast::unchecked_into);
+    }
+    CLOCK.with(|clock| clock.as_ref().map_or_else(js_sys::Date::now, |it| it.now())) / 1000.0
 }
 
 /// The build gives each program's file a name of its own, so a page never meets another release's.

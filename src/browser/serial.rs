@@ -11,12 +11,11 @@ use leptos::prelude::window;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise, spawn_local};
 use web_sys::{
-    ReadableStreamDefaultReader, ReadableStreamReadResult, Serial, SerialOptions, SerialPort,
-    WritableStreamDefaultWriter,
+    ReadableStreamDefaultReader, Serial, SerialOptions, SerialPort, WritableStreamDefaultWriter,
 };
 
 use super::{
-    name_and_message, now_s,
+    chunks, name_and_message, now_s,
     transport::{DeviceError, LinkEvent, Listener, let_writes_finish},
 };
 
@@ -252,7 +251,8 @@ impl Reading {
             // After a fatal error the port has no stream, and no reader can be made.
             let Ok(reader) = ReadableStreamDefaultReader::new(&port.readable()) else { break };
             self.reader.replace(Some(reader.clone()));
-            let outcome = read_stream(&reader, on_event).await;
+            let hear = Rc::clone(on_event);
+            let outcome = chunks::read_each(&reader, move |it| hear(LinkEvent::Bytes(it))).await;
             self.reader.take();
             reader.release_lock();
             // These errors end the stream but not the port, which then has a new one.
@@ -267,20 +267,6 @@ impl Reading {
         if !self.closing.get() {
             on_event(LinkEvent::Lost);
         }
-    }
-}
-
-async fn read_stream(
-    reader: &ReadableStreamDefaultReader,
-    on_event: &Listener,
-) -> Result<(), JsValue> {
-    loop {
-        let result: ReadableStreamReadResult =
-            JsFuture::from(reader.read()).await?.unchecked_into();
-        if result.get_done() == Some(true) {
-            return Ok(());
-        }
-        on_event(LinkEvent::Bytes(result.get_value().unchecked_into::<Uint8Array>().to_vec()));
     }
 }
 

@@ -113,13 +113,9 @@ impl Folder {
         OpenFile::new(settled(entry.create_sync_access_handle()).await?, lock)
     }
 
-    /// The file has its old contents until it has all of the new.
-    pub async fn replace(self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
-        let stream: FileSystemWritableFileStream =
-            settled(self.entry(name, true).await?.create_writable()).await?;
-        let writing = stream.write_with_buffer_source(&Uint8Array::from(bytes));
-        settled::<JsValue>(writing?).await?;
-        settled::<JsValue>(stream.close()).await.map(drop)
+    /// Made if it is missing.
+    pub async fn replaceable(self, name: &str) -> Result<Replaceable, FileError> {
+        self.entry(name, true).await.map(Replaceable)
     }
 
     /// Shows others that the file is in use. It keeps nobody out.
@@ -173,5 +169,18 @@ impl Folder {
         let options = FileSystemGetDirectoryOptions::new();
         options.set_create(true);
         settled(root.get_directory_handle_with_options(self.name(), &options)).await
+    }
+}
+
+/// A file that is written whole each time.
+pub struct Replaceable(FileSystemFileHandle);
+
+impl Replaceable {
+    /// The file has its old contents until it has all of the new.
+    pub async fn replace(&self, bytes: &[u8]) -> Result<(), FileError> {
+        let stream: FileSystemWritableFileStream = settled(self.0.create_writable()).await?;
+        let writing = stream.write_with_buffer_source(&Uint8Array::from(bytes));
+        settled::<JsValue>(writing?).await?;
+        settled::<JsValue>(stream.close()).await.map(drop)
     }
 }

@@ -9,12 +9,16 @@ use leptos::{ev, html::Canvas, prelude::*};
 use super::{
     element_watch::ElementWatch,
     scheduler::{self, Paint},
-    surface::{Backdrop, Drawn, Surface},
+    surface::{Drawn, Surface},
 };
 use crate::browser::now_s;
 
 /// For those who ask for less motion, traces step instead of scrolling.
 const CALM_PERIOD_MS: f64 = 1000.0;
+
+/// A chart that is not yet due waits this much longer for a change to go with, which spares it a
+/// frame of its own.
+const COMPANY_WAIT_MS: f64 = 300.0;
 
 /// A canvas that CSS sizes, with one pixel per device pixel. It is redrawn soon after `track` or its
 /// size has changed. Off screen it follows only its size, and catches up when it comes into view.
@@ -27,22 +31,33 @@ pub fn Chart(
     /// The shortest time between two drawings.
     #[prop(optional)]
     period_ms: f64,
+    /// Reads the signal that moves it many times a second. Those drawings are made at once.
+    #[prop(optional)]
+    scrolls_with: Option<Box<dyn Fn()>>,
 ) -> impl IntoView {
-    chart(label, Box::new(track), Box::new(draw), period_ms)
+    chart(label, Box::new(track), Box::new(draw), period_ms, scrolls_with)
 }
 
 type Draw = Box<dyn FnMut(&Surface) -> Drawn>;
 
 /// Not generic, or every chart would add a copy of it to the download.
-fn chart(label: &'static str, track: Box<dyn Fn()>, draw: Draw, period_ms: f64) -> impl IntoView {
+fn chart(
+    label: &'static str,
+    track: Box<dyn Fn()>,
+    draw: Draw,
+    period_ms: f64,
+    scrolls_with: Option<Box<dyn Fn()>>,
+) -> impl IntoView {
     let calm = window().match_media("(prefers-reduced-motion: reduce)").ok().flatten();
     let is_calm = calm.is_some_and(|query| query.matches());
     let canvas = NodeRef::<Canvas>::new();
     let painter = Rc::new(Painter {
         canvas,
         draw: draw.into(),
-        backdrop: Rc::default(),
+        surface: RefCell::default(),
         period_ms: if is_calm { period_ms.max(CALM_PERIOD_MS) } else { period_ms },
+        is_desynchronized: (scrolls_with.is_some() || period_ms > 0.0) && !is_calm,
+        timer: Cell::default(),
         is_waiting: Cell::new(false),
         is_on_screen: Cell::new(true),
         drawn_s: Cell::new(f64::NEG_INFINITY),
@@ -53,6 +68,12 @@ fn chart(label: &'static str, track: Box<dyn Fn()>, draw: Draw, period_ms: f64) 
         track();
         watched.draw_when_due();
     });
+    if let Some(track_scrolling) = scrolls_with {
+        Effect::new(move || {
+            track_scrolling();
+            painter.scroll();
+        });
+    }
     let element_watch = StoredValue::new_local(None);
     canvas.on_load(move |canvas| {
         let on_resize = move || Rc::clone(&resized).start_afresh();
@@ -79,8 +100,13 @@ fn chart(label: &'static str, track: Box<dyn Fn()>, draw: Draw, period_ms: f64) 
 struct Painter {
     canvas: NodeRef<Canvas>,
     draw: RefCell<Draw>,
-    backdrop: Rc<Backdrop>,
+    /// Kept until the size, the density or the theme changes.
+    surface: RefCell<Option<Surface>>,
     period_ms: f64,
+    /// It follows a live signal, and goes to the screen without the rest of the page.
+    is_desynchronized: bool,
+    /// Runs while a change has come too early to be drawn.
+    timer: Cell<Option<Timeout>>,
     is_waiting: Cell<bool>,
     is_on_screen: Cell<bool>,
     drawn_s: Cell<f64>,
@@ -88,47 +114,61 @@ struct Painter {
 
 impl Painter {
     fn draw_when_due(self: &Rc<Self>) {
-        if !self.is_on_screen.get() || self.is_waiting.replace(true) {
+        if !self.is_on_screen.get() || self.is_waiting.get() {
             return;
         }
-        let painter = Rc::<Self>::downgrade(self);
-        match (self.period_ms - 1000.0 * (now_s() - self.drawn_s.get())) as u32 {
-            0 => scheduler::queue(painter),
-            wait_ms => drop(Timeout::new(wait_ms, move || scheduler::queue(painter)).forget()),
+        let early_ms = self.period_ms - 1000.0 * (now_s() - self.drawn_s.get());
+        if early_ms <= 0.0 {
+            return self.ask_for_turn();
         }
+        let painter = Rc::downgrade(self);
+        let ask = move || painter.upgrade().iter().for_each(Self::ask_for_turn);
+        let set_timer = || Timeout::new((early_ms + COMPANY_WAIT_MS) as u32, ask);
+        self.timer.set(Some(self.timer.take().unwrap_or_else(set_timer)));
+    }
+
+    fn scroll(self: &Rc<Self>) {
+        let is_free = self.is_desynchronized && self.is_on_screen.get() && !self.is_waiting.get();
+        if !(is_free && scheduler::paint_at_once(|| self.draw_now())) {
+            self.draw_when_due();
+        }
+    }
+
+    fn ask_for_turn(self: &Rc<Self>) {
+        self.timer.take();
+        self.is_waiting.set(true);
+        scheduler::queue(Rc::<Self>::downgrade(self));
+    }
+
+    fn draw_now(&self) {
+        if let Err(error) = self.try_to_draw() {
+            leptos::logging::error!("a chart could not be drawn: {error}");
+        }
+    }
+
+    fn try_to_draw(&self) -> Drawn {
+        // The reference is disposed of with its view.
+        let Some(canvas) = self.canvas.try_get_untracked().flatten() else { return Ok(()) };
+        let (scale, mut kept) = (window().device_pixel_ratio(), self.surface.borrow_mut());
+        if kept.as_ref().is_none_or(|surface| surface.scale != scale) {
+            *kept = Surface::fitted(canvas, scale, self.is_desynchronized)?;
+        }
+        let Some(surface) = kept.as_ref() else { return Ok(()) };
+        self.drawn_s.set(now_s());
+        surface.clear()?;
+        untrack(|| self.draw.borrow_mut()(surface))
     }
 }
 
 impl Paint for Painter {
     fn start_afresh(self: Rc<Self>) {
-        self.backdrop.take();
-        self.is_waiting.set(true);
-        scheduler::queue(Rc::<Self>::downgrade(&self));
+        self.surface.take();
+        self.ask_for_turn();
     }
 
     fn paint(&self) {
-        if !self.is_waiting.replace(false) {
-            return;
-        }
-        // The reference is disposed of with its view.
-        let Some(canvas) = self.canvas.try_get_untracked().flatten() else { return };
-        let scale = window().device_pixel_ratio();
-        let device_pixels = |css_pixels: i32| (f64::from(css_pixels) * scale).round() as u32;
-        let (width, height) =
-            (device_pixels(canvas.client_width()), device_pixels(canvas.client_height()));
-        if width == 0 || height == 0 {
-            return;
-        }
-        if (width, height) != (canvas.width(), canvas.height()) {
-            canvas.set_width(width);
-            canvas.set_height(height);
-            self.backdrop.take();
-        }
-        self.drawn_s.set(now_s());
-        let surface = Surface::new(canvas, scale, Rc::clone(&self.backdrop));
-        if let Err(error) = surface.and_then(|surface| untrack(|| self.draw.borrow_mut()(&surface)))
-        {
-            leptos::logging::error!("a chart could not be drawn: {error}");
+        if self.is_waiting.replace(false) {
+            self.draw_now();
         }
     }
 }

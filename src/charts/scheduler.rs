@@ -1,7 +1,7 @@
 //! Decides when charts are drawn, so that drawing never takes the time that an alarm needs.
 //!
-//! Stale charts take turns in animation frames, of which a hidden tab has none. A frame ends once it
-//! has used its share, and is followed by a rest as long as it took.
+//! Stale charts take turns in frames, of which a hidden tab has none. A frame ends once it has used its
+//! share, and is followed by a rest as long as it took.
 
 use std::{
     cell::{Cell, RefCell},
@@ -10,7 +10,7 @@ use std::{
 };
 
 use gloo_timers::callback::Timeout;
-use leptos::prelude::request_animation_frame;
+use leptos::prelude::{document, request_animation_frame};
 
 use wakeful_detect::STEP_S;
 
@@ -79,28 +79,56 @@ pub(super) fn queue(painter: Weak<dyn Paint>) {
     });
 }
 
+/// A frame for one chart, without a task of its own. Returns whether this was a good time.
+pub(super) fn paint_at_once(paint: impl FnOnce()) -> bool {
+    SCHEDULER.with(|scheduler| {
+        let began_s = now_s();
+        let is_good_time = began_s >= scheduler.rests_until_s.get()
+            && !(scheduler.is_kept_clear(began_s) || scheduler.has_frame_coming.get())
+            && !document().hidden();
+        if is_good_time {
+            paint();
+            scheduler.rest_after(began_s);
+        }
+        is_good_time
+    })
+}
+
 impl FrameScheduler {
+    fn is_kept_clear(&self, time_s: f64) -> bool {
+        let [from_s, until_s] = self.kept_clear_s.get();
+        (from_s..until_s).contains(&time_s)
+    }
+
+    fn rest_after(&self, began_s: f64) {
+        let ended_s = now_s();
+        let rest_s = if self.gives_way.get() { GIVING_WAY_REST_S } else { ended_s - began_s };
+        self.rests_until_s.set(ended_s + rest_s);
+    }
+
     fn ask_for_frame(&self) {
         if self.waiting.borrow().is_empty() || self.has_frame_coming.replace(true) {
             return;
         }
-        let ask = || request_animation_frame(|| SCHEDULER.with(Self::frame));
-        match (1000.0 * (self.rests_until_s.get() - now_s())) as u32 {
-            0 => ask(),
-            rest_ms => drop(Timeout::new(rest_ms, ask).forget()),
-        }
+        let rest_ms = (1000.0 * (self.rests_until_s.get() - now_s())) as u32;
+        let frame = || SCHEDULER.with(Self::frame);
+        // An animation frame would have the whole page composited, but it does wait for a hidden tab.
+        let when_seen =
+            move || if document().hidden() { request_animation_frame(frame) } else { frame() };
+        Timeout::new(rest_ms, when_seen).forget();
     }
 
     fn frame(&self) {
         let began_s = now_s();
-        let [from_s, until_s] = self.kept_clear_s.get();
-        let is_kept_clear = (from_s..until_s).contains(&began_s);
-        while !is_kept_clear && now_s() - began_s < FRAME_SHARE_S {
-            let Some(next) = self.waiting.borrow_mut().pop_front() else { break };
-            next.upgrade().into_iter().for_each(|painter| painter.paint());
+        if self.is_kept_clear(began_s) {
+            self.rests_until_s.set(self.kept_clear_s.get()[1]);
+        } else {
+            while now_s() - began_s < FRAME_SHARE_S {
+                let Some(next) = self.waiting.borrow_mut().pop_front() else { break };
+                next.upgrade().into_iter().for_each(|painter| painter.paint());
+            }
+            self.rest_after(began_s);
         }
-        let rest_s = if self.gives_way.get() { GIVING_WAY_REST_S } else { now_s() - began_s };
-        self.rests_until_s.set(if is_kept_clear { until_s } else { now_s() + rest_s });
         self.has_frame_coming.set(false);
         self.ask_for_frame();
     }

@@ -1,6 +1,6 @@
 //! Axes and text in one style, measured in CSS pixels whatever the screen's density.
 
-use std::{cell::RefCell, error::Error, ops::Range, rc::Rc};
+use std::{cell::RefCell, error::Error, ops::Range};
 
 use leptos::prelude::document;
 use plotters::{
@@ -10,9 +10,10 @@ use plotters::{
 };
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, ContextAttributes2d, HtmlCanvasElement};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::palette::palette;
+use crate::browser::optional::object;
 
 /// The outcome of drawing. A failure is logged, and the next frame tries again.
 pub type Drawn<T = ()> = Result<T, Box<dyn Error>>;
@@ -30,16 +31,14 @@ pub const X_AXIS_HEIGHT: f64 = 36.0;
 pub const RIGHT_MARGIN: f64 = 14.0;
 pub const Y_AXIS_WIDTH: f64 = 58.0;
 
-/// What a chart has drawn once and keeps, and what that depends on.
-pub(super) type Backdrop = RefCell<Option<(HtmlCanvasElement, String)>>;
-
-/// A chart's canvas, for the length of one drawing.
+/// A chart's canvas, for as long as its size stays the same.
 pub struct Surface {
     pub area: Area,
     /// For what plotters would draw too slowly.
     pub context: CanvasRenderingContext2d,
-    scale: f64,
-    backdrop: Rc<Backdrop>,
+    pub(super) scale: f64,
+    /// What the chart has drawn once and keeps, and what that depends on.
+    backdrop: RefCell<Option<(HtmlCanvasElement, String)>>,
 }
 
 /// What one side of a plot measures.
@@ -58,18 +57,37 @@ impl Axis<'_> {
 }
 
 impl Surface {
-    pub(super) fn new(
+    /// Gives the canvas a pixel for each of the screen's. `None` if CSS gives it no room.
+    pub(super) fn fitted(
         canvas: HtmlCanvasElement,
         scale: f64,
-        backdrop: Rc<Backdrop>,
-    ) -> Drawn<Self> {
-        let context = opaque_context_of(&canvas)?;
-        let area = CanvasBackend::with_canvas_object(canvas).ok_or(NO_CONTEXT)?.into_drawing_area();
-        // A chart with a backdrop covers the last drawing itself, or builds on it.
-        if backdrop.borrow().is_none() {
-            area.fill(&palette().panel)?;
+        is_desynchronized: bool,
+    ) -> Drawn<Option<Self>> {
+        let device_pixels = |css_pixels: i32| (f64::from(css_pixels) * scale).round() as u32;
+        let (width, height) =
+            (device_pixels(canvas.client_width()), device_pixels(canvas.client_height()));
+        if width == 0 || height == 0 {
+            return Ok(None);
         }
-        Ok(Self { area, context, scale, backdrop })
+        if (width, height) != (canvas.width(), canvas.height()) {
+            canvas.set_width(width);
+            canvas.set_height(height);
+        }
+        Self::new(canvas, scale, is_desynchronized).map(Some)
+    }
+
+    fn new(canvas: HtmlCanvasElement, scale: f64, is_desynchronized: bool) -> Drawn<Self> {
+        let context = opaque_context_of(&canvas, is_desynchronized)?;
+        let area = CanvasBackend::with_canvas_object(canvas).ok_or(NO_CONTEXT)?.into_drawing_area();
+        Ok(Self { area, context, scale, backdrop: RefCell::default() })
+    }
+
+    /// Call before a drawing. A chart with a backdrop covers the last one itself, or builds on it.
+    pub(super) fn clear(&self) -> Drawn {
+        if self.backdrop.borrow().is_none() {
+            self.area.fill(&palette().panel)?;
+        }
+        Ok(())
     }
 
     /// Lays down what `draw` draws, which it does again only when `key` has changed.
@@ -89,21 +107,39 @@ impl Surface {
         let (width, height) = self.area.dim_in_pixel();
         let canvas =
             self.backdrop.take().map_or_else(|| new_canvas(width, height), |it| Ok(it.0))?;
-        draw(&Self::new(canvas.clone(), self.scale, Rc::default())?)?;
+        let backdrop = Self::new(canvas.clone(), self.scale, false)?;
+        backdrop.clear()?;
+        draw(&backdrop)?;
         self.backdrop.replace(Some((canvas, key)));
         Ok(())
     }
 
     /// Covers these pixels with the same ones of the backdrop.
     pub fn lay_backdrop(&self, pixels: &Pixels) -> Drawn {
-        let backdrop = self.backdrop.borrow();
-        self.copy(&backdrop.as_ref().ok_or("there is no backdrop")?.0, pixels, 0)
+        self.copy_backdrop(pixels, &self.context)
+    }
+
+    fn copy_backdrop(&self, pixels: &Pixels, to: &CanvasRenderingContext2d) -> Drawn {
+        copy(&self.backdrop.borrow().as_ref().ok_or("there is no backdrop")?.0, pixels, to, 0)
+    }
+
+    /// These parts of the backdrop on a clear sheet, which [`Self::overlay`] lays down in one go.
+    pub fn cut_out(&self, parts: &[Pixels]) -> Drawn<HtmlCanvasElement> {
+        let reach = |end: fn(&Pixels) -> i32| parts.iter().map(end).max().unwrap_or(1) as u32;
+        let sheet = new_canvas(reach(|part| part.0.end), reach(|part| part.1.end))?;
+        let context = context_of(&sheet)?;
+        parts.iter().try_for_each(|part| self.copy_backdrop(part, &context))?;
+        Ok(sheet)
+    }
+
+    pub fn overlay(&self, sheet: &HtmlCanvasElement) -> Drawn {
+        Ok(self.context.draw_image_with_html_canvas_element(sheet, 0.0, 0.0).map_err(thrown)?)
     }
 
     /// Lays down what these pixels of `snapshot` show, moved to the left. What leaves them is lost,
     /// and their right edge stays as it was.
     pub fn scroll(&self, snapshot: &HtmlCanvasElement, (across, down): &Pixels, by: i32) -> Drawn {
-        self.copy(snapshot, &(across.start + by..across.end, down.clone()), -by)
+        copy(snapshot, &(across.start + by..across.end, down.clone()), &self.context, -by)
     }
 
     /// A copy of the whole picture, made on `spare` if that is as large.
@@ -112,20 +148,10 @@ impl Surface {
         let spare = spare.filter(|it| (it.width(), it.height()) == (width, height));
         let copy = spare.map_or_else(|| new_canvas(width, height), Ok)?;
         let picture = self.context.canvas().ok_or(NO_CONTEXT)?;
-        opaque_context_of(&copy)?
+        opaque_context_of(&copy, false)?
             .draw_image_with_html_canvas_element(&picture, 0.0, 0.0)
             .map_err(thrown)?;
         Ok(copy)
-    }
-
-    fn copy(&self, from: &HtmlCanvasElement, (across, down): &Pixels, rightwards: i32) -> Drawn {
-        let [x, y, width, height] = rectangle(across, down);
-        let to_x = x + f64::from(rightwards);
-        Ok((self.context)
-            .draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
-                from, x, y, width, height, to_x, y, width, height,
-            )
-            .map_err(thrown)?)
     }
 
     /// Whatever `draw` draws outside these pixels is cut off.
@@ -155,7 +181,7 @@ impl Surface {
             back.plot_with_ticks(&back.area, time.clone(), y.clone(), 0).map(drop)
         })?;
         let plot = self.space(&self.area, time, y)?;
-        self.time_grid(&plot);
+        self.time_grid(&plot, &plot.get_pixel_range());
         self.time_labels(&plot)?;
         Ok(plot)
     }
@@ -278,6 +304,21 @@ impl Surface {
     }
 }
 
+fn copy(
+    from: &HtmlCanvasElement,
+    (across, down): &Pixels,
+    to: &CanvasRenderingContext2d,
+    rightwards: i32,
+) -> Drawn {
+    let [x, y, width, height] = rectangle(across, down);
+    let to_x = x + f64::from(rightwards);
+    Ok(to
+        .draw_image_with_html_canvas_element_and_sw_and_sh_and_dx_and_dy_and_dw_and_dh(
+            from, x, y, width, height, to_x, y, width, height,
+        )
+        .map_err(thrown)?)
+}
+
 fn rectangle(across: &Range<i32>, down: &Range<i32>) -> [f64; 4] {
     [across.start, down.start, across.end - across.start, down.end - down.start].map(f64::from)
 }
@@ -294,11 +335,14 @@ pub fn context_of(canvas: &HtmlCanvasElement) -> Drawn<CanvasRenderingContext2d>
     Ok(canvas.get_context("2d").map_err(thrown)?.ok_or(NO_CONTEXT)?.unchecked_into())
 }
 
-/// The browser need not blend such a canvas with what lies under it.
-fn opaque_context_of(canvas: &HtmlCanvasElement) -> Drawn<CanvasRenderingContext2d> {
-    let opaque = ContextAttributes2d::new();
-    opaque.set_alpha(false);
-    let context = canvas.get_context_with_context_options("2d", &opaque).map_err(thrown)?;
+/// The browser need not blend such a canvas with what lies under it. It shows a desynchronized one
+/// without laying out and compositing the page, which halves the cost of a frame.
+fn opaque_context_of(
+    canvas: &HtmlCanvasElement,
+    is_desynchronized: bool,
+) -> Drawn<CanvasRenderingContext2d> {
+    let options = object(&[("alpha", false.into()), ("desynchronized", is_desynchronized.into())]);
+    let context = canvas.get_context_with_context_options("2d", &options).map_err(thrown)?;
     Ok(context.ok_or(NO_CONTEXT)?.unchecked_into())
 }
 

@@ -21,8 +21,6 @@ use super::{
 const SNAPSHOT_S: f64 = 0.5;
 /// Drawn again before a snapshot's end: its last column was not whole, and a line has a width.
 const OVERLAP_PX: f64 = 4.0;
-/// The height of the time labels' row.
-const LABELS_PX: f64 = 20.0;
 
 /// How the user wants one channel shown.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +38,10 @@ pub struct TraceChart {
     content: Content,
     /// One for each lane.
     scales: Vec<Range<f64>>,
+    /// What the axes depend on: the scales, in words.
+    axes_key: String,
+    /// The lanes' names, which stay where they are.
+    names: Option<HtmlCanvasElement>,
     snapshot: Option<HtmlCanvasElement>,
     /// Where the snapshot's window begins, and where its samples end.
     snapshot_s: Range<f64>,
@@ -92,16 +94,12 @@ impl TraceChart {
         }
 
         let plots = self.plots(surface, scope.end_s())?;
-        let scales = self
-            .scales
-            .iter()
-            .map(|it| Axis { range: it.clone(), title: "" }.key())
-            .collect::<String>();
-        let scrolls = goes_on && surface.has_backdrop(&scales);
+        let scrolls = goes_on && surface.has_backdrop(&self.axes_key);
         let new_from = match self.snapshot.as_ref().filter(|_| scrolls) {
             Some(snapshot) => self.scroll(surface, snapshot, &plots)?,
             None => {
-                surface.make_backdrop(scales, |backdrop| self.draw_axes(backdrop))?;
+                surface.make_backdrop(self.axes_key.clone(), |back| self.draw_axes(back))?;
+                self.names = Some(surface.cut_out(&self.name_plates(surface, &plots))?);
                 surface.lay_backdrop(&surface.area.get_pixel_range())?;
                 plots[0].get_pixel_range().0.start
             }
@@ -120,6 +118,8 @@ impl TraceChart {
             value_range(scope.traces()[lane.channel].samples(*filtered), &lane.settings)
         };
         self.scales = lanes.iter().map(fit).collect();
+        let key = |scale: &Range<f64>| Axis { range: scale.clone(), title: "" }.key();
+        self.axes_key = self.scales.iter().map(key).collect();
     }
 
     /// The window begins on a whole pixel, so that a picture can be moved without blurring.
@@ -150,6 +150,15 @@ impl TraceChart {
         Ok(())
     }
 
+    fn name_plates(&self, surface: &Surface, plots: &[Plot]) -> Vec<Pixels> {
+        let plate = |(plot, lane): (&Plot, &Lane)| {
+            let ((across, down), (width, height)) =
+                (plot.get_pixel_range(), name_plate(surface, &lane.info));
+            (across.start..across.start + width, down.start..down.start + height)
+        };
+        plots.iter().zip(&self.content.lanes).map(plate).collect()
+    }
+
     /// Returns the first column that is now to be drawn.
     fn scroll(
         &self,
@@ -165,19 +174,19 @@ impl TraceChart {
         let kept_px = (kept_px as i32).saturating_sub(surface.px(OVERLAP_PX)).max(0);
         let by = ((start_s - self.snapshot_s.start) * pixels_per_s).round() as i32;
         if by > 0 && kept_px > 0 {
-            surface.scroll(snapshot, &pixels, by)?;
+            let rows = pixels.1.start..surface.label_row(&plots[plots.len() - 1]).end;
+            surface.scroll(snapshot, &(pixels.0.clone(), rows), by)?;
         }
         Ok(pixels.0.start + kept_px)
     }
 
     fn draw_from(&self, surface: &Surface, scope: &Scope, plots: &[Plot], column: i32) -> Drawn {
         let (across, down) = all_lanes(plots);
-        let new = (column..across.end, down.clone());
+        let new = (column..across.end, down);
         surface.lay_backdrop(&new)?;
-        let lanes = || plots.iter().zip(&self.content.lanes);
         surface.clipped(&new, || {
-            for (plot, lane) in lanes() {
-                surface.time_grid(plot);
+            for (plot, lane) in plots.iter().zip(&self.content.lanes) {
+                surface.time_grid(plot, &(new.0.clone(), plot.get_pixel_range().1));
                 let trace = &scope.traces()[lane.channel];
                 let from_px = f64::from(column - across.start - surface.px(OVERLAP_PX));
                 let samples = self
@@ -187,14 +196,8 @@ impl TraceChart {
             }
             Ok(())
         })?;
-        for (plot, lane) in lanes() {
-            let (top, (width, height)) =
-                (plot.get_pixel_range().1.start, name_plate(surface, &lane.info));
-            surface.lay_backdrop(&(across.start..across.start + width, top..top + height))?;
-        }
-        let whole_width = surface.area.get_pixel_range().0;
-        surface.lay_backdrop(&(whole_width, down.end..down.end + surface.px(LABELS_PX)))?;
-        surface.time_labels(&plots[plots.len() - 1])
+        self.names.iter().try_for_each(|names| surface.overlay(names))?;
+        surface.mend_time_labels(&plots[plots.len() - 1], column)
     }
 
     /// With the one before, from which the line comes.

@@ -11,7 +11,12 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{StartTime, log::Study};
 use wakeful_session::Progress;
 
-use crate::browser::{files, locks::LockGuard, now_s, storage::Folder};
+use crate::browser::{
+    files,
+    locks::LockGuard,
+    now_s,
+    storage::{Folder, Replaceable},
+};
 
 const SIGNAL_ENDING: &str = ".signal";
 const PROGRESS_EVERY_S: f64 = 1.0;
@@ -53,18 +58,19 @@ pub(super) struct DriveStore {
     signal: (f64, f64),
 }
 
+#[derive(Default)]
 struct Shared {
     name: String,
     lock: Cell<Option<LockGuard>>,
+    /// Kept, since finding it takes as long as writing it.
+    progress_file: Cell<Option<Replaceable>>,
     is_writing: Cell<bool>,
     is_ended: Cell<bool>,
 }
 
 impl DriveStore {
     pub fn new(name: &str) -> Self {
-        let (is_writing, is_ended) = (Cell::new(false), Cell::new(false));
-        let shared =
-            Rc::new(Shared { name: name.into(), lock: Cell::new(None), is_writing, is_ended });
+        let shared = Rc::new(Shared { name: name.into(), ..Shared::default() });
         Self { shared, progress: (f64::NEG_INFINITY, None), signal: (f64::NEG_INFINITY, 0.0) }
     }
 
@@ -112,9 +118,10 @@ impl DriveStore {
             } else {
                 Folder::Drives.mark_in_use(name).await
             });
-            let _ = Folder::Drives.replace(name, json.as_bytes()).await;
+            let file = shared.progress_file.take();
+            shared.progress_file.set(replace(name, file, json.as_bytes()).await);
             if let Some(signal) = signal {
-                let _ = Folder::Drives.replace(&signal_name(name), &signal).await;
+                replace(&signal_name(name), None, &signal).await;
             }
             shared.is_writing.set(false);
             if shared.is_ended.get() {
@@ -122,6 +129,15 @@ impl DriveStore {
             }
         });
     }
+}
+
+/// Returns the file if that went well. After a failure it is to be found anew.
+async fn replace(name: &str, known: Option<Replaceable>, bytes: &[u8]) -> Option<Replaceable> {
+    let file = match known {
+        Some(file) => file,
+        None => Folder::Drives.replaceable(name).await.ok()?,
+    };
+    file.replace(bytes).await.ok().map(|()| file)
 }
 
 /// The latest drive that broke off. Those that cannot be resumed are cleared away.

@@ -77,6 +77,8 @@ pub struct Monitor {
     /// Samples stay out of signals: charts read them when `samples_arrived` says so.
     pub scope: StoredValue<Scope>,
     pub samples_arrived: ReadOnly<()>,
+    /// For what need not follow every sample. While samples flow, it comes once for each decision.
+    pub updated: ReadOnly<()>,
 
     drive: StoredValue<Option<Drive>, LocalStorage>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
@@ -109,6 +111,7 @@ impl Monitor {
             log: ReadOnly::default(),
             scope: StoredValue::default(),
             samples_arrived: ReadOnly::default(),
+            updated: ReadOnly::default(),
             drive: StoredValue::new_local(None),
             worker: StoredValue::new_local(None),
         }

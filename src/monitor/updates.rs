@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wakeful_dsp::{Design, DesignError};
-use wakeful_session::{Reply, Request, Update};
+use wakeful_session::{Preview, Reply, Request, Update};
 
 use super::{Monitor, Phase};
 use crate::{
@@ -40,7 +40,7 @@ impl Monitor {
         design: Option<Design>,
     ) -> Result<(), DesignError> {
         let outcome = self.scope.write_value().set_design(channel, design);
-        self.samples_arrived.notify();
+        self.updated.notify();
         outcome
     }
 
@@ -66,8 +66,15 @@ impl Monitor {
                     .set(self.start.replayed.get_value().map(|picked| (picked, question)));
             }
             Reply::Update(update) => self.apply(*update),
+            Reply::Preview(preview) => self.show_preview(&preview),
             Reply::Failed(cause) => self.lose_worker(&cause),
             _ => {}
+        }
+    }
+
+    fn show_preview(self, preview: &Preview) {
+        if self.scope.write_value().preview(preview) {
+            self.samples_arrived.notify();
         }
     }
 
@@ -92,6 +99,9 @@ impl Monitor {
         self.playback.duration_s.set_if_changed(update.duration_s);
         self.follow_board(std::mem::take(&mut update.orders), update.link.take());
         self.scope.update_value(|scope| scope.apply(&update));
+        if !update.decisions.is_empty() || update.samples.iter().all(Vec::is_empty) {
+            self.updated.notify();
+        }
         self.samples_arrived.notify();
         if let Some(layout) = update.layout.take() {
             self.remember_roles(&layout.channels);

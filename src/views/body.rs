@@ -9,7 +9,7 @@ use crate::{
     monitor::monitor,
 };
 
-const PERIOD_MS: f64 = 250.0;
+const PERIOD_MS: f64 = 200.0;
 
 #[component]
 pub fn BodyPanels() -> impl IntoView {

@@ -101,10 +101,22 @@ fn listen_for_menu(blocker: InputBlocker) {
         }
         None => {}
     };
+    let timer = StoredValue::new_local(None);
+    let poll = move || {
+        if is_key_taken() {
+            menu.write_value().close();
+        }
+        let event = menu.write_value().poll(now_s());
+        if menu.read_value().is_idle() {
+            timer.set_value(None);
+        }
+        follow(event);
+    };
     let downs = window_event_listener(ev::keydown, move |event| {
         if is_driver_key(&event) && !is_key_taken() {
             event.prevent_default();
             menu.write_value().press(now_s());
+            timer.write_value().get_or_insert_with(|| Interval::new(MENU_POLL_MS, poll));
             if menu.read_value().is_open() {
                 monitor.speaker.speech.hush();
                 monitor.speaker.ring(&PIP);
@@ -116,12 +128,4 @@ fn listen_for_menu(blocker: InputBlocker) {
         follow(event);
     });
     on_cleanup(move || [downs, ups].into_iter().for_each(WindowListenerHandle::remove));
-    let poll = move || {
-        if is_key_taken() {
-            menu.write_value().close();
-        }
-        let event = menu.write_value().poll(now_s());
-        follow(event);
-    };
-    StoredValue::new_local(Interval::new(MENU_POLL_MS, poll));
 }

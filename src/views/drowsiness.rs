@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wakeful_detect::{Factor, Sensitivity, Sign, index_thresholds};
 
-use super::choice::Dropdown;
+use super::{choice::Dropdown, each_second::each_second};
 use crate::{
     monitor::{Monitor, monitor},
     words::{text, text_with},
@@ -53,17 +53,27 @@ fn amount(sign: Sign, value: f32) -> String {
 pub fn DrowsinessPanel() -> impl IntoView {
     let monitor = monitor();
     let sensitivity = Signal::derive(move || monitor.preferences.read().session.sensitivity);
-    let index = move || {
+    let index = each_second(monitor, move || {
         let index = monitor.readings.latest.read().as_ref().and_then(|latest| latest.drowsiness);
         index.map_or("cannot tell".into(), |index| format!("{index:.2}"))
+    });
+    let cells = |Factor { sign, value, baseline, contribution, .. }| {
+        let when_alert = if baseline > 0.0 { amount(sign, baseline) } else { String::new() };
+        (
+            sign,
+            [amount(sign, value), when_alert, format!("{contribution:.2}")],
+            contribution >= 0.005,
+        )
     };
-    let row = |Factor { sign, value, baseline, contribution, .. }| {
+    let rows =
+        each_second(monitor, move || Vec::from_iter(factors(monitor).into_iter().map(cells)));
+    let row = |(sign, [now, when_alert, adds], does_add): (Sign, [String; 3], bool)| {
         view! {
             <tr>
                 <th scope="row">{sign.name()}</th>
-                <td>{amount(sign, value)}</td>
-                <td>{(baseline > 0.0).then(|| amount(sign, baseline))}</td>
-                <td class:adds={contribution >= 0.005}>{format!("{contribution:.2}")}</td>
+                <td>{now}</td>
+                <td>{when_alert}</td>
+                <td class:adds=does_add>{adds}</td>
             </tr>
         }
     };
@@ -89,9 +99,9 @@ pub fn DrowsinessPanel() -> impl IntoView {
                     on_pick=move |level| monitor.change_preferences(|preferences| preferences.session.sensitivity = level)
                 />
             </header>
-            <table hidden=move || factors(monitor).is_empty()>
+            <table hidden=move || rows.read().is_empty()>
                 <thead><tr>{["Sign", "Now", "When alert", "Adds"].map(|heading| view! { <th scope="col">{heading}</th> })}</tr></thead>
-                <tbody>{move || factors(monitor).into_iter().map(row).collect_view()}</tbody>
+                <tbody>{move || rows.get().into_iter().map(row).collect_view()}</tbody>
             </table>
             <p class="legend">{thresholds}</p>
         </section>

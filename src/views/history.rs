@@ -5,7 +5,7 @@ use wakeful_detect::{Event, EventKind};
 use wakeful_dsp::sorted;
 use wakeful_session::kss::LEVELS;
 
-use super::{choice::Dropdown, show::Show};
+use super::{choice::Dropdown, each_second::each_second, show::Show};
 use crate::{
     charts::{Chart, timeline},
     monitor::{Log, monitor},
@@ -121,7 +121,7 @@ fn latest_entries(log: &Log) -> Vec<Entry> {
 pub fn EventList() -> impl IntoView {
     let monitor = monitor();
     let entries = Memo::new(move |_| latest_entries(&monitor.log.read()));
-    let counts = Memo::new(move |_| {
+    let counts = each_second(monitor, move || {
         let log = monitor.log.read();
         let count = |name| log.events().filter(|event| event.name() == name).count();
         format!(

@@ -1,20 +1,28 @@
-use gloo_timers::callback::Interval;
 use leptos::prelude::*;
 use wakeful_session::LinkReport;
 
-use super::{diagnostic::SaveDiagnostic, show::Show};
-use crate::monitor::monitor;
+use super::{diagnostic::SaveDiagnostic, each_second::moment, show::Show};
+use crate::{browser::now_s, monitor::monitor};
 
-/// The counts change with every update, and each change would have the page laid out again.
-const PERIOD_MS: u32 = 500;
+/// The counts are shown each second of signal, or after this long if there is none.
+const STALE_S: f64 = 1.2;
 
 /// What has come down the link, so that a missing trace is never a mystery.
 #[component]
 pub fn LinkHealth() -> impl IntoView {
     let monitor = monitor();
     let report = RwSignal::new(monitor.board.report.get_untracked());
-    let refresh = move || report.set(monitor.board.report.get_untracked());
-    StoredValue::new_local(Interval::new(PERIOD_MS, refresh));
+    let mut shown_s = now_s();
+    let moment = moment(monitor);
+    Effect::new(move |before| {
+        monitor.updated.track();
+        let now = moment.get();
+        if before != Some(now) || now_s() - shown_s >= STALE_S {
+            shown_s = now_s();
+            report.set(monitor.board.report.get_untracked());
+        }
+        now
+    });
     let figure = move |name: &'static str, value: fn(&LinkReport) -> String| {
         let text = Memo::new(move |_| report.read().as_ref().map(value));
         view! { <div><dt>{name}</dt><dd>{text}</dd></div> }

@@ -14,6 +14,7 @@ mod device_picker;
 mod diagnostic;
 mod driving;
 mod drowsiness;
+mod each_second;
 mod electrodes;
 mod eyes;
 mod file_button;

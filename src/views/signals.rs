@@ -9,6 +9,7 @@ use super::{
     channels::ChannelTable,
     choice::{Dropdown, Segments},
     drowsiness::DrowsinessPanel,
+    each_second::each_second,
     eyes::LiveEyes,
     filter_editor::FilterEditor,
     history::{EventList, Timeline, TimelineChart},
@@ -23,12 +24,12 @@ use crate::{
 
 const SPANS_S: [u32; 5] = [2, 5, 10, 30, 60];
 const LANES_SHOWN_AT_FIRST: usize = 8;
-/// A little under the time between two of the engine's answers.
+/// Each period is a little under a number of the engine's steps.
 const MODEL_PERIOD_MS: f64 = 200.0;
 /// The spectrum and the band powers are averages over 4 s.
-const SPECTRA_PERIOD_MS: f64 = 500.0;
+const SPECTRA_PERIOD_MS: f64 = 450.0;
 /// It moves by a few pixels in this time.
-const SPECTROGRAM_PERIOD_MS: f64 = 1000.0;
+const SPECTROGRAM_PERIOD_MS: f64 = 950.0;
 
 /// What the researcher has chosen to see. It outlasts a look at another view.
 #[derive(Clone, Copy)]
@@ -74,6 +75,12 @@ impl Display {
         self.filtered.track();
         self.span_s.track();
         self.analysed.track();
+        if !self.is_paused() {
+            self.monitor.updated.track();
+        }
+    }
+
+    fn track_samples(self) {
         if !self.is_paused() {
             self.monitor.samples_arrived.track();
         }
@@ -122,10 +129,10 @@ fn Traces() -> impl IntoView {
     let shown = move || display.lanes.read().iter().filter(|lane| lane.visible).count().to_string();
     let mut chart = TraceChart::default();
     let span_s = move || f64::from(display.span_s.get());
-    let probability = move || {
+    let probability = each_second(monitor, move || {
         let p = monitor.readings.latest.read().as_ref().and_then(|latest| latest.eyes_closed);
         p.map_or("cannot tell".into(), |p| format!("{p:.2}"))
-    };
+    });
     view! {
         <section class="panel traces" style=("--lanes", shown)>
             <header>
@@ -148,6 +155,7 @@ fn Traces() -> impl IntoView {
             <Chart
                 label="Traces"
                 track=move || display.track()
+                scrolls_with=Box::new(move || display.track_samples())
                 draw=move |surface| {
                     display.with_scope(|scope| chart.draw(surface, scope, &display.lanes.read(), display.filtered.get(), span_s()))
                 }

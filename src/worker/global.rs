@@ -1,10 +1,10 @@
-//! The worker's global scope: its clock, and its way back to the page.
+//! The worker's global scope, and its way back to the page.
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::DedicatedWorkerGlobalScope;
 
-use crate::messages::JobReply;
+use crate::{browser::now_s, messages::JobReply};
 
 const PROGRESS_S: f64 = 0.4;
 
@@ -21,10 +21,6 @@ pub fn post(message: &impl Serialize) {
     if let Err(error) = message.and_then(|message| scope().post_message(&message)) {
         wasm_bindgen::throw_val(error);
     }
-}
-
-pub fn now_s() -> f64 {
-    scope().performance().map_or_else(js_sys::Date::now, |clock| clock.now()) / 1000.0
 }
 
 /// Tells the page now and then how far a job has come.

@@ -9,12 +9,12 @@ use wakeful_learn::{
 use wakeful_recording::import::{self, Source};
 
 use super::{
-    global::{Outcome, answer, now_s, progress},
+    global::{Outcome, answer, progress},
     models,
 };
 use crate::{
     browser::{
-        start_time,
+        now_s, start_time,
         storage::{Folder, name_from_title, title_from_name},
         streams::FileReader,
     },

@@ -17,12 +17,12 @@ use wakeful_session::{
 use wakeful_study::Recorder;
 
 use super::{
-    global::{now_s, post, scope},
+    global::{post, scope},
     models,
     recording_file::RecordingFile,
 };
 use crate::{
-    browser::{start_time, storage::Folder, streams::FileReader},
+    browser::{now_s, start_time, storage::Folder, streams::FileReader},
     messages::{Picked, Recording, Setup},
 };
 
@@ -30,6 +30,8 @@ use crate::{
 const POLL_MS: u32 = 32;
 /// Enough for the watchdog alone.
 const CALM_POLL_MS: u32 = 66;
+/// A little longer than a step.
+const DECISION_WAIT_MS: u32 = (1200.0 * STEP_S) as u32;
 /// Monitoring does not wait longer for storage.
 const STORAGE_MS: u32 = 5000;
 
@@ -39,8 +41,9 @@ type Input = (Request, Option<f64>);
 /// The session that this worker runs, with its recording.
 pub struct Live {
     timer: RefCell<Option<Interval>>,
-    /// When a board's bytes last led to a decision.
-    decided_s: Cell<f64>,
+    /// A board's bytes have led to a decision within [`DECISION_WAIT_MS`].
+    is_flowing: Cell<bool>,
+    frame_due_s: Cell<f64>,
     session: RefCell<Option<Session>>,
     clock: RefCell<WakingClock>,
     arrivals: RefCell<ArrivalClock>,
@@ -56,7 +59,8 @@ impl Live {
         let clock = WakingClock::new(now_s(), calendar_s()).into();
         Self {
             timer: RefCell::default(),
-            decided_s: f64::NEG_INFINITY.into(),
+            is_flowing: false.into(),
+            frame_due_s: 0.0.into(),
             session: RefCell::default(),
             clock,
             arrivals: RefCell::default(),
@@ -131,28 +135,23 @@ impl Live {
     }
 
     /// `arrived_calendar_s` is for a board's bytes.
-    pub fn take(&self, request: Request, arrived_calendar_s: Option<f64>) {
+    pub fn take(self: &Rc<Self>, request: Request, arrived_calendar_s: Option<f64>) {
         if let Some(early) = self.early.borrow_mut().as_mut() {
             return early.push((request, arrived_calendar_s));
         }
         let waited_s = arrived_calendar_s.map(|at_s| calendar_s() - at_s);
         self.with_session(waited_s, |session, now_s| {
             session.handle(request, now_s)?;
-            if waited_s.is_some() {
-                // A decision may be an alarm, which does not wait for the timer.
-                if !session.has_decisions() {
-                    return Ok(());
-                }
-                self.decided_s.set(now_s);
+            match waited_s {
+                Some(waited_s) => self.pass_on(session, now_s, waited_s),
+                None => report(session, now_s),
             }
-            report(session, now_s)
         });
     }
 
     pub fn set_calm(self: &Rc<Self>, is_calm: bool) {
         self.is_calm.set(is_calm);
-        let (live, period_ms) = (Rc::clone(self), if is_calm { CALM_POLL_MS } else { POLL_MS });
-        self.timer.replace(Some(Interval::new(period_ms, move || live.tick(is_calm))));
+        self.start_polling();
     }
 
     pub async fn finish(self: Rc<Self>) {
@@ -211,17 +210,55 @@ impl Live {
             Err(error) => return self.fail(error.to_string()),
         }
         self.read_busy_clock();
-        self.set_calm(self.is_calm.get());
+        self.start_polling();
         for (request, arrived_calendar_s) in self.early.take().unwrap_or_default() {
             self.take(request, arrived_calendar_s);
         }
     }
 
-    fn tick(&self, is_calm: bool) {
-        self.with_session(None, |session, now_s| {
-            let is_flowing = now_s - self.decided_s.get() < 1.2 * STEP_S;
-            if is_calm && is_flowing { Ok(()) } else { report(session, now_s) }
-        });
+    fn start_polling(self: &Rc<Self>) {
+        let period_ms = if self.is_calm.get() { CALM_POLL_MS } else { POLL_MS };
+        let live = Rc::clone(self);
+        self.timer.replace(Some(Interval::new(period_ms, move || live.with_session(None, report))));
+        self.is_flowing.set(false);
+    }
+
+    /// While a board's bytes lead to decisions, they set the pace, and the timer only watches for
+    /// their end.
+    fn expect_decision(self: &Rc<Self>) {
+        let live = Rc::clone(self);
+        self.timer.replace(Some(Interval::new(DECISION_WAIT_MS, move || {
+            live.start_polling();
+            live.with_session(None, report);
+        })));
+        self.is_flowing.set(true);
+    }
+
+    /// After a board's bytes. A decision may be an alarm, so it goes at once.
+    fn pass_on(
+        self: &Rc<Self>,
+        session: &mut Session,
+        now_s: f64,
+        waited_s: f64,
+    ) -> Result<(), Error> {
+        // Bytes that have queued mean that the worker is behind, and has no time for the charts.
+        let is_frame_due = self.is_flowing.get()
+            && !self.is_calm.get()
+            && now_s >= self.frame_due_s.get()
+            && waited_s < STEP_S;
+        if session.has_decisions() {
+            self.expect_decision();
+        } else if !is_frame_due {
+            return Ok(());
+        }
+        // Bytes come at times of their own, so a frame that was late lets the next be early.
+        let frame_s = f64::from(POLL_MS) / 1000.0;
+        self.frame_due_s.set((self.frame_due_s.get() + frame_s).clamp(now_s, now_s + frame_s));
+        if !session.has_only_samples() {
+            return report(session, now_s);
+        }
+        session.preview().into_iter().for_each(|preview| post(&Reply::Preview(preview)));
+        Ok(())
     }
 
     fn read_clock(&self) -> (f64, Option<f64>) {

@@ -9,8 +9,7 @@ use std::{
 use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
-use super::global::now_s;
-use crate::browser::{file_error::FileError, storage::Folder, streams::OpenFile};
+use crate::browser::{file_error::FileError, now_s, storage::Folder, streams::OpenFile};
 
 /// A worker that hangs keeps its lock for 2 s after it has been told to end.
 const LOCKED_S: f64 = 15.0;

@@ -79,6 +79,11 @@ impl KeyMenu {
         self.0 = Stage::Closed;
     }
 
+    /// The key is not held and no presses are being counted, so [`Self::poll`] has nothing to do.
+    pub fn is_idle(&self) -> bool {
+        matches!(self.0, Stage::Closed)
+    }
+
     /// Whether presses are being counted.
     pub fn is_open(&self) -> bool {
         matches!(self.0, Stage::Open { .. })

@@ -12,7 +12,7 @@ use wakeful_recording::{
 use wakeful_study::cued;
 
 use crate::{
-    Bookmark, CheckStage, Cue, GuideReport, Incident, LinkReport, Settings, Storage,
+    Bookmark, CheckStage, Cue, GuideReport, Incident, LinkReport, Preview, Settings, Storage,
     kss::{AnswerMethod, Rating},
 };
 
@@ -140,6 +140,8 @@ pub enum Reply {
     Asks(Question),
     /// The session could not start, or cannot go on.
     Failed(String),
+    /// For the charts, between two updates.
+    Preview(Preview),
 }
 
 /// The channels from some moment on.

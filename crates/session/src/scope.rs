@@ -5,7 +5,7 @@ use wakeful_detect::RoleFilter;
 use wakeful_dsp::{Design, DesignError, Designed, SlidingWindow};
 use wakeful_recording::ChannelInfo;
 
-use crate::{GazeAxis, Layout, Update};
+use crate::{GazeAxis, Layout, Preview, Update};
 
 /// The longest time span, and the spectrogram's first window before it.
 const HISTORY_S: f64 = 64.0;
@@ -27,6 +27,8 @@ pub struct Trace {
     raw: SlidingWindow,
     filtered: SlidingWindow,
     end_s: f64,
+    /// How many of the next update's samples it already has.
+    previewed: usize,
 }
 
 /// What the user designed in place of the role's filter.
@@ -82,10 +84,23 @@ impl Scope {
                 trace.filter.set_notch(report.notch_hz);
             }
         }
-        self.traces
-            .iter_mut()
-            .zip(&update.samples)
-            .for_each(|(trace, samples)| trace.extend(samples));
+        for (trace, samples) in self.traces.iter_mut().zip(&update.samples) {
+            // A worker that has taken over may give the samples again in smaller updates.
+            let known = trace.previewed.min(samples.len());
+            trace.previewed -= known;
+            trace.extend(&samples[known..]);
+        }
+    }
+
+    /// Takes the samples that it does not have yet. Returns whether there were any.
+    pub fn preview(&mut self, preview: &Preview) -> bool {
+        let (channels, before_s) = (self.traces.len(), self.end_s());
+        for (channel, trace) in self.traces.iter_mut().enumerate() {
+            let samples = preview.samples(channel, channels, trace.previewed);
+            trace.previewed += samples.len();
+            trace.extend(&samples);
+        }
+        self.end_s() > before_s
     }
 
     /// One for each channel of the latest layout.
@@ -131,6 +146,7 @@ impl Trace {
             raw: window.clone(),
             filtered: window,
             end_s: start_s,
+            previewed: 0,
         }
     }
 

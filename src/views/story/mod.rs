@@ -99,7 +99,7 @@ pub fn StoryScreen() -> impl IntoView {
                 </section>
                 <section class="panel stage" aria-label="The driver and the signal">
                     <Face controls />
-                    <Chart label="The signal from the eyes" track=move || monitor.samples_arrived.track() draw />
+                    <Chart label="The signal from the eyes" track=move || monitor.updated.track() scrolls_with=Box::new(move || monitor.samples_arrived.track()) draw />
                     <Show when={move || speed.get() > 1.0}>
                         <p class="hurry">{move || format!("Fast forward, {}×", speed.get())}</p>
                     </Show>

@@ -20,7 +20,7 @@ use wakeful_study::{Recorder, cued::CuedTest};
 
 use self::resumption::Resumption;
 use crate::{
-    BoardConfig, Bookmark, Error, Incident, IncidentKind, Plan, Settings, Source, Update,
+    BoardConfig, Bookmark, Error, Incident, IncidentKind, Plan, Preview, Settings, Source, Update,
     check::CheckScript,
     feed::{Board, Delivery, Demo, Feed, Replay},
     guide::Guide,
@@ -148,6 +148,20 @@ impl Session {
     /// Whether the engine has decided something that the page has not heard.
     pub fn has_decisions(&self) -> bool {
         !self.news.decisions.is_empty()
+    }
+
+    /// Whether the next update can wait for the engine's next decision: nothing has happened but
+    /// that samples have come, and no test is running whose cues must be on time.
+    pub fn has_only_samples(&self) -> bool {
+        let Update { layout, decisions, ratings, notes, markers, orders, .. } = &self.news;
+        let is_testing = self.guide.is_some() || self.cued.is_some() || self.check.is_some();
+        let count = decisions.len() + ratings.len() + notes.len() + markers.len() + orders.len();
+        count == 0 && layout.is_none() && !is_testing
+    }
+
+    /// The samples since the last update, if there are any and their channels are as it said.
+    pub fn preview(&self) -> Option<Preview> {
+        Preview::of(&self.news.samples).filter(|_| self.news.layout.is_none())
     }
 
     /// Moves on to `now_s`. Call it several times a second: it is also the no-data watchdog.

@@ -9,6 +9,7 @@ mod guide;
 mod history;
 mod link_faults;
 mod page;
+mod preview;
 mod released_names;
 mod repair;
 mod replay;
