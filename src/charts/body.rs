@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use wakeful_detect::EventKind;
 
 use super::{Drawn, Surface, palette, surface::Axis, time_axis::time_window};
-use crate::monitor::{BODY_SPAN_S, Log};
+use crate::state::monitor::{BODY_SPAN_S, Log};
 
 pub fn draw_heart(surface: &Surface, log: &Log) -> Drawn {
     let window = time_window(log.time_s(), BODY_SPAN_S);

@@ -11,7 +11,7 @@ use super::{
     surface::{Axis, Plot},
     time_axis::time_window,
 };
-use crate::monitor::Log;
+use crate::state::monitor::Log;
 
 pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
     let window = time_window(end_s, span_s);

@@ -13,7 +13,7 @@ use super::{
     palette,
     surface::{Axis, Plot},
 };
-use crate::monitor::Log;
+use crate::state::monitor::Log;
 
 const MINUTE_S: f64 = 60.0;
 

@@ -5,7 +5,7 @@ use gloo_timers::callback::{Interval, Timeout};
 use leptos::{ev, prelude::*};
 
 use super::{keyboard::drop_focus, show::Show};
-use crate::monitor::monitor;
+use crate::state::monitor::monitor;
 
 /// Long enough to swallow the rest of a tap, or a second one.
 const LINGER_MS: u32 = 400;

@@ -8,7 +8,7 @@ use super::{
     device_picker::{BaudPicker, DevicePicker},
     glyph::{Glyph, Icon},
 };
-use crate::{board_kind::BoardKind, monitor::monitor, words::words};
+use crate::{board_kind::BoardKind, state::monitor::monitor, words::words};
 
 #[component]
 pub fn BoardCard() -> impl IntoView {

@@ -6,7 +6,7 @@ use wakeful_recording::{ChannelInfo, Role};
 use super::table::figure;
 use crate::{
     charts::{Chart, body, lanes::unit_of},
-    monitor::monitor,
+    state::monitor::monitor,
 };
 
 const PERIOD_MS: f64 = 200.0;

@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use super::{port_picker::PortPicker, show::Show};
 use crate::{
     browser::serial::{self, Port},
-    monitor::{BuzzerState, monitor},
+    state::monitor::{BuzzerState, monitor},
 };
 
 #[component]

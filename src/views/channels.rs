@@ -8,7 +8,7 @@ use wakeful_session::Request;
 use super::choice::{Dropdown, labelled};
 use crate::{
     charts::{palette::css_of_channel, traces::TraceSettings},
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
     words::{text, text_with},
 };
 

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     address::Tab,
-    monitor::{Origin, monitor},
+    state::monitor::{Origin, monitor},
     words::{stage_message, text, words},
 };
 

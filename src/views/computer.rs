@@ -11,7 +11,7 @@ use crate::{
         tones::Tone,
         wake_lock::keep_screen_on,
     },
-    monitor::monitor,
+    state::monitor::monitor,
     words::words,
 };
 

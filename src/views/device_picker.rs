@@ -5,7 +5,7 @@ use super::{choice::Dropdown, port_picker::PortPicker};
 use crate::{
     board_kind::BoardKind,
     browser::{bluetooth, link::Device, serial},
-    monitor::monitor,
+    state::monitor::monitor,
     words::words,
 };
 

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use crate::monitor::monitor;
+use crate::state::monitor::monitor;
 
 /// Says what the file holds before it can be saved.
 #[component]

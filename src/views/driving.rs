@@ -18,7 +18,7 @@ use crate::{
         now_s,
         tones::{FAILED_CUE, MENU_CUE, PIP},
     },
-    monitor::{Origin, monitor},
+    state::monitor::{Origin, monitor},
     words::{duration, text, words},
 };
 

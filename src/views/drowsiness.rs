@@ -5,7 +5,7 @@ use wakeful_detect::{Factor, Sensitivity, Sign, index_thresholds};
 
 use super::{choice::Dropdown, each_second::each_second};
 use crate::{
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
     words::{text, text_with},
 };
 

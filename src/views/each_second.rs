@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 
-use crate::monitor::Monitor;
+use crate::state::monitor::Monitor;
 
 /// When the figures were last due.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use crate::monitor::monitor;
+use crate::state::monitor::monitor;
 
 /// Drawing units for a degree, and how far a pupil can go.
 const TRAVEL_PER_DEGREE: f64 = 0.6;

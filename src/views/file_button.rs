@@ -1,7 +1,7 @@
 use leptos::{html::Input, prelude::*};
 use web_sys::{File, FileList};
 
-use crate::monitor::Monitor;
+use crate::state::monitor::Monitor;
 
 pub fn files_in(list: Option<FileList>) -> Vec<File> {
     list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()

@@ -6,7 +6,7 @@ use wakeful_dsp::{Design, LowPass};
 use super::choice::{Dropdown, TextField, labelled};
 use crate::{
     charts::{Chart, spectrum},
-    monitor::monitor,
+    state::monitor::monitor,
 };
 
 const PRESETS: [(Option<Design>, &str); 5] = [

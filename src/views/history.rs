@@ -8,8 +8,8 @@ use wakeful_session::kss::LEVELS;
 use super::{choice::Dropdown, each_second::each_second, show::Show};
 use crate::{
     charts::{Chart, timeline},
-    monitor::{Log, monitor},
     notation::clock,
+    state::monitor::{Log, monitor},
     words::{text, words},
 };
 

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 use wakeful_session::LinkReport;
 
 use super::{diagnostic::SaveDiagnostic, each_second::moment, show::Show};
-use crate::{browser::now_s, monitor::monitor};
+use crate::{browser::now_s, state::monitor::monitor};
 
 /// The counts are shown each second of signal, or after this long if there is none.
 const STALE_S: f64 = 1.2;

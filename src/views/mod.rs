@@ -67,7 +67,7 @@ use crate::{
     address::{Address, take_demo_link},
     browser::{gamepad::listen_to_gamepads, offline::OfflineCopy},
     charts::{give_way, keep_clear_of_next_decision},
-    monitor::{Monitor, Origin, Phase},
+    state::monitor::{Monitor, Origin, Phase},
 };
 
 /// Starts the page, with all its views in the one program.

@@ -7,7 +7,7 @@ use leptos::{ev, prelude::*};
 use super::show::Show;
 use crate::{
     address::{Address, Tab},
-    monitor::{Origin, Phase, monitor},
+    state::monitor::{Origin, Phase, monitor},
     words::{text, words},
 };
 

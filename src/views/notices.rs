@@ -11,7 +11,7 @@ use super::{
     silence::SilenceNotice,
 };
 use crate::{
-    monitor::{BuzzerState, Origin, Phase, monitor},
+    state::monitor::{BuzzerState, Origin, Phase, monitor},
     words::{text_with, words},
 };
 

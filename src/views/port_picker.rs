@@ -4,7 +4,7 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{choice::Dropdown, show::Show};
 use crate::{
     browser::serial::{self, Port},
-    monitor::monitor,
+    state::monitor::monitor,
     words::{text, words},
 };
 

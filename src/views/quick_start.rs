@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::{keyboard::move_focus_to, show::Show};
 use crate::{
-    monitor::{Phase, monitor},
+    state::monitor::{Phase, monitor},
     words::{text_with, words},
 };
 

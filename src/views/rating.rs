@@ -18,7 +18,7 @@ use crate::{
         gamepad::GAMEPAD_KEY,
         recognition::{Heard, Recognition},
     },
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
     words::{NUMBERS, language, text},
 };
 

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::show::Show;
 use crate::{
-    monitor::{Phase, monitor},
+    state::monitor::{Phase, monitor},
     words::{text, text_with, words},
 };
 

@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     address::Tab,
-    monitor::{Origin, Phase, monitor},
+    state::monitor::{Origin, Phase, monitor},
 };
 
 #[component]

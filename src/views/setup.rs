@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     address::Tab,
-    monitor::{Monitor, Origin, monitor},
+    state::monitor::{Monitor, Origin, monitor},
     words::{text_with, words},
 };
 

@@ -19,7 +19,7 @@ use crate::{
         Chart, Drawn, Surface, bands, model, palette, spectrogram, spectrum,
         traces::{TraceChart, TraceSettings},
     },
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
 };
 
 const SPANS_S: [u32; 5] = [2, 5, 10, 30, 60];

@@ -13,7 +13,7 @@ use crate::{
             WATCHING_CUE,
         },
     },
-    monitor::monitor,
+    state::monitor::monitor,
     words::{language, text, words},
 };
 

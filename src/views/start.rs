@@ -19,7 +19,7 @@ use super::{
 use crate::{
     address::Address,
     messages::Picked,
-    monitor::{Phase, monitor},
+    state::monitor::{Phase, monitor},
     words::{text, words},
 };
 

@@ -13,7 +13,7 @@ use super::{
     show::Show,
 };
 use crate::{
-    monitor::{Monitor, Origin, Phase, monitor},
+    state::monitor::{Monitor, Origin, Phase, monitor},
     words::{failure_message, text, text_with, words},
 };
 

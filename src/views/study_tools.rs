@@ -15,8 +15,10 @@ use crate::{
     address::Address,
     bridge::{self, Message},
     choices::Choices,
-    lab::Lab,
-    library::{Copies, Library},
+    state::{
+        lab::Lab,
+        library::{Copies, Library},
+    },
 };
 
 /// Starts the study tools in a document where [`mount_page`](super::mount_page) has run.

@@ -7,7 +7,7 @@ use crate::{
     address::Address,
     bridge::{self, Message},
     browser::script_named,
-    monitor::Monitor,
+    state::monitor::Monitor,
 };
 
 #[derive(Clone, Copy, PartialEq)]

@@ -9,8 +9,8 @@ use super::{
     channels::advice, deferred::ViewLoader, history::Timeline, rating::wording, state::alarm_detail,
 };
 use crate::{
-    monitor::{Monitor, Origin, monitor},
     notation::clock,
+    state::monitor::{Monitor, Origin, monitor},
     words::{text, text_with, words},
 };
 

@@ -11,8 +11,8 @@ use super::{
 use crate::{
     address::Tab,
     browser::storage::title_from_name,
-    monitor::{Origin, monitor},
     notation::clock,
+    state::monitor::{Origin, monitor},
     words::{text, words},
 };
 

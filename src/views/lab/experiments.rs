@@ -10,8 +10,8 @@ use super::{
 use crate::{
     address::Address,
     browser::storage::title_from_name,
-    lab::lab,
     messages::Experiment,
+    state::lab::lab,
     views::{
         choice::{Checkbox, Dropdown, Segments, TextField, Tick, labelled},
         show::Show,

@@ -2,8 +2,8 @@ use leptos::{ev, prelude::*};
 use web_sys::File;
 
 use crate::{
-    library::library,
     messages::{Contents, Entry, Input},
+    state::library::library,
     views::{
         choice::Tick,
         file_button::{FileButton, files_in},

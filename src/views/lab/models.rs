@@ -5,8 +5,8 @@ use crate::{
     address::Address,
     browser::storage::title_from_name,
     choices::choices,
-    lab::lab,
     messages::{Experiment, ModelEntry},
+    state::lab::lab,
     views::{
         choice::{Checkbox, Dropdown, labelled},
         file_button::FileButton,

@@ -7,8 +7,8 @@ use super::models::rows_as_list;
 use crate::{
     browser::storage::title_from_name,
     charts::{Chart, palette::css_of_channel, roc, vigilance},
-    lab::lab,
     messages::LabResult,
+    state::lab::lab,
     views::table::{Table, figure, texts},
 };
 

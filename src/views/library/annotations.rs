@@ -7,7 +7,7 @@ use wakeful_recording::{
 };
 use wakeful_study::editing::{Change, is_detection, is_editable, verdict};
 
-use crate::{library::Reviewer, notation::clock, views::keyboard::move_focus_to};
+use crate::{notation::clock, state::library::Reviewer, views::keyboard::move_focus_to};
 
 const LISTED: usize = 200;
 
@@ -33,7 +33,7 @@ pub fn MarkEditor(reviewer: Reviewer) -> impl IntoView {
                 <button hidden=move || reviewer.selected.read().is_none() on:click=move |_| reviewer.select(None)>"Deselect"</button>
                 <button disabled=move || !can_undo() on:click=move |_| reviewer.change(Change::Undo)>"Undo"</button>
             </div>
-            <p class="problem wide" role="status" hidden=move || reviewer.refusal.read().is_none()>{reviewer.refusal}</p>
+            <p class="problem wide" role="status" hidden=move || reviewer.refusal.read().is_none()>{move || reviewer.refusal.get()}</p>
         </div>
     }
 }
@@ -84,9 +84,7 @@ fn AnnotationForm(reviewer: Reviewer, mark: Option<Mark>) -> impl IntoView {
         let seconds =
             |typed: RwSignal<String>| typed.get_untracked().trim().replace(',', ".").parse().ok();
         let Some((onset_s, duration_s)) = seconds(start).zip(seconds(length)) else {
-            return reviewer
-                .refusal
-                .set(Some("The start and the length are numbers of seconds.".into()));
+            return reviewer.refuse("The start and the length are numbers of seconds.");
         };
         let annotation = Annotation::new(onset_s, duration_s, text.get_untracked().trim());
         reviewer.change(match mark.get_value() {

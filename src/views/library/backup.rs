@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::{
     browser::copy_folder,
-    library::{Copies, CopyState, library},
+    state::library::{Copies, CopyState, library},
     views::file_button::FileButton,
 };
 

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wakeful_study::design::{Design, Progress};
 
 use crate::{
-    library::library,
+    state::library::library,
     views::{choice::TextField, table::Table},
 };
 

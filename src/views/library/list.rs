@@ -10,8 +10,8 @@ use super::{
     tasks::TaskNotices,
 };
 use crate::{
-    library::{Group, Grouping, library},
     messages::{Contents, Entry},
+    state::library::{Group, Grouping, library},
     views::{
         choice::Checkbox,
         file_button::{FileButton, files_in},
@@ -65,7 +65,7 @@ pub fn LibraryPanel() -> impl IntoView {
             <header>
                 <h2>"Recordings"</h2>
                 <p class="hint">{space}</p>
-                <Checkbox label="Analyse imports" value=library.analyses_imports on_change=move |on| library.analyses_imports.set(on) />
+                <Checkbox label="Analyse imports" value=library.analyses_imports on_change=move |on| library.set_analyses_imports(on) />
                 <FileButton label="Import…" multiple=true on_file=move |file| library.import(file.into()) />
             </header>
             <TaskNotices />

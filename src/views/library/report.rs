@@ -7,9 +7,9 @@ use wakeful_study::report::{DROWSY_KSS, Measure, RATED_S, Rated, Report};
 
 use super::figure::SavableFigure;
 use crate::{
-    library::Reviewer,
     messages::Entry,
     notation::clock,
+    state::library::Reviewer,
     views::table::{ConfusionTable, Table, figure, texts},
 };
 

@@ -9,8 +9,8 @@ use crate::{
     address::Address,
     browser::{files, worker_handle::spawn_job},
     choices::choices,
-    library::library,
     messages::{Command, Entry, Job, JobReply, StudyResults},
+    state::library::library,
     views::{
         progress::ProgressNotice,
         table::{Table, texts},

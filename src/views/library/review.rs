@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     address::Address,
-    library::{Reviewer, library},
     messages::Entry,
+    state::library::{Reviewer, library},
     views::choice::Segments,
 };
 

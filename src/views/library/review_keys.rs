@@ -5,7 +5,7 @@ use wakeful_study::{editing::Change, review::Landmark};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
-use crate::{library::Reviewer, views::keyboard::move_focus_to};
+use crate::{state::library::Reviewer, views::keyboard::move_focus_to};
 
 const KEYS: [(&str, &str); 10] = [
     ("← →", "A page earlier or later; with Shift, a tenth of one"),
@@ -79,7 +79,7 @@ fn obey(reviewer: Reviewer, event: &ev::KeyboardEvent) -> Option<()> {
         "delete" | "backspace" => reviewer.change(Change::Delete(selected()?)),
         "escape" => {
             reviewer.select(None);
-            reviewer.cursor_s.set(None);
+            reviewer.place_cursor(None);
         }
         _ => return None,
     }

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 use wakeful_recording::Role;
 
-use crate::{library::library, views::choice::Dropdown};
+use crate::{state::library::library, views::choice::Dropdown};
 
 /// A chance to say what a file's channels are, when their names do not. Only a role tells the
 /// engine to read alpha in a file without a closure check.

@@ -9,9 +9,9 @@ use super::{design::SimilarCodeNotice, selection::SelectBox, tasks::ExportChoice
 use crate::{
     address::Address,
     bridge::{self, Message},
-    library::{ExportState, library},
     messages::{Contents, Entry},
     notation::clock,
+    state::library::{ExportState, library},
     views::{choice::TextField, details::DetailFields},
 };
 

@@ -4,14 +4,15 @@ use leptos::prelude::*;
 
 use crate::{
     address::Address,
-    library::{Arrangement, Grouping, Order, library},
     messages::Sharing,
+    state::library::{Arrangement, Grouping, Order, library},
     views::choice::{Checkbox, Dropdown, labelled},
 };
 
 #[component]
 pub fn ArrangementFields() -> impl IntoView {
-    let arrangement = library().arrangement;
+    let library = library();
+    let arrangement = library.arrangement;
     let groupings = labelled([
         (Grouping::Participant, "participant"),
         (Grouping::Condition, "condition"),
@@ -23,14 +24,14 @@ pub fn ArrangementFields() -> impl IntoView {
         (Order::Name, "by name"),
         (Order::Longest, "longest first"),
     ]);
-    let search = move |event| arrangement.write().search = event_target_value(&event);
+    let search = move |event| library.arrange(|it| it.search = event_target_value(&event));
     let Arrangement { search: typed, .. } = arrangement.get_untracked();
     view! {
         <div class="controls" role="search">
             <input type="text" class="search" aria-label="Search the recordings" placeholder="Search" dir="auto" value=typed on:input=search />
-            <Dropdown label="Group by" options=groupings value=Signal::derive(move || arrangement.read().grouping) on_pick=move |it| arrangement.write().grouping = it />
-            <Dropdown label="Sort" options=orders value=Signal::derive(move || arrangement.read().order) on_pick=move |it| arrangement.write().order = it />
-            <Checkbox label="Not yet exported" value=Signal::derive(move || arrangement.read().is_only_unexported) on_change=move |on| arrangement.write().is_only_unexported = on />
+            <Dropdown label="Group by" options=groupings value=Signal::derive(move || arrangement.read().grouping) on_pick=move |grouping| library.arrange(|it| it.grouping = grouping) />
+            <Dropdown label="Sort" options=orders value=Signal::derive(move || arrangement.read().order) on_pick=move |order| library.arrange(|it| it.order = order) />
+            <Checkbox label="Not yet exported" value=Signal::derive(move || arrangement.read().is_only_unexported) on_change=move |on| library.arrange(|it| it.is_only_unexported = on) />
         </div>
     }
 }
@@ -38,15 +39,10 @@ pub fn ArrangementFields() -> impl IntoView {
 /// Ticks, or unticks, all of these recordings.
 #[component]
 pub fn SelectBox(label: String, #[prop(into)] names: Signal<Vec<String>>) -> impl IntoView {
-    let selected = library().selected;
+    let library = library();
+    let selected = library.selected;
     let ticked = move || names.read().iter().filter(|name| selected.read().contains(*name)).count();
-    let change = move |event| {
-        let (mut selected, names) = (selected.write(), names.get_untracked());
-        selected.retain(|name| !names.contains(name));
-        if event_target_checked(&event) {
-            selected.extend(names);
-        }
-    };
+    let change = move |event| library.tick(names.get_untracked(), event_target_checked(&event));
     let is_all = move || ticked() > 0 && ticked() == names.read().len();
     let is_some = move || ticked() > 0 && !is_all();
     view! {

@@ -16,9 +16,9 @@ use crate::{
         Chart, Drawn, Surface,
         review::{self, Highlights},
     },
-    library::{Reviewer, SCALES},
     notation::clock,
-    views::choice::{Dropdown, Tick},
+    state::library::{Reviewer, SCALES},
+    views::choice::{Checkbox, Dropdown},
 };
 
 const FINDINGS: &str = "Index, events, alerts and ratings";
@@ -51,7 +51,10 @@ pub fn SignalBrowser(reviewer: Reviewer) -> impl IntoView {
         view! { <Chart label track draw /> }
     };
     let names = move || channels.get_value().into_iter().map(|info| info.name).enumerate();
-    let toggle = move |(item, label): (usize, String)| view! { <Tick label item chosen=reviewer.channels /> };
+    let toggle = move |(channel, label): (usize, String)| {
+        let value = Signal::derive(move || reviewer.channels.read().contains(&channel));
+        view! { <Checkbox label value on_change=move |on| reviewer.show_channel(channel, on) /> }
+    };
     let area = NodeRef::<Div>::new();
     let axis_width = move || {
         area.get_untracked().map_or(1.0, |it| {
@@ -84,7 +87,7 @@ pub fn SignalBrowser(reviewer: Reviewer) -> impl IntoView {
         Some(_) if event.buttons() != 1 || !is_on_chart(&event) => {}
         Some((_, from_s)) if event.shift_key() => {
             let to_s = time_at(&event);
-            reviewer.cursor_s.set(Some(from_s.min(to_s)..from_s.max(to_s)));
+            reviewer.place_cursor(Some(from_s.min(to_s)..from_s.max(to_s)));
         }
         Some(_) => reviewer.pan(-f64::from(event.movement_x()) / axis_width()),
         None => {}
@@ -100,7 +103,7 @@ pub fn SignalBrowser(reviewer: Reviewer) -> impl IntoView {
                     view.as_ref().and_then(|it| nearest(it, time_s, NEAR_PX * seconds_per_px())),
                 );
             }
-            (true, _) => reviewer.cursor_s.set(Some(time_s..time_s)),
+            (true, _) => reviewer.place_cursor(Some(time_s..time_s)),
         }
     };
     view! {
@@ -127,7 +130,7 @@ pub fn SignalBrowser(reviewer: Reviewer) -> impl IntoView {
             {chart(FINDINGS, Box::new(move |surface, view| review::draw_findings(surface, view, &highlights())))}
             <header>
                 <h2>"Spectrogram"</h2>
-                <Dropdown label="Channel" options={names().collect::<Vec<_>>()} value=reviewer.analysed on_pick=move |channel| reviewer.analysed.set(channel) />
+                <Dropdown label="Channel" options={names().collect::<Vec<_>>()} value=reviewer.analysed on_pick=move |channel| reviewer.analyse(channel) />
             </header>
             {chart("Spectrogram", Box::new(move |surface, view| match channels.read_value().get(reviewer.analysed.get()) {
                 Some(channel) => review::draw_spectrogram(surface, view, channel),
@@ -212,14 +215,14 @@ fn TraceSettings(reviewer: Reviewer) -> impl IntoView {
                      values: &[f64],
                      place: fn(&mut TraceFilter) -> &mut Option<f64>| {
         let value = Signal::derive(move || *place(&mut reviewer.filter.get()));
-        view! { <Dropdown label options=choices("off", values, "Hz") value on_pick=move |hz| *place(&mut reviewer.filter.write()) = hz /> }
+        view! { <Dropdown label options=choices("off", values, "Hz") value on_pick=move |hz| reviewer.change_filter(|filter| *place(filter) = hz) /> }
     };
     let is_unfiltered = move || {
         !reviewer.filter.read().is_off()
             && reviewer.view.read().as_ref().is_some_and(|it| !it.is_filtered)
     };
     view! {
-        <Dropdown label="Scale" options=choices("fit", &SCALES, "a lane") value=reviewer.scale on_pick=move |it| reviewer.scale.set(it) />
+        <Dropdown label="Scale" options=choices("fit", &SCALES, "a lane") value=reviewer.scale on_pick=move |it| reviewer.set_scale(it) />
         {part("High-pass", &[0.1, 0.3, 0.5, 1.0, 5.0, 10.0], |it| &mut it.high_pass_hz)}
         {part("Low-pass", &[10.0, 15.0, 30.0, 35.0, 70.0], |it| &mut it.low_pass_hz)}
         {part("Notch", &[50.0, 60.0], |it| &mut it.notch_hz)}

@@ -5,8 +5,8 @@ use wakeful_recording::export::Format;
 
 use super::{question::QuestionForm, roles::RolesForm};
 use crate::{
-    library::{Remark, library},
     messages::Entry,
+    state::library::{Remark, library},
     views::progress::ProgressNotice,
 };
 
@@ -40,7 +40,7 @@ pub fn TaskNotices() -> impl IntoView {
             <div class="notice" class:serious=is_failure role=if is_failure { "alert" } else { "status" }>
                 <p>{shown}</p>
                 {is_failure.then(|| view! { <crate::views::help::Help to="file-formats.html" /> })}
-                <button on:click=move |_| library.remarks.write().retain(|other| other.text != text)>"Dismiss"</button>
+                <button on:click=move |_| library.dismiss(&text)>"Dismiss"</button>
             </div>
         }
     };

@@ -3,7 +3,7 @@
 use leptos::{ev, prelude::*};
 use wakeful_session::{Controls, Request};
 
-use crate::{choices::set_if_changed, monitor::monitor, views::keyboard::is_plain};
+use crate::{choices::set_if_changed, state::monitor::monitor, views::keyboard::is_plain};
 
 #[component]
 pub fn ControlPanel(controls: RwSignal<Controls>) -> impl IntoView {

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wakeful_session::Controls;
 
-use crate::monitor::monitor;
+use crate::state::monitor::monitor;
 
 /// How far the lids hang at the top of the sleepiness scale.
 const DROOP: f64 = 0.45;

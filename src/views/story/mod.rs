@@ -20,7 +20,7 @@ use super::{
 use crate::{
     address::Address,
     charts::{Chart, Surface, traces},
-    monitor::{Monitor, Phase, monitor},
+    state::monitor::{Monitor, Phase, monitor},
 };
 
 const SPAN_S: f64 = 10.0;

@@ -4,7 +4,7 @@ use wakeful_study::cued::{Outcome, Stage};
 
 use crate::{
     charts::{Chart, spectrum},
-    monitor::monitor,
+    state::monitor::monitor,
     views::table::{ConfusionTable, figure},
     words::text,
 };

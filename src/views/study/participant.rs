@@ -3,7 +3,7 @@ use wakeful_session::StepStage;
 
 use super::{researcher_exit::ResearcherExit, step::StepPanel};
 use crate::{
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
     views::{
         acknowledge::InputBlocker, notices::Notices, rating::wording, show::Show, state::StatePanel,
     },

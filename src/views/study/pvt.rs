@@ -7,7 +7,7 @@ use wakeful_study::pvt::{Length, Outcome, Pvt, Screen};
 
 use crate::{
     browser::now_s,
-    monitor::{Monitor, monitor},
+    state::monitor::{Monitor, monitor},
     views::{
         acknowledge::InputBlocker,
         deferred::ViewLoader,

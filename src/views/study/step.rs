@@ -6,7 +6,8 @@ use wakeful_session::{Sequence, Step, StepKind, StepStage};
 
 use super::researcher_exit::ResearcherExit;
 use crate::{
-    monitor::{Place, monitor},
+    browser::file_error::FileError,
+    state::monitor::{Place, monitor},
     views::{
         acknowledge::InputBlocker,
         electrodes::ElectrodeDiagram,
@@ -89,17 +90,16 @@ pub fn StepPanel(place: Place, step: Step, blocker: InputBlocker) -> impl IntoVi
 /// It shows nothing of the model's opinion, since the participant may come again.
 #[component]
 pub fn EndScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
-    let (monitor, outcome) = (monitor(), RwSignal::new(None));
+    let (monitor, outcome) = (monitor(), RwSignal::new(None::<Result<Vec<String>, FileError>>));
     let save = move |_| {
         spawn_local(async move {
-            outcome
-                .try_set(Some(monitor.download_session().await.map_err(|error| error.to_string())));
+            outcome.try_set(Some(monitor.download_session().await));
         });
     };
     let news = move || {
-        outcome.get().map(|outcome: Result<Vec<String>, String>| match outcome {
+        outcome.read().as_ref().map(|outcome| match outcome {
             Ok(names) => text_with("end-saved", &[("files", &names.join(", "))]),
-            Err(cause) => text_with("end-failed", &[("cause", &cause)]),
+            Err(cause) => text_with("end-failed", &[("cause", &cause.to_string())]),
         })
     };
     view! {

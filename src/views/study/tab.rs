@@ -6,7 +6,7 @@ use wakeful_study::{cued::Design, pvt::Length};
 use super::{cued::CuedResult, pvt::PvtRun};
 use crate::{
     address::Tab,
-    monitor::monitor,
+    state::monitor::monitor,
     views::{
         acknowledge::InputBlocker,
         choice::{Dropdown, labelled},

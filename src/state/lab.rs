@@ -3,6 +3,7 @@
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::Task;
 
+use super::read_only::ReadOnly;
 use crate::{
     browser::{
         file_error::FileError,
@@ -17,11 +18,11 @@ use crate::{
 /// The study tools' state of models and training, shared by context.
 #[derive(Clone, Copy)]
 pub struct Lab {
-    pub models: RwSignal<Vec<ModelEntry>>,
+    pub models: ReadOnly<Vec<ModelEntry>>,
     /// What is being done, and the share of it that is.
-    pub activity: RwSignal<Option<(String, f64)>>,
-    pub problem: RwSignal<Option<String>>,
-    pub result: RwSignal<Option<LabResult>>,
+    pub activity: ReadOnly<Option<(String, f64)>>,
+    pub problem: ReadOnly<Option<String>>,
+    pub result: ReadOnly<Option<LabResult>>,
     choices: Choices,
     lister: StoredValue<Option<WorkerHandle>, LocalStorage>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
@@ -38,10 +39,10 @@ fn model_file_name(name: &str) -> String {
 impl Lab {
     pub fn new(choices: Choices) -> Self {
         Self {
-            models: RwSignal::default(),
-            activity: RwSignal::default(),
-            problem: RwSignal::default(),
-            result: RwSignal::default(),
+            models: ReadOnly::default(),
+            activity: ReadOnly::default(),
+            problem: ReadOnly::default(),
+            result: ReadOnly::default(),
             choices,
             lister: StoredValue::new_local(None),
             worker: StoredValue::new_local(None),

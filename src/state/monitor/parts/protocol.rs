@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wakeful_session::{Sequence, StepStage};
 use wakeful_study::pvt::Length;
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// Where a participant stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,8 +22,8 @@ pub struct ProtocolRun {
     /// A vigilance test that the view is to begin.
     pub wanted_pvt: ReadOnly<Option<Length>>,
     /// The step to begin at or, once begun, the present one.
-    pub(in crate::monitor) index: StoredValue<usize>,
-    pub(in crate::monitor) sequence: StoredValue<Option<Sequence>>,
+    pub(in crate::state::monitor) index: StoredValue<usize>,
+    pub(in crate::state::monitor) sequence: StoredValue<Option<Sequence>>,
 }
 
 impl ProtocolRun {
@@ -31,7 +31,7 @@ impl ProtocolRun {
         self.place.get().is_some_and(|place| place.stage == StepStage::Finished)
     }
 
-    pub(in crate::monitor) fn clear(self) {
+    pub(in crate::state::monitor) fn clear(self) {
         self.sequence.set_value(None);
         self.index.set_value(0);
         self.place.set(None);

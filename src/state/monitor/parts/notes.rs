@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// Sentences that stay on screen until they are dismissed.
 #[derive(Clone, Copy, Default)]
@@ -19,14 +19,14 @@ impl Notes {
     }
 
     /// One that is there already moves to the end.
-    pub(in crate::monitor) fn add(self, note: String) {
+    pub(in crate::state::monitor) fn add(self, note: String) {
         self.0.update(|notes| {
             notes.retain(|earlier| *earlier != note);
             notes.push(note);
         });
     }
 
-    pub(in crate::monitor) fn clear(self) {
+    pub(in crate::state::monitor) fn clear(self) {
         self.0.set(Vec::new());
     }
 }

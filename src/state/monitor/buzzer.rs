@@ -9,13 +9,13 @@ use wakeful_boards::{
 };
 use wakeful_detect::{Cause, Level};
 
-use super::read_only::ReadOnly;
 use crate::browser::{
     link::{Device, Link},
     now_s,
     serial::{Peer, Port},
     transport::LinkEvent,
 };
+use crate::state::read_only::ReadOnly;
 
 const TEST_S: f64 = 1.0;
 

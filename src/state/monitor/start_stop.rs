@@ -7,7 +7,7 @@ use wakeful_session::{Scope, Source, Storage, Strain};
 use super::{
     Log, Monitor, Origin, Phase,
     drive_store::DriveStore,
-    state::{playback::Pace, rating::Prompt},
+    parts::{playback::Pace, rating::Prompt},
 };
 use crate::{
     browser::{storage::Folder, tones::NOT_WATCHING_CUE},

@@ -4,7 +4,7 @@ use gloo_timers::callback::Interval;
 use leptos::prelude::*;
 use wakeful_session::{Announcer, Strain, Supervisor, Unwatched, Verdict};
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// The [`Supervisor`], while a session has one, and what it has found.
 #[derive(Clone, Copy, Default)]
@@ -13,17 +13,21 @@ pub struct Supervision {
     /// Why the eyes are not being watched, if they are not.
     pub unwatched: ReadOnly<Option<Unwatched>>,
     /// With the timer that polls it.
-    pub(in crate::monitor) supervisor: StoredValue<Option<(Supervisor, Interval)>, LocalStorage>,
-    pub(in crate::monitor) announcer: StoredValue<Announcer>,
+    pub(in crate::state::monitor) supervisor:
+        StoredValue<Option<(Supervisor, Interval)>, LocalStorage>,
+    pub(in crate::state::monitor) announcer: StoredValue<Announcer>,
 }
 
 impl Supervision {
     /// `None` while there is no supervisor.
-    pub(in crate::monitor) fn tell<T>(self, tell: impl FnOnce(&mut Supervisor) -> T) -> Option<T> {
+    pub(in crate::state::monitor) fn tell<T>(
+        self,
+        tell: impl FnOnce(&mut Supervisor) -> T,
+    ) -> Option<T> {
         self.supervisor.write_value().as_mut().map(|(supervisor, _)| tell(supervisor))
     }
 
-    pub(in crate::monitor) fn follow_verdict(self, verdict: Verdict) {
+    pub(in crate::state::monitor) fn follow_verdict(self, verdict: Verdict) {
         self.strain.set_if_changed(verdict.strain);
         self.unwatched.set_if_changed(verdict.unwatched);
     }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wakeful_session::{CheckStage, Cue, GuideReport};
 use wakeful_study::cued;
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// How far the closure check, the guided eye calibration and the cued test have come.
 #[derive(Clone, Copy, Default)]
@@ -15,7 +15,7 @@ pub struct EyeTests {
     pub guide_report: ReadOnly<Option<GuideReport>>,
     pub cued_stage: ReadOnly<Option<cued::Stage>>,
     pub cued_outcome: ReadOnly<Option<cued::Outcome>>,
-    pub(in crate::monitor) wants_check: StoredValue<bool>,
+    pub(in crate::state::monitor) wants_check: StoredValue<bool>,
 }
 
 impl EyeTests {

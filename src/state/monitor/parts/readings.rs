@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wakeful_detect::{Decision, Status};
 use wakeful_recording::ChannelInfo;
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// The present state and what it rests on. The past is in the [`Log`](super::log::Log).
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,7 @@ use gloo_timers::callback::Interval;
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::Cause;
 
-use super::{Monitor, Origin, Phase, state::breaks::Rest};
+use super::{Monitor, Origin, Phase, parts::breaks::Rest};
 use crate::browser::{
     tones::{NOT_WATCHING_CUE, Tone},
     transport::DeviceError,

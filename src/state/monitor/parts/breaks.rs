@@ -3,7 +3,7 @@
 use gloo_timers::callback::Interval;
 use leptos::prelude::*;
 
-use crate::{browser::link::Device, monitor::read_only::ReadOnly};
+use crate::{browser::link::Device, state::read_only::ReadOnly};
 
 /// The time since the last rest, and the rest that is under way.
 #[derive(Clone, Copy, Default)]
@@ -11,18 +11,18 @@ pub struct Breaks {
     pub since_break_min: ReadOnly<u32>,
     /// A paused drive's board and worker are being started again.
     pub is_resuming: ReadOnly<bool>,
-    pub(in crate::monitor) rest: StoredValue<Option<Rest>, LocalStorage>,
+    pub(in crate::state::monitor) rest: StoredValue<Option<Rest>, LocalStorage>,
 }
 
 /// What is kept while a drive is paused.
-pub(in crate::monitor) struct Rest {
+pub(in crate::state::monitor) struct Rest {
     /// `None` for the demo.
     pub device: Option<Device>,
     pub _reminder: Interval,
 }
 
 impl Breaks {
-    pub(in crate::monitor) fn end_rest(self) {
+    pub(in crate::state::monitor) fn end_rest(self) {
         self.rest.set_value(None);
         self.is_resuming.set_if_changed(false);
     }

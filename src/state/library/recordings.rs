@@ -19,8 +19,9 @@ use crate::{
         storage::{self, Folder, Space},
         worker_handle::{WorkerHandle, spawn_job},
     },
-    choices::{Choices, set_if_changed},
+    choices::Choices,
     messages::{Command, Contents, Entry, Job, JobReply, Picked, Restored, Sharing},
+    state::read_only::ReadOnly,
 };
 
 /// A warning or a failure of a job, which is shown until it is dismissed or new work begins.
@@ -34,21 +35,21 @@ pub struct Remark {
 #[derive(Clone, Copy)]
 pub struct Library {
     /// `None` until the first listing; an error is why there is none.
-    pub entries: RwSignal<Option<Result<Vec<Entry>, String>>>,
-    pub space: RwSignal<Option<Space>>,
+    pub entries: ReadOnly<Option<Result<Vec<Entry>, String>>>,
+    pub space: ReadOnly<Option<Space>>,
     /// What is being done, and the share of it that is.
-    pub activity: RwSignal<Option<(String, f64)>>,
-    pub remarks: RwSignal<Vec<Remark>>,
-    pub question: RwSignal<Option<(Picked, Question)>, LocalStorage>,
+    pub activity: ReadOnly<Option<(String, f64)>>,
+    pub remarks: ReadOnly<Vec<Remark>>,
+    pub question: ReadOnly<Option<(Picked, Question)>, LocalStorage>,
     /// An import that waits for the roles of these channels.
-    pub awaiting_roles: RwSignal<Option<(Picked, Vec<String>)>, LocalStorage>,
-    pub analyses_imports: RwSignal<bool>,
-    pub metadata: RwSignal<Metadata>,
-    pub arrangement: RwSignal<Arrangement>,
+    pub awaiting_roles: ReadOnly<Option<(Picked, Vec<String>)>, LocalStorage>,
+    pub analyses_imports: ReadOnly<bool>,
+    pub metadata: ReadOnly<Metadata>,
+    pub arrangement: ReadOnly<Arrangement>,
     /// The names of the recordings that are ticked.
-    pub selected: RwSignal<BTreeSet<String>>,
+    pub selected: ReadOnly<BTreeSet<String>>,
     /// Counts the backups restored, after each of which forms are filled anew.
-    pub restores: RwSignal<u32>,
+    pub restores: ReadOnly<u32>,
     choices: Choices,
     lister: StoredValue<Option<WorkerHandle>, LocalStorage>,
     /// The first is under way.
@@ -64,17 +65,17 @@ impl Library {
     pub fn new(choices: Choices) -> Self {
         Self {
             choices,
-            metadata: RwSignal::new(Metadata::load()),
-            arrangement: RwSignal::default(),
-            selected: RwSignal::default(),
-            restores: RwSignal::default(),
-            entries: RwSignal::default(),
-            space: RwSignal::default(),
-            activity: RwSignal::default(),
-            remarks: RwSignal::default(),
-            question: RwSignal::new_local(None),
-            awaiting_roles: RwSignal::new_local(None),
-            analyses_imports: RwSignal::new(true),
+            metadata: ReadOnly::new(Metadata::load()),
+            arrangement: ReadOnly::default(),
+            selected: ReadOnly::default(),
+            restores: ReadOnly::default(),
+            entries: ReadOnly::default(),
+            space: ReadOnly::default(),
+            activity: ReadOnly::default(),
+            remarks: ReadOnly::default(),
+            question: ReadOnly::default(),
+            awaiting_roles: ReadOnly::default(),
+            analyses_imports: ReadOnly::new(true),
             lister: StoredValue::new_local(None),
             tasks: StoredValue::new_local(VecDeque::new()),
             worker: StoredValue::new_local(None),
@@ -88,7 +89,7 @@ impl Library {
             }
             self.lister.set_value(None);
         };
-        set_if_changed(self.metadata, Metadata::load());
+        self.metadata.set_if_changed(Metadata::load());
         spawn_local(async move {
             self.space.set(storage::space().await);
             // A first visit has nothing to list, and need not load a worker to find that out.
@@ -111,6 +112,10 @@ impl Library {
         self.entries.get().and_then(Result::ok).unwrap_or_default()
     }
 
+    pub fn arrange(self, change: impl FnOnce(&mut Arrangement)) {
+        self.arrangement.update(change);
+    }
+
     /// The list as it is arranged.
     pub fn groups(self) -> Vec<Group> {
         self.arrangement.read().groups(self.all(), &self.metadata.read())
@@ -120,6 +125,14 @@ impl Library {
     pub fn shown(self) -> Vec<Entry> {
         let entries = self.groups().into_iter().flat_map(|group| group.entries);
         entries.filter(|entry| entry.summary().is_some()).collect()
+    }
+
+    pub fn tick(self, names: Vec<String>, is_ticked: bool) {
+        let mut selected = self.selected.write();
+        selected.retain(|name| !names.contains(name));
+        if is_ticked {
+            selected.extend(names);
+        }
     }
 
     /// One that a search hides does not count, so that nothing is deleted unseen.
@@ -165,7 +178,7 @@ impl Library {
         let mut metadata = Metadata::load();
         change(&mut metadata);
         metadata.save();
-        set_if_changed(self.metadata, metadata);
+        self.metadata.set_if_changed(metadata);
     }
 
     pub fn export_data_set(self, entries: Vec<Entry>, sharing: Sharing) {
@@ -186,6 +199,10 @@ impl Library {
     pub fn restore(self, picked: Picked) {
         spawn_local(async { storage::ask_to_persist().await.unwrap_or(()) });
         self.add(Task::Restore(picked));
+    }
+
+    pub fn set_analyses_imports(self, does: bool) {
+        self.analyses_imports.set(does);
     }
 
     pub fn import(self, picked: Picked) {
@@ -222,6 +239,10 @@ impl Library {
             remarks.retain(|earlier| *earlier != remark);
             remarks.push(remark);
         });
+    }
+
+    pub fn dismiss(self, text: &str) {
+        self.remarks.write().retain(|remark| remark.text != text);
     }
 
     /// Ends the task that is under way, finished or not, and begins the next.

@@ -4,7 +4,7 @@ use js_sys::Date;
 use leptos::prelude::*;
 use wakeful_session::{CheckpointKeeper, Request, Source, Update};
 
-use super::{Monitor, drive_store::DriveStore, state::drive::Drive};
+use super::{Monitor, drive_store::DriveStore, parts::drive::Drive};
 use crate::{
     browser::{now_s, storage},
     messages::PageCommand,

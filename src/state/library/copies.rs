@@ -9,6 +9,7 @@ use crate::{
         worker_handle::{WorkerHandle, spawn_job},
     },
     messages::{Command, Job, JobReply},
+    state::read_only::ReadOnly,
 };
 
 /// How the latest round of copying has gone.
@@ -24,8 +25,8 @@ pub enum CopyState {
 #[derive(Clone, Copy)]
 pub struct Copies {
     /// The folder's name.
-    pub folder: RwSignal<Option<String>>,
-    pub state: RwSignal<Option<CopyState>>,
+    pub folder: ReadOnly<Option<String>>,
+    pub state: ReadOnly<Option<CopyState>>,
     library: Library,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
     /// The library has changed during the copying.
@@ -36,8 +37,8 @@ impl Copies {
     /// It follows every change of the library from now on.
     pub fn new(library: Library) -> Self {
         let copies = Self {
-            folder: RwSignal::new(copy_folder::name()),
-            state: RwSignal::default(),
+            folder: ReadOnly::new(copy_folder::name()),
+            state: ReadOnly::default(),
             library,
             worker: StoredValue::new_local(None),
             is_behind: StoredValue::default(),

@@ -7,7 +7,7 @@ use wakeful_session::{Bookmark, CheckpointKeeper, Source};
 use super::{
     Monitor, Phase,
     drive_store::{self, StoredDrive},
-    state::drive::Drive,
+    parts::drive::Drive,
 };
 use crate::preferences::Preferences;
 

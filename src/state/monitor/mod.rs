@@ -1,6 +1,6 @@
 //! The page's state, shared by context: one session from start to end.
 //!
-//! `state/` has what is held, as a struct for each job. The other files have what is done with it,
+//! `parts/` has what is held, as a struct for each job. The other files have what is done with it,
 //! as methods of [`Monitor`].
 
 mod announcements;
@@ -13,14 +13,13 @@ mod drive;
 mod drive_store;
 mod finished_recording;
 mod folder_copy;
+mod parts;
 mod protocol;
 mod quick_start;
 mod rating;
-mod read_only;
 mod rest;
 mod sounds;
 mod start_stop;
-mod state;
 mod stored_drive;
 mod study;
 mod supervision;
@@ -29,22 +28,20 @@ mod updates;
 use leptos::prelude::*;
 use wakeful_session::Scope;
 
+use self::parts::{
+    board::BoardState, breaks::Breaks, drive::Drive, eye_tests::EyeTests, lifecycle::Lifecycle,
+    notes::Notes, playback::Playback, protocol::ProtocolRun, rating::RatingState,
+    readings::Readings, recording::RecordingState, start::StartState, supervision::Supervision,
+};
 pub use self::{
     buzzer::{Buzzer, BuzzerState},
-    state::{
+    parts::{
         lifecycle::{Origin, Phase},
         log::{BODY_SPAN_S, Log},
         protocol::Place,
     },
 };
-use self::{
-    read_only::ReadOnly,
-    state::{
-        board::BoardState, breaks::Breaks, drive::Drive, eye_tests::EyeTests, lifecycle::Lifecycle,
-        notes::Notes, playback::Playback, protocol::ProtocolRun, rating::RatingState,
-        readings::Readings, recording::RecordingState, start::StartState, supervision::Supervision,
-    },
-};
+use super::read_only::ReadOnly;
 use crate::{
     browser::{audio::Speaker, worker_handle::WorkerHandle},
     choices::Choices,

@@ -1,10 +1,10 @@
-//! The way in which views are given the monitor's state.
+//! The way in which views are given the state.
 
 use std::{ops::DerefMut, panic::Location};
 
 use leptos::prelude::*;
 
-/// A signal that anyone can read and track, and only the monitor can change. It is one handle,
+/// A signal that anyone can read and track, and only this folder can change. It is one handle,
 /// where Leptos's `ReadSignal` and `WriteSignal` are two, and many closures hold a whole monitor.
 pub struct ReadOnly<T, S = SyncStorage>(RwSignal<T, S>);
 
@@ -49,6 +49,12 @@ where
 
     fn try_read_untracked(&self) -> Option<Self::Value> {
         self.0.try_read_untracked()
+    }
+}
+
+impl<T: Send + Sync + 'static> From<ReadOnly<T>> for Signal<T> {
+    fn from(signal: ReadOnly<T>) -> Self {
+        signal.0.into()
     }
 }
 

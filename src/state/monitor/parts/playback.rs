@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wakeful_session::StoryReport;
 
-use crate::{browser::now_s, monitor::read_only::ReadOnly};
+use crate::{browser::now_s, state::read_only::ReadOnly};
 
 /// Two changes make a flash, so this allows two flashes a second, as real time does.
 const SHORTEST_SHOWING_S: f64 = 0.25;
@@ -16,12 +16,12 @@ pub struct Playback {
     pub duration_s: ReadOnly<Option<f64>>,
     /// Present while the demo tells its story.
     pub story: ReadOnly<Option<StoryReport>>,
-    pub(in crate::monitor) pace: StoredValue<Pace>,
+    pub(in crate::state::monitor) pace: StoredValue<Pace>,
 }
 
 /// How often the worker reports, and when the screen last changed.
 #[derive(Default)]
-pub(in crate::monitor) struct Pace {
+pub(in crate::state::monitor) struct Pace {
     /// No samples are on screen.
     pub is_calm: bool,
     status_shown_s: f64,
@@ -41,11 +41,11 @@ impl Default for Playback {
 
 impl Playback {
     /// At speed the state would flash, so each one stays for a moment.
-    pub(in crate::monitor) fn may_change_status(self) -> bool {
+    pub(in crate::state::monitor) fn may_change_status(self) -> bool {
         self.is_due(&mut self.pace.write_value().status_shown_s)
     }
 
-    pub(in crate::monitor) fn may_show_decision(self) -> bool {
+    pub(in crate::state::monitor) fn may_show_decision(self) -> bool {
         self.is_due(&mut self.pace.write_value().decision_shown_s)
     }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::monitor::read_only::ReadOnly;
+use crate::state::read_only::ReadOnly;
 
 /// Where a session's samples come from.
 #[derive(Clone, Default, PartialEq)]
@@ -34,7 +34,7 @@ pub enum Phase {
 pub struct Lifecycle {
     pub phase: ReadOnly<Phase>,
     pub origin: ReadOnly<Origin>,
-    pub(in crate::monitor) is_resumed: StoredValue<bool>,
+    pub(in crate::state::monitor) is_resumed: StoredValue<bool>,
 }
 
 impl Lifecycle {

@@ -5,11 +5,11 @@ use std::{cell::RefCell, rc::Rc};
 use wakeful_session::{CheckpointKeeper, Source};
 
 use crate::{
-    browser::worker_handle::WorkerHandle, messages::Setup, monitor::drive_store::DriveStore,
+    browser::worker_handle::WorkerHandle, messages::Setup, state::monitor::drive_store::DriveStore,
 };
 
 /// A session of a board or the demo as the page holds it, so that it can outlive its worker.
-pub(in crate::monitor) struct Drive {
+pub(in crate::state::monitor) struct Drive {
     /// That of its recording, if it has one.
     pub name: String,
     pub is_recorded: bool,

@@ -11,7 +11,7 @@ use crate::{
         serial::Port,
         transport::LinkEvent,
     },
-    monitor::read_only::ReadOnly,
+    state::read_only::ReadOnly,
 };
 
 /// The link, and what is known of its health.
@@ -23,9 +23,9 @@ pub struct BoardState {
     pub baud: ReadOnly<Option<u32>>,
     /// Why the link could not be opened again.
     pub port_problem: ReadOnly<Option<String>>,
-    pub(in crate::monitor) link: StoredValue<Link, LocalStorage>,
+    pub(in crate::state::monitor) link: StoredValue<Link, LocalStorage>,
     /// For the diagnostic file. The page keeps it, so that it outlasts a worker that fails.
-    pub(in crate::monitor) capture: StoredValue<Capture>,
+    pub(in crate::state::monitor) capture: StoredValue<Capture>,
 }
 
 impl BoardState {
@@ -33,7 +33,7 @@ impl BoardState {
         self.link.read_value().port()
     }
 
-    pub(in crate::monitor) fn ble_id(self) -> Option<String> {
+    pub(in crate::state::monitor) fn ble_id(self) -> Option<String> {
         match self.link.read_value().device()? {
             Device::Ble(device) => device.id(),
             Device::Serial { .. } => None,
@@ -41,7 +41,7 @@ impl BoardState {
     }
 
     /// Sends the board its stop command first.
-    pub(in crate::monitor) fn close(self) {
+    pub(in crate::state::monitor) fn close(self) {
         let link = self.link.get_value();
         self.report.with_untracked(|report| {
             report.iter().for_each(|report| link.write(report.stop_command()))
@@ -49,18 +49,18 @@ impl BoardState {
         link.close();
     }
 
-    pub(in crate::monitor) fn capture(self, event: Event) {
+    pub(in crate::state::monitor) fn capture(self, event: Event) {
         self.capture.write_value().add(now_s(), event);
     }
 
-    pub(in crate::monitor) fn capture_opened(self, device: &Device) {
+    pub(in crate::state::monitor) fn capture_opened(self, device: &Device) {
         self.capture(Event::Opened(match device {
             Device::Serial { baud, .. } => Some(*baud),
             Device::Ble(_) => None,
         }));
     }
 
-    pub(in crate::monitor) fn capture_heard(self, event: &LinkEvent) {
+    pub(in crate::state::monitor) fn capture_heard(self, event: &LinkEvent) {
         self.capture(match event {
             LinkEvent::Bytes(bytes) => Event::Received(bytes.clone()),
             LinkEvent::FramingError => Event::FramingError,

@@ -22,14 +22,14 @@ pub struct Log {
     pub is_only_copy: bool,
     /// Some of it is in one.
     pub is_recorded: bool,
-    pub(in crate::monitor) ongoing_events: Vec<Event>,
-    pub(in crate::monitor) downloaded_ratings: usize,
+    pub(in crate::state::monitor) ongoing_events: Vec<Event>,
+    pub(in crate::state::monitor) downloaded_ratings: usize,
     /// Local date and time, for file names.
-    pub(in crate::monitor) began: String,
+    pub(in crate::state::monitor) began: String,
 }
 
 impl Log {
-    pub(in crate::monitor) fn add(&mut self, update: &Update) {
+    pub(in crate::state::monitor) fn add(&mut self, update: &Update) {
         if self.began.is_empty() {
             self.began = local_time_stamp();
         }
@@ -42,7 +42,7 @@ impl Log {
         self.ongoing_events.clone_from(&update.ongoing_events);
     }
 
-    pub(in crate::monitor) fn add_crash(&mut self) {
+    pub(in crate::state::monitor) fn add_crash(&mut self) {
         self.history.add_alert(Alert::new(self.time_s(), Cause::NoData));
     }
 

@@ -15,6 +15,7 @@ use wakeful_study::{
 use crate::{
     browser::worker_handle::{WorkerHandle, spawn_job},
     messages::{Command, Job, JobReply},
+    state::read_only::ReadOnly,
 };
 
 const SHORTEST_SPAN_S: f64 = 1.0;
@@ -30,21 +31,21 @@ const USUAL_SCALE: f64 = 200.0;
 /// What is shown and selected in review, and the way to the worker that has the recording.
 #[derive(Clone, Copy)]
 pub struct Reviewer {
-    pub description: RwSignal<Option<Description>>,
-    pub problem: RwSignal<Option<String>>,
-    pub span_s: RwSignal<Range<f64>>,
-    pub channels: RwSignal<Vec<usize>>,
-    pub analysed: RwSignal<usize>,
-    pub filter: RwSignal<TraceFilter>,
+    pub description: ReadOnly<Option<Description>>,
+    pub problem: ReadOnly<Option<String>>,
+    pub span_s: ReadOnly<Range<f64>>,
+    pub channels: ReadOnly<Vec<usize>>,
+    pub analysed: ReadOnly<usize>,
+    pub filter: ReadOnly<TraceFilter>,
     /// One of [`SCALES`]; `None` fits each trace to its lane.
-    pub scale: RwSignal<Option<f64>>,
+    pub scale: ReadOnly<Option<f64>>,
     /// Where a new annotation would go.
-    pub cursor_s: RwSignal<Option<Range<f64>>>,
-    pub selected: RwSignal<Option<Mark>>,
+    pub cursor_s: ReadOnly<Option<Range<f64>>>,
+    pub selected: ReadOnly<Option<Mark>>,
     /// What came of the last jump or change, if it came to nothing.
-    pub refusal: RwSignal<Option<String>>,
-    pub view: RwSignal<Option<View>>,
-    pub report: RwSignal<Option<Report>>,
+    pub refusal: ReadOnly<Option<String>>,
+    pub view: ReadOnly<Option<View>>,
+    pub report: ReadOnly<Option<Report>>,
     worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
     /// While a view is being made: whether another is wanted after it.
     awaited: StoredValue<Option<bool>>,
@@ -54,18 +55,18 @@ impl Reviewer {
     /// It lasts as long as the view that makes it.
     pub fn open(name: String) -> Self {
         let reviewer = Self {
-            description: RwSignal::default(),
-            problem: RwSignal::default(),
-            span_s: RwSignal::new(0.0..SHORTEST_SPAN_S),
-            channels: RwSignal::default(),
-            analysed: RwSignal::default(),
-            filter: RwSignal::default(),
-            scale: RwSignal::default(),
-            cursor_s: RwSignal::default(),
-            selected: RwSignal::default(),
-            refusal: RwSignal::default(),
-            view: RwSignal::default(),
-            report: RwSignal::default(),
+            description: ReadOnly::default(),
+            problem: ReadOnly::default(),
+            span_s: ReadOnly::new(0.0..SHORTEST_SPAN_S),
+            channels: ReadOnly::default(),
+            analysed: ReadOnly::default(),
+            filter: ReadOnly::default(),
+            scale: ReadOnly::default(),
+            cursor_s: ReadOnly::default(),
+            selected: ReadOnly::default(),
+            refusal: ReadOnly::default(),
+            view: ReadOnly::default(),
+            report: ReadOnly::default(),
             worker: StoredValue::new_local(None),
             awaited: StoredValue::default(),
         };
@@ -109,6 +110,24 @@ impl Reviewer {
         self.show(start + share * (end - start), end - start);
     }
 
+    pub fn show_channel(self, channel: usize, is_shown: bool) {
+        let mut channels = self.channels.write();
+        channels.retain(|&other| other != channel);
+        channels.extend(is_shown.then_some(channel));
+    }
+
+    pub fn analyse(self, channel: usize) {
+        self.analysed.set(channel);
+    }
+
+    pub fn change_filter(self, change: impl FnOnce(&mut TraceFilter)) {
+        self.filter.update(change);
+    }
+
+    pub fn set_scale(self, scale: Option<f64>) {
+        self.scale.set(scale);
+    }
+
     /// Goes one step through [`SCALES`].
     pub fn magnify(self, is_larger: bool) {
         let next = |now: f64| {
@@ -144,10 +163,18 @@ impl Reviewer {
         self.selected.set(mark);
     }
 
+    pub fn place_cursor(self, span_s: Option<Range<f64>>) {
+        self.cursor_s.set(span_s);
+    }
+
     /// It is appended to the log at once.
     pub fn change(self, change: Change) {
         self.refusal.set(None);
         self.send(Job::Change(change));
+    }
+
+    pub fn refuse(self, reason: &str) {
+        self.refusal.set(Some(reason.into()));
     }
 
     pub fn ask_for_report(self) {
@@ -195,9 +222,7 @@ impl Reviewer {
                 }
             }
             JobReply::Found(Some(mark)) => self.go_to(mark),
-            JobReply::Found(None) => {
-                self.refusal.set(Some("There is none further that way.".into()))
-            }
+            JobReply::Found(None) => self.refuse("There is none further that way."),
             JobReply::Changed(Ok(added)) => {
                 // A detection stays selected when it is judged.
                 if self.selected.read_untracked().as_ref().is_none_or(is_editable) {
@@ -208,7 +233,7 @@ impl Reviewer {
                 untrack(|| self.ask_for_view());
             }
             JobReply::Changed(Err(cause)) => {
-                self.refusal.set(Some(format!("Nothing was changed: {cause}.")));
+                self.refuse(&format!("Nothing was changed: {cause}."));
             }
             JobReply::Report(report) => self.report.set(Some(*report)),
             JobReply::Failed(cause) => {

@@ -5,7 +5,7 @@ use wakeful_recording::import::Question;
 
 use crate::{
     messages::Picked,
-    monitor::{drive_store::StoredDrive, read_only::ReadOnly},
+    state::{monitor::drive_store::StoredDrive, read_only::ReadOnly},
 };
 
 /// What the start screen has to tell, ask or offer.
@@ -18,7 +18,7 @@ pub struct StartState {
     /// A drive that broke off, and can be taken up again.
     pub stored_drive: ReadOnly<Option<StoredDrive>>,
     /// The file that the worker was last given, in case it has a question.
-    pub(in crate::monitor) replayed: StoredValue<Option<Picked>, LocalStorage>,
+    pub(in crate::state::monitor) replayed: StoredValue<Option<Picked>, LocalStorage>,
 }
 
 impl StartState {
