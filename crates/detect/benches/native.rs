@@ -8,6 +8,7 @@ use std::{
     error::Error,
     hint::black_box,
     io::{self, Read, Write},
+    slice::Chunks,
 };
 
 use cpu_time::ProcessTime;
@@ -34,7 +35,7 @@ fn main() -> Outcome<()> {
             let mut densities = Vec::new();
             timed(runs, || {
                 densities.clear();
-                samples.chunks(size).for_each(|it| add_spectrogram(it, rate_hz, &mut densities));
+                add_spectrograms(samples.chunks(size), rate_hz, &mut densities);
             })?;
             densities.into_iter().map(f64::from).collect()
         }
@@ -58,16 +59,19 @@ fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> Outcome<T> {
 }
 
 /// The engine's filter with its notch, then the Signals view's spectra: 2 s, 4 times a second.
-fn add_spectrogram(samples: &[f32], rate_hz: f64, densities: &mut Vec<f32>) {
+fn add_spectrograms(channels: Chunks<f32>, rate_hz: f64, densities: &mut Vec<f32>) {
     let info = ChannelInfo::new("EEG O1", rate_hz, "uV");
-    let mut filter = RoleFilter::new(&info);
-    filter.set_notch(Some(50.0));
-    let mut filtered = Vec::with_capacity(samples.len());
-    filter.run(samples, |_, sample| filtered.push(sample as f32));
     let len = info.samples_before(2.0);
+    // One plan for all channels, as SciPy keeps its own.
     let mut periodogram = Periodogram::new(len, len.next_power_of_two(), rate_hz);
-    for segment in filtered.windows(len).step_by(info.samples_before(0.25)) {
-        densities.extend(periodogram.latest(segment).map_or(&[][..], |it| it.density()));
+    for samples in channels {
+        let mut filter = RoleFilter::new(&info);
+        filter.set_notch(Some(50.0));
+        let mut filtered = Vec::with_capacity(samples.len());
+        filter.run_into(samples, &mut filtered);
+        for segment in filtered.windows(len).step_by(info.samples_before(0.25)) {
+            densities.extend(periodogram.latest(segment).map_or(&[][..], |it| it.density()));
+        }
     }
 }
 

@@ -13,6 +13,10 @@ use rustfft::{
 
 use crate::turn::around_the_circle;
 
+const CACHE_LINE_BYTES: usize = 64;
+/// Values to spare in a buffer, so that it can begin on a cache line.
+const SLACK: usize = CACHE_LINE_BYTES / size_of::<Complex32>();
+
 /// An even length takes a complex transform of half of it, with the odd samples as imaginary parts.
 #[derive(Clone)]
 pub(crate) struct RealFft {
@@ -47,15 +51,15 @@ impl RealFft {
             around_the_circle(len).map(|it| Complex32::new(-it.im as f32, -it.re as f32));
         Self {
             twiddles: twiddles.take(pairs.div_ceil(2)).collect(),
-            buffer: vec![Complex32::ZERO; fft.len()],
-            scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len()],
+            buffer: vec![Complex32::ZERO; fft.len() + SLACK],
+            scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len() + SLACK],
             fft,
         }
     }
 
     /// How many samples it transforms.
     pub fn len(&self) -> usize {
-        if self.twiddles.is_empty() { self.buffer.len() } else { 2 * self.buffer.len() }
+        if self.twiddles.is_empty() { self.fft.len() } else { 2 * self.fft.len() }
     }
 
     /// Has `fill` write all [`Self::len`] samples, and sets `powers` to each bin's squared size plus
@@ -64,6 +68,7 @@ impl RealFft {
     pub fn one_sided_powers(&mut self, fill: impl FnOnce(&mut [f32]), powers: &mut [f32]) {
         let len = self.len();
         let Self { fft, twiddles, buffer, scratch } = self;
+        let (buffer, scratch) = (aligned(buffer), aligned(scratch));
         let values: &mut [f32] = bytemuck::cast_slice_mut(buffer);
         fill(&mut values[..len]);
         if twiddles.is_empty() {
@@ -114,6 +119,13 @@ fn compact_plan(len: usize) -> Arc<dyn Fft<f32>> {
         Arc::new(Butterfly8::new(FftDirection::Forward))
     };
     Arc::new(Radix4::new_with_base(len.ilog2() / 2 - 1, base))
+}
+
+/// Without its slack. A wide vector that lies across two cache lines takes two reads.
+#[inline(always)]
+fn aligned(buffer: &mut [Complex32]) -> &mut [Complex32] {
+    let (start, len) = (buffer.as_ptr().align_offset(CACHE_LINE_BYTES), buffer.len() - SLACK);
+    &mut buffer[start.min(SLACK)..][..len]
 }
 
 #[cfg(test)]

@@ -19,6 +19,8 @@
 #![warn(missing_docs)]
 
 mod design;
+#[doc(hidden)]
+pub mod elementwise;
 mod extremes;
 mod fft;
 mod filter;
@@ -33,6 +35,8 @@ mod statistics;
 mod turn;
 mod vectors;
 mod window;
+#[doc(hidden)]
+pub mod winograd;
 
 pub use design::{Design, DesignError, Designed, LowPass};
 pub use extremes::extremes;

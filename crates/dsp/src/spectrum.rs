@@ -148,7 +148,7 @@ impl Periodogram {
         let hop = self.segment_len().div_ceil(2);
         let mut segments = 0;
         for segment in samples.windows(self.segment_len()).step_by(hop) {
-            let mean = sum(segment) / segment.len() as f64;
+            let mean = mean(segment);
             if !mean.is_finite() {
                 continue;
             }
@@ -184,13 +184,16 @@ impl Periodogram {
     }
 }
 
-/// In several running sums, which the processor can add side by side.
+/// In several running sums, which the processor can add side by side. They are of differences from
+/// the first sample, so that a board's large offset does not use up single precision.
 #[inline(always)]
-fn sum(samples: &[f32]) -> f64 {
+fn mean(samples: &[f32]) -> f64 {
+    let first = samples[0];
     let (rows, rest) = samples.as_chunks::<16>();
     let mut sums = [0.0; 16];
     for row in rows {
-        sums.iter_mut().zip(row).for_each(|(sum, &sample)| *sum += f64::from(sample));
+        sums.iter_mut().zip(row).for_each(|(sum, sample)| *sum += sample - first);
     }
-    sums.into_iter().chain(rest.iter().copied().map(f64::from)).sum()
+    let sum: f32 = sums.into_iter().chain(rest.iter().map(|sample| sample - first)).sum();
+    f64::from(first) + f64::from(sum) / samples.len() as f64
 }

@@ -55,11 +55,22 @@ impl RoleFilter {
 
     /// As [`step`](Self::step), but faster. Hands `take` each sample, raw and filtered.
     pub fn run(&mut self, samples: &[f32], mut take: impl FnMut(f32, f64)) {
+        self.run_blocks(samples, |raw, filtered| {
+            raw.iter().zip(filtered).for_each(|(&raw, &filtered)| take(raw, filtered));
+        });
+    }
+
+    /// As [`run`](Self::run), and faster still. Adds the filtered samples to the end of `output`.
+    pub fn run_into(&mut self, samples: &[f32], output: &mut Vec<f32>) {
+        self.run_blocks(samples, |_, filtered| output.extend(filtered.iter().map(|&it| it as f32)));
+    }
+
+    fn run_blocks(&mut self, samples: &[f32], mut take: impl FnMut(&[f32], &[f64])) {
         let mut block = vec![0.0; samples.len().min(BLOCK)];
         for samples in samples.chunks(BLOCK) {
             let block = self.hold.fill(&mut block, samples);
             self.band.run_then(&mut self.notch, block);
-            samples.iter().zip(block).for_each(|(&raw, filtered)| take(raw, *filtered));
+            take(samples, block);
         }
     }
 

@@ -79,7 +79,7 @@ impl ChannelPipeline {
         };
         self.raw.iter().for_each(|&sample| monitor.push(sample));
         self.filtered.clear();
-        self.filter.run(&self.raw, |_, filtered| self.filtered.push(filtered as f32));
+        self.filter.run_into(&self.raw, &mut self.filtered);
         let report = monitor.assess(mains);
         self.filter.set_notch(report.notch_hz);
         self.quality = report.quality;

@@ -5,6 +5,7 @@ mod trainable;
 
 use candle_core::{Result, Tensor};
 pub(crate) use running::RunningConvolution;
+pub(crate) use wakeful_dsp::elementwise::{add_to_rows, rectified};
 
 use self::trainable::RectifiedConvolution;
 
@@ -78,19 +79,8 @@ impl Convolution {
 /// The rows of `rows` times `weight`, each with the bias added, end to end.
 pub(crate) fn affine(rows: &Tensor, weight: &Tensor, bias: &[f32]) -> Result<Vec<f32>> {
     let mut sums = values_of(&rows.matmul(weight)?)?;
-    for row in sums.chunks_exact_mut(bias.len()) {
-        row.iter_mut().zip(bias).for_each(|(sum, bias)| *sum += bias);
-    }
+    add_to_rows(&mut sums, bias);
     Ok(sums)
-}
-
-pub(crate) fn rectified(mut activity: Vec<f32>) -> Vec<f32> {
-    // Not `max`, which would hide a NaN; nor an `if`, which browsers turn into a branch.
-    for value in &mut activity {
-        let kept_bits = u32::from(*value < 0.0).wrapping_sub(1);
-        *value = f32::from_bits(value.to_bits() & kept_bits);
-    }
-    activity
 }
 
 pub(crate) fn values_of(tensor: &Tensor) -> Result<Vec<f32>> {
@@ -116,11 +106,14 @@ mod tests {
 
     #[test]
     fn every_way_of_applying_a_layer_equals_candles_own_convolution() -> Result<()> {
-        static DILATED: Layer = Layer { name: "a", shape: [4, 3, 3], stride: 1, dilation: 5 };
+        static DILATED: Layer = Layer { name: "a", shape: [16, 12, 3], stride: 1, dilation: 5 };
         static STRIDED: Layer = Layer { name: "b", shape: [4, 3, 6], stride: 2, dilation: 1 };
-        for layer in [&DILATED, &STRIDED] {
+        static PLAIN: Layer = Layer { name: "c", shape: [8, 4, 3], stride: 1, dilation: 1 };
+        // Too short for tiles, whole tiles, and tiles with frames left over.
+        let cases = [(&DILATED, 29), (&DILATED, 50), (&DILATED, 77), (&PLAIN, 77), (&STRIDED, 30)];
+        for (layer, length) in cases {
             let convolution = Convolution::new(layer, &mut |_, shape| varied(shape))?;
-            let frames = varied(&[30, 3])?;
+            let frames = varied(&[length, layer.shape[1]])?;
             let flat = |tensor: Tensor| values_of(&tensor);
             let Convolution { weight, bias, .. } = &convolution;
             let input = frames.t()?.contiguous()?.unsqueeze(0)?;

@@ -2,15 +2,19 @@
 //! worked out once.
 
 use candle_core::{Device, Result, Tensor};
+use wakeful_dsp::winograd::TiledConvolution;
 
-use super::{Convolution, Layer, affine, values_of};
+use super::{Convolution, Layer, add_to_rows, affine, values_of};
 
 /// Frames lie one after another, each with all its channels.
+#[derive(Clone)]
 pub(crate) struct RunningConvolution {
     layer: &'static Layer,
     /// `[width * inputs, outputs]`, so that the layer is one matrix product.
     weight: Tensor,
     bias: Vec<f32>,
+    /// For many frames at once, as when the past is read again.
+    tiled: Option<TiledConvolution>,
     frames: Vec<f32>,
 }
 
@@ -23,6 +27,8 @@ impl RunningConvolution {
         let by_tap: Vec<f32> = (0..rows * outputs).map(at).collect();
         Ok(Self {
             layer,
+            tiled: TiledConvolution::new(&by_tap, inputs, outputs, layer.dilation)
+                .filter(|_| layer.stride == 1),
             weight: Tensor::from_vec(by_tap, (rows, outputs), &Device::Cpu)?,
             bias: values_of(bias)?,
             frames: Vec::new(),
@@ -39,15 +45,23 @@ impl RunningConvolution {
 
     /// Returns the output frames that these input frames complete.
     pub fn push(&mut self, frames: &[f32]) -> Result<Vec<f32>> {
-        let Layer { shape: [_, inputs, _], stride, .. } = *self.layer;
         self.frames.extend_from_slice(frames);
+        let mut outputs = self.tiled.as_ref().map_or_else(Vec::new, |it| it.apply(&self.frames));
+        add_to_rows(&mut outputs, &self.bias);
+        self.drop_frames_of(outputs.len() / self.bias.len());
         let patches = patches(self.layer, &self.frames)?;
         let count = patches.dim(0)?;
-        if count == 0 {
-            return Ok(Vec::new());
+        if count > 0 {
+            self.drop_frames_of(count);
+            outputs.extend(affine(&patches, &self.weight, &self.bias)?);
         }
-        self.frames.drain(..(count * stride * inputs).min(self.frames.len()));
-        affine(&patches, &self.weight, &self.bias)
+        Ok(outputs)
+    }
+
+    /// Drops the frames that only the first `outputs` read.
+    fn drop_frames_of(&mut self, outputs: usize) {
+        let Layer { shape: [_, inputs, _], stride, .. } = *self.layer;
+        self.frames.drain(..(outputs * stride * inputs).min(self.frames.len()));
     }
 }
 

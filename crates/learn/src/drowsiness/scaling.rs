@@ -1,14 +1,16 @@
 //! What is fitted to the inputs ahead of the network, and to its outputs behind it.
 
-use candle_core::{Device, Result, Tensor};
+use candle_core::{Device, Result, Tensor, bail};
+use nalgebra::DMatrix;
 use wakeful_detect::{Design, Method};
-use wakeful_dsp::pearson;
+use wakeful_dsp::{pearson, sorted};
 
 use crate::{labelled::Label, tally};
 
-const POWER_ITERATIONS: usize = 60;
+/// For each input. Two or three are usual, but with no limit a NaN would never settle.
+const MOST_ITERATIONS: usize = 100;
 /// A direction with less of a standardised input's variance than this is only rounding.
-const LEAST_VARIANCE: f32 = 1e-3;
+const LEAST_VARIANCE: f64 = 1e-3;
 /// However far apart the classes lie in training, their means are taken for 98% sure at most.
 const SUREST_LOG_ODDS: f64 = 4.0;
 
@@ -21,36 +23,25 @@ pub(super) fn input_scaling(inputs: &Tensor, design: &Design) -> Result<[Tensor;
     let directions = if design.method == Method::Pca {
         let covariance =
             (centred.t()?.matmul(&centred)? * (factor * factor / inputs.dim(0)? as f64))?;
-        principal_components(covariance.to_vec2()?, design.components)
+        principal_components(covariance.to_vec2()?, design.components)?
     } else {
         vec![vec![1.0]]
     };
     Ok([mean, (Tensor::new(directions, &Device::Cpu)? * factor)?])
 }
 
-/// From one up to `most`, strongest first, by power iteration with deflation.
-fn principal_components(mut covariance: Vec<Vec<f32>>, most: usize) -> Vec<Vec<f32>> {
-    let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
-    let mut components = Vec::new();
-    while components.len() < most {
-        let start = |index: usize| (((index + 1) * (components.len() + 1)) as f32).sin();
-        let (mut direction, mut variance) = (Vec::from_iter((0..covariance.len()).map(start)), 0.0);
-        for _ in 0..POWER_ITERATIONS {
-            let image: Vec<f32> = covariance.iter().map(|row| dot(row, &direction)).collect();
-            variance = dot(&image, &image).sqrt().max(f32::MIN_POSITIVE);
-            direction = image.iter().map(|value| value / variance).collect();
-        }
-        if variance < LEAST_VARIANCE && !components.is_empty() {
-            break;
-        }
-        for (row, along) in covariance.iter_mut().zip(&direction) {
-            row.iter_mut()
-                .zip(&direction)
-                .for_each(|(cell, across)| *cell -= variance * along * across);
-        }
-        components.push(direction);
-    }
-    components
+/// From one up to `most`, strongest first.
+fn principal_components(covariance: Vec<Vec<f32>>, most: usize) -> Result<Vec<Vec<f32>>> {
+    let inputs = covariance.len();
+    let matrix = DMatrix::from_fn(inputs, inputs, |row, column| f64::from(covariance[row][column]));
+    let Some(eigen) = matrix.try_symmetric_eigen(f64::EPSILON, MOST_ITERATIONS * inputs) else {
+        bail!("the inputs have no principal components")
+    };
+    let variances = &eigen.eigenvalues;
+    let count = variances.iter().filter(|&&it| it >= LEAST_VARIANCE).count().min(most).max(1);
+    let strongest = sorted(0..inputs, |&a, &b| variances[a] > variances[b]).into_iter().take(count);
+    let direction = |index| eigen.eigenvectors.column(index).iter().map(|&it| it as f32).collect();
+    Ok(strongest.map(direction).collect())
 }
 
 /// Training on noisy inputs leaves both outputs timid. This gives the slope and the offset that
@@ -87,7 +78,7 @@ mod tests {
     #[test]
     fn components_come_strongest_first_and_stop_where_the_variance_does() {
         let covariance = vec![vec![2.0, 1.0, 0.0], vec![1.0, 2.0, 0.0], vec![0.0; 3]];
-        let components = super::principal_components(covariance, 3);
+        let components = super::principal_components(covariance, 3).unwrap();
         let products: Vec<f32> =
             components.iter().map(|it| (200.0 * it[0] * it[1]).round()).collect();
         assert_eq!(products, [100.0, -100.0]);

@@ -8,7 +8,7 @@ use wakeful_recording::{ChannelInfo, Role};
 
 use crate::{CALIBRATION_S, STEP_S, channels::Trace, evidence::PastCue};
 
-/// Half-hertz bins from 2 Hz up to 24 Hz, which even a 50 Hz board carries.
+/// Half-hertz bins from 2 Hz up to 24 Hz. The slowest boards lack the top few, but carry all of alpha.
 pub const BINS: usize = 44;
 const FIRST_BIN: usize = 4;
 const RATE_HZ: f64 = 64.0;

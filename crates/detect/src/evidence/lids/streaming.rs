@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Error,
-    convolution::{RunningConvolution, probability_from_log_odds, rectified},
+    convolution::{RunningConvolution, add_to_rows, probability_from_log_odds, rectified},
 };
 
 /// For a network of format 1, lids have opened when the trace falls by half a blink in this time.
@@ -23,49 +23,67 @@ const FORMAT_1_OFFSET: f32 = 1.4;
 
 /// The eye-event network, as the engine runs it.
 pub struct StreamingNetwork {
+    layers: Layers,
+    /// As blank steps leave them, which is the same at every restart.
+    restarted: Option<Layers>,
+    /// For a network of format 1: the recent signal, with the high-pass undone.
+    restored: Option<SlidingWindow>,
+}
+
+#[derive(Clone)]
+struct Layers {
     edges: RunningConvolution,
     context: Vec<RunningConvolution>,
     naming: RunningConvolution,
     output: RunningConvolution,
-    /// For a network of format 1: the recent signal, with the high-pass undone.
-    restored: Option<SlidingWindow>,
 }
 
 impl StreamingNetwork {
     /// With the weights of `network`, and no past.
     pub fn new(network: &Network) -> Result<Self> {
         Ok(Self {
-            edges: RunningConvolution::new(&network.edges)?,
-            context: RunningConvolution::stack(&network.context)?,
-            naming: RunningConvolution::new(&network.naming)?,
-            output: RunningConvolution::new(&network.output)?,
+            layers: Layers {
+                edges: RunningConvolution::new(&network.edges)?,
+                context: RunningConvolution::stack(&network.context)?,
+                naming: RunningConvolution::new(&network.naming)?,
+                output: RunningConvolution::new(&network.output)?,
+            },
+            restarted: None,
             restored: network.is_format_1.then(|| SlidingWindow::new(OPENING_SAMPLES)),
         })
     }
 
     /// Drops the frames so far.
     pub fn forget(&mut self) {
-        let layers = [&mut self.edges, &mut self.naming].into_iter().chain(&mut self.context);
-        layers.for_each(RunningConvolution::forget);
+        let Layers { edges, context, naming, .. } = &mut self.layers;
+        [edges, naming].into_iter().chain(context).for_each(RunningConvolution::forget);
     }
 
     /// Takes frames end to end, and gives the heads of each one that has its whole context.
     pub fn logits(&mut self, frames: &[f32]) -> Result<Vec<f32>> {
-        let mut activity = rectified(self.edges.push(frames)?);
-        for layer in &mut self.context {
+        let Layers { edges, context, naming, output } = &mut self.layers;
+        let mut activity = rectified(edges.push(frames)?);
+        for layer in context {
             let mut added = rectified(layer.push(&activity)?);
             let latest = &activity[activity.len() - added.len()..];
-            added.iter_mut().zip(latest).for_each(|(sum, before)| *sum += before);
+            add_to_rows(&mut added, latest);
             activity = added;
         }
-        self.output.push(&rectified(self.naming.push(&activity)?))
+        output.push(&rectified(naming.push(&activity)?))
     }
 }
 
 impl LidLabeller for StreamingNetwork {
     fn restart(&mut self) -> std::result::Result<(), Error> {
+        if let Some(restarted) = &self.restarted {
+            self.layers = restarted.clone();
+            return Ok(());
+        }
         self.forget();
-        self.label(&[LidStep::BLANK; CONTEXT_FRAMES / FRAMES_PER_STEP]).map(drop)
+        self.label(&[LidStep::BLANK; CONTEXT_FRAMES / FRAMES_PER_STEP])?;
+        // In format 1 the blank steps also level the restored signal.
+        self.restarted = self.restored.is_none().then(|| self.layers.clone());
+        Ok(())
     }
 
     fn label(&mut self, steps: &[LidStep]) -> std::result::Result<Vec<Frame>, Error> {
@@ -135,7 +153,27 @@ mod tests {
             frames.chunks(FRAMES_PER_STEP * FRAME_INPUTS).map(|step| streaming.logits(step));
         let streamed = steps.collect::<Result<Vec<_>>>()?.concat();
         assert_eq!((streamed.len(), whole.len()), (64 * HEADS, 64 * HEADS));
-        assert!(streamed.iter().zip(whole).all(|(a, b)| (a - b).abs() < 1e-3));
+        assert!(streamed.iter().zip(&whole).all(|(a, b)| (a - b).abs() < 1e-3));
+
+        streaming.forget();
+        let afresh = streaming.logits(&frames)?;
+        assert_eq!(afresh.len(), whole.len());
+        assert!(afresh.iter().zip(whole).all(|(a, b)| (a - b).abs() < 1e-3));
+        Ok(())
+    }
+
+    #[test]
+    fn every_restart_leaves_nothing_of_the_steps_before_it() -> Result<()> {
+        let network = Model::shipped(Task::EyeEvents).unwrap().network(Network::build).unwrap();
+        let mut streaming = StreamingNetwork::new(&network)?;
+        let frames: Vec<f32> = (0..20 * FRAME_INPUTS).map(|i| (i as f32).sin()).collect();
+        let mut after_restart = || {
+            streaming.restart().unwrap();
+            streaming.logits(&frames)
+        };
+        let first = after_restart()?;
+        assert_eq!(first.len(), 20 * HEADS);
+        assert_eq!([after_restart()?, after_restart()?], [first.clone(), first]);
         Ok(())
     }
 }
