@@ -3,6 +3,7 @@ import { chromium } from "@playwright/test";
 import { App, TIMED, expect, test } from "./rig/app.js";
 import { PlainChromium } from "./rig/plain-chromium.js";
 import { occipitalChannel, simulatedDrive, wakeful } from "./rig/recordings.js";
+import { simulatedLog } from "./rig/study.js";
 import { connectStandIn, keepSending } from "./rig/stand-in-port.js";
 
 test(
@@ -149,4 +150,30 @@ test("the library renames, exports, imports and deletes, and text stays text", a
   await expect(app.recordings).toContainText(["../<img src=x> night"]);
   await app.click("Replay");
   await expect(app.word).toHaveText("Not monitoring");
+});
+
+test("exports that are still queued when a session starts are all made", async ({
+  app,
+  page,
+}, info) => {
+  await app.open();
+  await app.openStudyTools();
+  await app.openFile(simulatedLog(info, "P1", "rested"), "Import…");
+  await app.click("Export");
+  // The first export's worker does not load until the session has the screen.
+  const held = new Promise((hold) => page.route("**/file_worker*.js", hold, { times: 1 }));
+  const endings = [];
+  page.on("download", (download) => endings.push(download.suggestedFilename().split(".").pop()));
+  for (const format of ["EDF+", "CSV", "Wakeful log"]) await app.click(format);
+  await app.leaveStudyTools();
+  await app.startDemo();
+  expect(endings).toEqual([]);
+  await (await held).continue();
+  await expect.poll(() => endings).toEqual(["edf", "csv", "wakeful"]);
+
+  await app.leaveSession();
+  await app.openStudyTools();
+  await expect(app.recordings).toHaveCount(1);
+  await expect(page.getByRole("progressbar")).toBeHidden();
+  await expect(page.getByText("never exported")).toBeHidden();
 });

@@ -30,15 +30,15 @@ pub fn mount_study_tools() {
 #[component]
 fn StudyTools() -> impl IntoView {
     let choices = Choices::load();
-    let (library, lab) = (Library::new(choices), Lab::new(choices));
+    // Nothing is shown until the page has answered that the screen is free.
+    let in_session = RwSignal::new(true);
+    let (library, lab) = (Library::new(choices, in_session.into()), Lab::new(choices));
     provide_context(choices);
     provide_context(library);
     provide_context(lab);
     provide_context(Copies::new(library));
     Effect::watch(move || library.restores.get(), move |_, _, _| lab.refresh(), false);
     follow_theme(choices);
-    // Nothing is shown until the page has answered that the screen is free.
-    let in_session = RwSignal::new(true);
     bridge::listen(move |message| {
         if let Message::InSession(is_so) = message {
             in_session.set(is_so);

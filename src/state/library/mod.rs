@@ -5,6 +5,7 @@ mod backup;
 mod copies;
 mod entry;
 mod metadata;
+mod queue;
 mod recordings;
 mod review;
 mod task;
