@@ -36,26 +36,43 @@ test("pause holds the charts and not the engine, and each control redraws", asyn
   await app.expectToMove("Traces");
 });
 
+const pixelsOfTraces = (app) =>
+  app.chart("Traces").evaluateHandle(async (canvas) => {
+    // A chart may wait a few frames for its turn.
+    for (let frame = 0; frame < 20; frame++) await new Promise(requestAnimationFrame);
+    return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+  });
+
+/** Pauses the traces, which a change of theme then has drawn whole. */
+async function expectPictureOfWholeDrawing(app) {
+  await app.click("Pause");
+  const scrolled = await pixelsOfTraces(app);
+  await app.click("Day theme");
+  await expect.poll(() => app.pixels("Traces", [255, 255, 255])).toBeGreaterThan(100_000);
+  await app.click("Night theme");
+  await expect.poll(() => app.pixels("Traces", [255, 255, 255])).toBe(0);
+  const differing = ([a, b]) => a.filter((level, i) => Math.abs(level - b[i]) > 64).length;
+  const pictures = [scrolled, await pixelsOfTraces(app)];
+  expect(await app.page.evaluate(differing, pictures)).toBeLessThan(200);
+}
+
 test("traces that have scrolled are the picture that a whole drawing gives", async ({
   app,
   page,
 }) => {
   await playFrom(page, 24);
   await expect(page.locator(".source time")).toHaveText(/0:(2[7-9]|3\d)/);
-  await app.click("Pause");
-  const pixelsNow = () =>
-    app.chart("Traces").evaluateHandle(async (canvas) => {
-      // A chart may wait a few frames for its turn.
-      for (let frame = 0; frame < 20; frame++) await new Promise(requestAnimationFrame);
-      return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
-    });
-  const scrolled = await pixelsNow();
-  await app.click("Day theme");
-  await expect.poll(() => app.pixels("Traces", [255, 255, 255])).toBeGreaterThan(100_000);
-  await app.click("Night theme");
-  await expect.poll(() => app.pixels("Traces", [255, 255, 255])).toBe(0);
-  const differing = ([a, b]) => a.filter((level, i) => Math.abs(level - b[i]) > 64).length;
-  expect(await page.evaluate(differing, [scrolled, await pixelsNow()])).toBeLessThan(200);
+  await expectPictureOfWholeDrawing(app);
+});
+
+test("a time label stays whole as it scrolls to the edge", async ({ app, page }) => {
+  await app.pick("Time span", "30 s");
+  // The label of 0:05 comes from 45 pixels inside the plot to 20.
+  for (let timeS = 33.25; timeS <= 34.25; timeS += 0.25) {
+    await holdAt(page, timeS);
+    await expectPictureOfWholeDrawing(app);
+    await app.click("Resume");
+  }
 });
 
 test("the figures beside the charts follow the session", async ({ page }) => {

@@ -57,10 +57,10 @@ impl Surface {
         let (row, reach) = (self.label_row(plot), self.px(LEAST_TICK_GAP_PX / 2.0));
         let ticks: Vec<_> = self.time_ticks(plot).collect();
         let new_from = ticks.partition_point(|(_, x)| x + reach <= column);
-        // The scrolling has cut off a label at the plot's edge, or left the rest of one that has gone.
-        let left_edge = plot.get_pixel_range().0.start;
-        let cut = ticks.first().filter(|(_, x)| x - reach < left_edge);
-        let old_end = cut.map_or(left_edge, |(_, x)| *x) + reach;
+        // The scrolling may have left the rest of a label that has gone. One near that is wiped too.
+        let rest_end = plot.get_pixel_range().0.start + reach;
+        let cut = ticks.first().filter(|(_, x)| x - reach < rest_end);
+        let old_end = cut.map_or(rest_end, |(_, x)| x + reach);
         let new_start = ticks.get(new_from).map_or(column, |(_, x)| column.min(x - reach));
         self.lay_backdrop(&(0..old_end, row.clone()))?;
         self.lay_backdrop(&(new_start..self.area.get_pixel_range().0.end, row))?;
