@@ -24,6 +24,7 @@ pub(crate) struct RealFft {
     /// What joins the transforms of the even and the odd samples, for the lower half of the bins.
     /// Empty for an odd length.
     twiddles: Vec<Complex32>,
+    /// With one more value than the transform has, since its first is its own mirror image.
     buffer: Vec<Complex32>,
     scratch: Vec<Complex32>,
 }
@@ -51,7 +52,7 @@ impl RealFft {
             around_the_circle(len).map(|it| Complex32::new(-it.im as f32, -it.re as f32));
         Self {
             twiddles: twiddles.take(pairs.div_ceil(2)).collect(),
-            buffer: vec![Complex32::ZERO; fft.len() + SLACK],
+            buffer: vec![Complex32::ZERO; fft.len() + 1 + SLACK],
             scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len() + SLACK],
             fft,
         }
@@ -76,27 +77,26 @@ impl RealFft {
                 (values[2 * index], values[2 * index + 1]) = (values[index], 0.0);
             }
         }
-        fft.process_with_scratch(buffer, scratch);
+        let last = fft.len();
+        fft.process_with_scratch(&mut buffer[..last], scratch);
         if twiddles.is_empty() {
             powers.iter_mut().zip(buffer).for_each(|(power, bin)| *power = 2.0 * bin.norm_sqr());
             return powers[0] /= 2.0;
         }
-        powers[0] = (buffer[0].re + buffer[0].im).powi(2);
-        powers[buffer.len()] = (buffer[0].re - buffer[0].im).powi(2);
-        // A bin and its mirror image are made of the same two values.
-        let count = (buffer.len() - 1) / 2;
-        if buffer.len().is_multiple_of(2) {
-            powers[count + 1] = 2.0 * buffer[count + 1].norm_sqr();
+        if last.is_multiple_of(2) {
+            powers[last / 2] = 2.0 * buffer[last / 2].norm_sqr();
         }
-        let first_mirror = buffer.len() - count;
-        let (powers, mirror_powers) = powers[..buffer.len()].split_at_mut(first_mirror);
+        // A bin and its mirror image are made of the same two values.
+        buffer[last] = buffer[0];
+        let first_mirror = last + 1 - twiddles.len();
+        let (low_powers, mirror_powers) = powers[..=last].split_at_mut(first_mirror);
         let (bins, mirrors) = buffer.split_at_mut(first_mirror);
         // With everything read forwards, the compiler works on several bins at once. So it does when it
         // reverses plain numbers, which also swaps each value's two parts.
         bytemuck::cast_slice_mut::<_, f32>(mirrors).reverse();
-        let pairs = bins[1..].iter().zip(&*mirrors).zip(&twiddles[1..]);
+        let pairs = bins.iter().zip(&*mirrors).zip(&*twiddles);
         for ((power, mirror_power), ((bin, mirror), twiddle)) in
-            powers[1..].iter_mut().zip(&mut *mirror_powers).zip(pairs)
+            low_powers.iter_mut().zip(&mut *mirror_powers).zip(pairs)
         {
             let conjugate = Complex32::new(mirror.im, -mirror.re);
             let (even, odd) = (bin + conjugate, twiddle * (bin - conjugate));
@@ -104,6 +104,8 @@ impl RealFft {
             *mirror_power = 0.5 * (even - odd).norm_sqr();
         }
         mirror_powers.reverse();
+        powers[0] /= 2.0;
+        powers[last] /= 2.0;
     }
 }
 

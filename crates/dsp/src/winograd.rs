@@ -1,5 +1,6 @@
 //! A three-tap convolution of many channels by Winograd's minimal filtering F(4, 3). A tile of four
-//! outputs takes six products, where the plain way takes twelve.
+//! outputs takes six products, where the plain way takes twelve. A general matrix product would
+//! spend much of that gain on copying the factors in and out.
 
 use std::sync::Arc;
 
@@ -40,11 +41,11 @@ impl TiledConvolution {
         for place in 0..inputs * outputs {
             let (input, output) = (place / outputs, place % outputs);
             let tap = |tap: usize| weights[tap * inputs * outputs + place];
-            for (product, factor) in kernel_factors(tap(0), tap(1), tap(2)).into_iter().enumerate()
-            {
-                let block =
-                    &mut kernel[(output / BLOCK_CHANNELS * PRODUCTS + product) * inputs + input];
-                block[output / LANES % 2].as_mut_array()[output % LANES] = factor;
+            let factors = kernel_factors(tap(0), tap(1), tap(2));
+            let blocks = &mut kernel[output / BLOCK_CHANNELS * PRODUCTS * inputs + input..];
+            for (product, factor) in factors.into_iter().enumerate() {
+                blocks[product * inputs][output / LANES % 2].as_mut_array()[output % LANES] =
+                    factor;
             }
         }
         Some(Self { inputs, outputs, dilation: dilation.max(1), kernel: kernel.into() })
@@ -113,11 +114,10 @@ impl TiledConvolution {
             for (tile, first) in first_frames.into_iter().enumerate() {
                 for half in 0..2 {
                     let p = |product: usize| products[product][tile][half];
-                    for (frame, output) in
-                        tile_outputs([p(0), p(1), p(2), p(3), p(4), p(5)]).into_iter().enumerate()
-                    {
-                        sums[(first + frame * self.dilation) * vectors + 2 * block + half] =
-                            output.into();
+                    let outputs = tile_outputs([p(0), p(1), p(2), p(3), p(4), p(5)]);
+                    for (index, output) in outputs.into_iter().enumerate() {
+                        let frame = first + index * self.dilation;
+                        sums[frame * vectors + 2 * block + half] = output.into();
                     }
                 }
             }
