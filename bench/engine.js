@@ -12,7 +12,7 @@ async function timeNetworks(url) {
   const session = await ort.InferenceSession.create(`${url}twin.onnx`);
   const network = new ours.EyeEventNetwork();
 
-  const [INPUTS, FRAMES, STEP, COUNT] = [52, 140, 4, 1000];
+  const [INPUTS, FRAMES, STEP, COUNT] = [60, 268, 4, 1000];
   const input = (step, frame, index) => Math.sin((STEP * step + frame) ** 1.3 + index);
   const windows = (at) =>
     Array.from({ length: COUNT }, (_, step) =>

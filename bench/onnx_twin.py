@@ -9,8 +9,8 @@ from safetensors.numpy import load_file
 
 WEIGHTS = "crates/detect/models/eye-events.safetensors"
 # As in crates/detect/src/evidence/lids/network.rs. The benchmark checks that the outputs agree.
-CONTEXT_DILATIONS = [1, 2, 4, 8, 16, 32]
-INPUT_SHAPE = [1, 52, 140]
+CONTEXT_DILATIONS = [1, 2, 4, 8, 16, 32, 64]
+INPUT_SHAPE = [1, 60, 268]
 
 
 def twin() -> onnx.ModelProto:

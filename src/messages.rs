@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize, de::IgnoredAny};
-use wakeful_detect::{Detector, Task};
+use wakeful_detect::{BlinkBaseline, Detector, Task};
 use wakeful_learn::{Comparison, DrowsinessTraining, Mapping, Trained, Tuning, VigilanceMap};
 use wakeful_recording::{
     Role,
@@ -59,11 +59,13 @@ pub enum MarkReply {
 }
 
 /// How the engine is to decide.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Setup {
     pub settings: Settings,
     /// Names of stored models.
     pub models: Vec<String>,
+    /// The wearer's most alert blinks on earlier days.
+    pub blink_baseline: Option<BlinkBaseline>,
 }
 
 /// What a recording begins with.

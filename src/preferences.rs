@@ -94,7 +94,7 @@ impl Default for Preferences {
 
 impl Preferences {
     pub fn setup(&self) -> Setup {
-        Setup { settings: self.session, models: self.models.clone() }
+        Setup { settings: self.session, models: self.models.clone(), blink_baseline: None }
     }
 
     /// The protocol's, or else the one chosen here, or else the browser's.

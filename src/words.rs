@@ -73,7 +73,8 @@ pub fn failure_message(failure: CheckFailure) -> &'static str {
         CheckFailure::OnlyBlinks => "say-only-blinks",
         CheckFailure::TooFaint => "say-too-faint",
         CheckFailure::Movement => "say-movement",
-        _ => "say-interrupted",
+        CheckFailure::Noise => "say-noise",
+        CheckFailure::Interrupted => "say-interrupted",
     }
 }
 

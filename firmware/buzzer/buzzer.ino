@@ -24,6 +24,7 @@ bool linkLost = false;
 uint8_t answersOwed = 0;
 
 void obey(Command command) {
+  if (command == Command::Nudge && standing != Command::Nudge) player.play(TICK);
   if (command == Command::Advisory && standing != Command::Advisory) player.play(CHIME);
   if (command == Command::Off) player.stop();
   standing = command;

@@ -3,7 +3,7 @@
 
 #include <Arduino.h>
 
-enum class Command : uint8_t { None, Off, Quiet, Advisory, Warning, Alarm, Fault };
+enum class Command : uint8_t { None, Off, Quiet, Nudge, Advisory, Warning, Alarm, Fault };
 
 class CommandReader {
  public:
@@ -22,6 +22,7 @@ class CommandReader {
   Command parse() const {
     if (is("!off")) return Command::Off;
     if (is("!quiet")) return Command::Quiet;
+    if (is("!nudge")) return Command::Nudge;
     if (is("!advisory")) return Command::Advisory;
     if (is("!warning")) return Command::Warning;
     if (is("!alarm")) return Command::Alarm;

@@ -17,6 +17,7 @@ constexpr Note rest(uint16_t lengthMs) { return {0, lengthMs, 0}; }
 constexpr Note PATTERN_END = rest(0);
 
 constexpr Note CHIRP[] = {loud(2794, 50), PATTERN_END};
+constexpr Note TICK[] = {soft(1319, 60), PATTERN_END};
 constexpr Note CHIME[] = {soft(587, 250), PATTERN_END};
 constexpr Note WARNING[] = {loud(880, 170), rest(60), loud(1175, 170), rest(1000), PATTERN_END};
 constexpr Note ALARM[] = {loud(1760, 110), rest(40), loud(2349, 110), rest(40), PATTERN_END};

@@ -8,6 +8,7 @@ import { Uno } from "./rig/uno.js";
 const ANSWER = "wakeful-buzzer 1\n";
 const PITCHES_HZ = {
   chirp: [2794],
+  nudge: [1319],
   advisory: [587],
   warning: [880, 1175],
   alarm: [1760, 2349],
@@ -86,6 +87,14 @@ test("a warning and a fault repeat, each with its own pitches and rhythm", () =>
   assertPlayed(notes(uno, faultS), "fault", 4);
   // prettier-ignore
   assertRhythm(uno, faultS, [[0, 750], [1650]]);
+});
+
+test("a nudge is one short tick, which the heartbeat after it does not cut off", () => {
+  const uno = switchedOn();
+  uno.receive("!nudge\n");
+  const startS = keepSending(uno, "!quiet", 1.5);
+  assertPlayed(notes(uno, startS), "nudge", 1);
+  assert.ok(Math.abs(beeps(uno, startS)[0].lengthS - 0.06) < 0.005);
 });
 
 test("an advisory is one soft chime however often it is sent, and a new one chimes again", () => {

@@ -88,7 +88,7 @@ impl Speaker {
         self.output.set_value(None);
     }
 
-    /// Repeats this cause's sound until told otherwise.
+    /// Repeats this cause's sound until told otherwise. A nudge is played once.
     pub fn sound(self, cause: Option<Cause>) {
         if self.sounding() == cause {
             return;
@@ -97,7 +97,7 @@ impl Speaker {
             Some((
                 cause,
                 self.play(&Tone::of(cause), |sound, now_s| {
-                    sound.source.set_loop(true);
+                    sound.source.set_loop(cause.level() != Level::Nudge);
                     if cause == Cause::Drowsy {
                         sound.gain.gain().set_value_at_time(WARNING_START_GAIN, now_s)?;
                         sound
@@ -113,7 +113,7 @@ impl Speaker {
             // Stopping fails only for a source that never started, which is silent anyway.
             let _ = AsRef::<web_sys::AudioScheduledSourceNode>::as_ref(&previous.source).stop();
         }
-        if cause.is_some() {
+        if cause.is_some_and(|cause| cause.level() != Level::Nudge) {
             self.speech.hush();
         }
     }

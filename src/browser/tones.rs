@@ -59,16 +59,23 @@ impl Tone {
     pub fn of(cause: Cause) -> Self {
         let held = |notes, rest_s, volume| Self { notes, rest_s, volume, rings: false };
         match cause {
+            Cause::NoProof => {
+                Self { notes: &[(1319.0, 0.12)], rest_s: 0.0, volume: 0.3, rings: true }
+            }
             Cause::DrowsinessRising => {
                 Self { notes: &[(587.0, 1.4)], rest_s: 0.0, volume: 0.3, rings: true }
             }
             Cause::Drowsy => held(&[(880.0, 0.2), (1175.0, 0.2)], 1.0, 0.8),
             Cause::EyesClosed => held(&[(1760.0, 0.25)], 0.12, 0.85),
-            Cause::EyesClosed3s => held(&[(1760.0, 0.11), (2349.0, 0.11)], 0.03, 0.95),
+            Cause::EyesClosed3s | Cause::NudgeUnanswered => {
+                held(&[(1760.0, 0.11), (2349.0, 0.11)], 0.03, 0.95)
+            }
             Cause::EyesClosed6s => {
                 held(&[(1760.0, 0.07), (2349.0, 0.07), (2794.0, 0.07)], 0.0, 1.0)
             }
-            _ => held(&[(466.0, 0.3), (349.0, 0.45)], 0.9, 0.7),
+            Cause::NoData | Cause::NoUsableChannel => {
+                held(&[(466.0, 0.3), (349.0, 0.45)], 0.9, 0.7)
+            }
         }
     }
 

@@ -78,6 +78,7 @@ impl Palette {
 
     pub fn of_level(self, level: Level) -> RGBColor {
         match level {
+            Level::Nudge => self.muted,
             Level::Advisory => self.amber,
             Level::Warning => self.orange,
             Level::Alarm => self.red,

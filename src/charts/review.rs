@@ -175,7 +175,8 @@ pub fn draw_findings(surface: &Surface, view: &View, highlights: &Highlights) ->
                 continue;
             }
             MarkKind::Alert => {
-                let levels = [Level::Advisory, Level::Warning, Level::Alarm, Level::Fault];
+                let levels =
+                    [Level::Nudge, Level::Advisory, Level::Warning, Level::Alarm, Level::Fault];
                 let level = levels.into_iter().find(|level| mark.text.starts_with(level.name()));
                 level.map_or((palette().muted, "alert"), |level| {
                     (palette().of_level(level), level.name())

@@ -23,7 +23,8 @@ fn quality_key(quality: Quality) -> &'static str {
         Quality::MainsDominated => "mains",
         Quality::LeadOff => "lead-off",
         Quality::TooSlow => "too-slow",
-        _ => "starting",
+        Quality::Repeating => "repeating",
+        Quality::Starting => "starting",
     }
 }
 

@@ -6,6 +6,7 @@ pub enum Glyph {
     OpenEye,
     HalfClosedEye,
     ClosedEye,
+    Wave,
     EmptyBox,
     Tick,
     Bell,
@@ -34,6 +35,7 @@ impl Glyph {
             Self::ClosedEye => {
                 "M3 18Q24 42 45 18M9 24L5 31M19 29.5L17 37M29 29.5L31 37M39 24L43 31"
             }
+            Self::Wave => "M3 24Q8 8 13.5 24T24 24T34.5 24T45 24",
             Self::EmptyBox => "M6 16V6H16M32 6H42V16M42 32V42H32M16 42H6V32M17 24H31",
             Self::Tick => "M7 26L19 38L41 11",
             Self::Bell => "M7 36H41L36 29V19a12 12 0 0 0-24 0V29ZM20 43H28",

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     address::Tab,
     state::monitor::{Monitor, Origin, monitor},
-    words::{text_with, words},
+    words::{text, text_with, words},
 };
 
 #[component]
@@ -40,6 +40,7 @@ pub fn Setup(tab: RwSignal<Tab>) -> impl IntoView {
                 />
             </div>
             <Show when=can_guide><GuidePanel /></Show>
+            <BaselinePanel />
             <LinkHealth />
             <BuzzerPanel />
         </div>
@@ -63,6 +64,26 @@ fn ChannelCard(channel: usize, name: String) -> impl IntoView {
             </p>
         </section>
     }
+}
+
+/// Shown to a wearer whose blinks are being compared with those of an earlier day.
+#[component]
+fn BaselinePanel() -> impl IntoView {
+    let (monitor, is_forgotten) = (monitor(), RwSignal::new(false));
+    let is_board = monitor.lifecycle.origin.get_untracked() == Origin::Board;
+    let forget = move |_| {
+        monitor.forget_blink_baseline();
+        is_forgotten.set(true);
+    };
+    (is_board && monitor.stored_blink_baseline().is_some()).then(|| {
+        view! {
+            <section class="panel extra">
+                <h3>{words("baseline-title")}</h3>
+                <p role="status">{move || text(if is_forgotten.get() { "baseline-forgotten" } else { "baseline-kept" })}</p>
+                <button on:click=forget disabled=is_forgotten>{words("baseline-forget")}</button>
+            </section>
+        }
+    })
 }
 
 #[component]

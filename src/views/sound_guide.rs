@@ -36,6 +36,7 @@ pub fn SoundGuide(#[prop(optional)] children: Option<Children>) -> impl IntoView
         ("sound-watching", WATCHING_CUE, "say-watching"),
         ("sound-question", RATING_PROMPT, "say-kss-question"),
         ("sound-read-back", Tone::pips(3), "say-3"),
+        ("sound-nudge", Tone::of(Cause::NoProof), "say-nudge"),
         ("sound-break", Tone::of(Cause::DrowsinessRising), "say-tiring"),
         ("sound-menu", MENU_CUE, "say-menu"),
         ("sound-not-watching", NOT_WATCHING_CUE, "say-paused"),

@@ -49,8 +49,16 @@ fn reading(monitor: Monitor) -> Reading {
         }
         (State::Calibrating, _) => ("calibrating", Glyph::Target, calibration_detail(monitor)),
         (State::Awake, _) => ("awake", Glyph::OpenEye, channels_in_use(monitor)),
+        (State::NoClosureSeen, _) => (
+            "no-closure-seen",
+            Glyph::Wave,
+            format!("{} {}", text("detail-alpha-alone"), channels_in_use(monitor)),
+        ),
         (State::Unchecked, _) => ("unchecked", Glyph::EmptyBox, why_unchecked(monitor)),
-        _ => ("cannot-tell", Glyph::Question, why_blind(monitor)),
+        (State::CannotTell, _) if status.sounding == Some(Cause::NoProof) => {
+            ("cannot-tell", Glyph::Question, text("detail-nudge"))
+        }
+        (State::CannotTell, _) => ("cannot-tell", Glyph::Question, why_blind(monitor)),
     };
     // These states outrank "Unchecked", and must say why the check is offered again.
     let hides_outdated = matches!(key, "advisory" | "warning" | "cannot-tell" | "calibrating");
@@ -96,6 +104,7 @@ pub fn alarm_detail(sounding: Option<Cause>) -> String {
     text(match sounding {
         Some(Cause::EyesClosed3s) => "detail-closed-3s",
         Some(Cause::EyesClosed6s) => "detail-closed-6s",
+        Some(Cause::NudgeUnanswered) => "detail-unanswered",
         _ => "detail-closed",
     })
 }
@@ -164,6 +173,9 @@ pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
     let word = Memo::new(move |_| text(&format!("state-{}", reading.read().key)));
     let section = Memo::new(move |_| section_for(monitor));
     let sounding = move || monitor.readings.status.get().sounding.is_some();
+    // A nudge is answered by a blink, so it neither fills the screen nor asks for a key.
+    let is_loud =
+        move || sounding() && monitor.readings.status.get().sounding != Some(Cause::NoProof);
     let needs_check = move || {
         let status = monitor.readings.status.get();
         let is_due = match status.check {
@@ -180,7 +192,7 @@ pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
     Effect::new(move || document().set_title(&format!("{} · Wakeful", word.get())));
     on_cleanup(|| document().set_title("Wakeful"));
     view! {
-        <section class="state" class:sounding=sounding data-state=move || reading.read().key aria-label=words("state-label")>
+        <section class="state" class:sounding=is_loud data-state=move || reading.read().key aria-label=words("state-label")>
             <Icon glyph=Signal::derive(move || reading.read().glyph) />
             <div class="words">
                 <h2 aria-live="assertive">{word}</h2>
@@ -191,7 +203,7 @@ pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
             </Show>
             {move || section.get().map(|to| view! { <Help to /> })}
             <Show when=needs_check><CheckButton /></Show>
-            <Show when=sounding>
+            <Show when=is_loud>
                 <p class="prompt">{words("state-acknowledge")}</p>
             </Show>
         </section>

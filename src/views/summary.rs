@@ -25,15 +25,17 @@ struct Row {
 
 fn rows(monitor: Monitor) -> Vec<Row> {
     let (log, levels) = (monitor.log.read(), wording(monitor).levels);
-    let alerts = alerts_without_escalations(log.history.alerts()).into_iter().map(|alert| {
+    let alerts = alerts_without_escalations(log.history.alerts()).into_iter().filter_map(|alert| {
         let (name, detail) = match (alert.level, alert.cause) {
+            // They are counted, and would bury the rest.
+            (Level::Nudge, _) => return None,
             (Level::Advisory, _) => ("state-advisory", String::new()),
             (Level::Warning, _) => ("state-warning", String::new()),
             (Level::Alarm, cause) => ("summary-alarm", alarm_detail(Some(cause))),
             (Level::Fault, Cause::NoData) => ("state-fault", text("detail-no-data")),
             (Level::Fault, _) => ("state-fault", text("summary-no-channel")),
         };
-        Row { time_s: alert.time_s, kind: alert.level.name(), name: text(name), detail }
+        Some(Row { time_s: alert.time_s, kind: alert.level.name(), name: text(name), detail })
     });
     let ratings = log.ratings.iter().map(|rating| {
         let level = rating.kss.and_then(|kss| levels.get(usize::from(kss).checked_sub(1)?));
@@ -73,12 +75,16 @@ pub fn Summary() -> impl IntoView {
     let monitor = monitor();
     let figures = move || {
         let alarms = rows(monitor).iter().filter(|row| row.kind == Level::Alarm.name()).count();
-        let tally = &monitor.log.read().tally;
+        let log = monitor.log.read();
+        let nudges =
+            log.history.alerts().iter().filter(|alert| alert.level == Level::Nudge).count();
+        let tally = &log.tally;
         [
             ("summary-length", clock(tally.length_s())),
             ("summary-watched", format!("{}%", percent(tally.watched_share()))),
             ("summary-rested", clock(tally.rested_s())),
             ("summary-alarms", alarms.to_string()),
+            ("summary-nudges", nudges.to_string()),
         ]
         .map(|(name, figure)| view! { <div><dt>{text(name)}</dt><dd>{figure}</dd></div> })
     };

@@ -106,6 +106,7 @@ impl Live {
         let (mut checkpoint, calendar_s) = (checkpoint, calendar_s());
         self.begin(session, models, &mut |session| {
             session.set_calendar(calendar_s, now_s);
+            session.use_blink_baseline(setup.blink_baseline);
             match (checkpoint.take(), recording.take()) {
                 (Some(checkpoint), recording) => {
                     let reached_s = session.resume_from(*checkpoint, recording)?;

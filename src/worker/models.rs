@@ -61,7 +61,7 @@ pub async fn load_all(names: &[String]) -> Result<Vec<Model>, ModelError> {
 }
 
 /// For an engine that runs over a file.
-pub async fn options_for(Setup { settings, models }: &Setup) -> Result<Options, ModelError> {
+pub async fn options_for(Setup { settings, models, .. }: &Setup) -> Result<Options, ModelError> {
     let mut options = Options::default();
     (options.detector, options.mains) = (settings.detector, settings.mains);
     (options.sensitivity, options.models) = (settings.sensitivity, load_all(models).await?);

@@ -48,7 +48,9 @@ function installWearer({ json, electrodes, step, quiet, rateHz, highPass }) {
     // Closed eyes do not blink, so meanwhile the person's quietest stretch goes to and fro.
     const at = lid > 0 ? quiet.start + Math.abs((next % (2 * quiet.length)) - quiet.length) : next;
     next++;
-    return signals.map((signal, channel) => signal[at] + step[channel] * passed);
+    // A little noise keeps that from being a signal that repeats itself.
+    const noise = lid > 0 ? Math.sin(next * next) : 0;
+    return signals.map((signal, channel) => signal[at] + step[channel] * passed + noise);
   };
   const packed = (microvolts) => {
     const counts = microvolts.map((it) =>
@@ -130,6 +132,7 @@ export async function wearMuse(app, path) {
     /** For so many seconds of signal, or until the page shows a cue that begins so. */
     play: (seconds, untilCue) =>
       page.evaluate((it) => window.wearer.play(...it), [seconds, untilCue]),
+    timeS: () => page.evaluate(() => window.wearer.timeS()),
     closeEyes: (seconds) =>
       page.evaluate((seconds) => {
         window.wearer.closedS = [window.wearer.timeS(), window.wearer.timeS() + seconds];

@@ -20,6 +20,8 @@ export function simulatedDrive(testInfo, seconds) {
 export const REAL_CLOSURES = join(DATA, "eye-state", "udc-2.edf");
 /** A real person with open eyes, on whom no model was trained. */
 export const MUSE_WEARER = join(DATA, "muse", "muse08-run1.edf");
+/** Another, whose open eyes are joined with no edge to their really closed ones. */
+export const MUSE_SLEEPER = join(DATA, "asleep-muse", "rest29.edf");
 export const HAS_PUBLIC_DATA = existsSync(DATA);
 
 export const occipitalChannel = (path) => channelOf(path, "eeg-occipital");

@@ -19,11 +19,20 @@ function installWearer({ json, rateHz }) {
   const bounce = (index, length) => Math.abs(((index + length) % (2 * length)) - length);
   let [next, first, sentBytes, open, held, lid, obeyed] = [0, 0, 0, 0, 0, 0, 0];
   const wearer = { closedS: [Infinity, Infinity], timeS: () => next / rateHz };
+  let seed = 1;
+  const random = () => (seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5;
+  const loose = [0, 0];
   const line = () => {
     const isClosed = wearer.timeS() >= wearer.closedS[0] && wearer.timeS() < wearer.closedS[1];
     lid = Math.max(0, Math.min(1, lid + (isClosed ? 1 : -1) / (LID_S * rateHz)));
-    [open, held] = lid > 0 ? [open, held + 1] : [open + 1, 0];
-    const noise = eog[quiet + bounce(held, QUIET)] - eog[quiet];
+    if (wearer.isLoose) {
+      loose.forEach((level, lead) => (loose[lead] = 0.9 * level + 20 * random()));
+      next++;
+      return `EOG V:${Math.round(512 + loose[0])},O1:${Math.round(512 + loose[1])}\n`;
+    }
+    [open, held] = lid > 0 || wearer.isStaring ? [open, held + 1] : [open + 1, 0];
+    // With a little noise of its own, or the stretch would be a signal that repeats itself.
+    const noise = eog[quiet + bounce(held, QUIET)] - eog[quiet] + (held > 0) * 2 * random();
     const level = Math.round(eog[bounce(open, eog.length - 1)] + noise + lid * height);
     return `EOG V:${level},O1:${eeg[bounce(next++, eeg.length - 1)]}\n`;
   };
@@ -84,6 +93,10 @@ export async function putOnElectrodes(app, path) {
     },
     play: (seconds) => page.evaluate((it) => window.wearer.play(it), seconds),
     playToTone: (seconds = 120) => page.evaluate((it) => window.wearer.play(it, true), seconds),
+    /** Neither blinks nor moves the eyes, until told otherwise. */
+    stare: (isStaring = true) => page.evaluate((it) => (window.wearer.isStaring = it), isStaring),
+    /** From now on both leads carry only noise. */
+    loseLeads: () => page.evaluate(() => (window.wearer.isLoose = true)),
     closeEyes: (seconds) =>
       page.evaluate((seconds) => {
         window.wearer.closedS = [window.wearer.timeS(), window.wearer.timeS() + seconds];

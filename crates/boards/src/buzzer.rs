@@ -14,12 +14,13 @@ const STALE_S: f64 = 6.0;
 
 /// What the buzzer unit can be told to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Sound {
     /// Monitoring was ended on purpose, so the unit does not miss the heartbeat.
     Off,
     /// Nothing.
     Quiet,
+    /// One tick.
+    Nudge,
     /// One chime.
     Advisory,
     /// The drowsiness warning.
@@ -36,6 +37,7 @@ impl Sound {
         match self {
             Self::Off => b"!off\n",
             Self::Quiet => b"!quiet\n",
+            Self::Nudge => b"!nudge\n",
             Self::Advisory => b"!advisory\n",
             Self::Warning => b"!warning\n",
             Self::Alarm => b"!alarm\n",
@@ -98,9 +100,12 @@ impl Mirror {
         let is_due =
             self.sent.is_none_or(|(sent, at_s)| sent != sound || now_s - at_s >= HEARTBEAT_S);
         (self.backoff.is_open() && is_due).then(|| {
+            // A unit that does not know the nudge ignores its line, and must not miss the heartbeat.
+            let has_ticked =
+                sound == Sound::Nudge && self.sent.is_some_and(|(sent, _)| sent == sound);
             self.sent = Some((sound, now_s));
             self.unanswered_s.get_or_insert(now_s);
-            Order::Write(sound.line().into())
+            Order::Write(if has_ticked { Sound::Quiet } else { sound }.line().into())
         })
     }
 

@@ -2,12 +2,13 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{ChannelInfo, Role};
 
 use crate::{
-    Alert, ChannelReport, CheckResult, CheckState, ClosureCue, Detector, Error, Event, EventKind,
-    Factor, Mains, Options, Quality, STEP_S, Sensitivity, Status, Task, WatchedChannel,
-    channels::FrontEnd,
+    Alert, BlinkBaseline, ChannelReport, CheckFailure, CheckResult, CheckState, ClosureCue,
+    Detector, Error, Event, EventKind, Factor, Mains, Options, Quality, STEP_S, Sensitivity,
+    Status, Task, WatchedChannel,
+    channels::{FrontEnd, Trace},
     drowsiness::{DrowsinessIndex, estimate::Estimator},
-    evidence::body::Body,
-    eyes::EyeWatch,
+    evidence::{Detectors, body::Body},
+    eyes::EyeState,
     needs::unmet_need,
     policy::{Evidence, Policy},
 };
@@ -42,6 +43,8 @@ pub struct Decision {
     pub unmet_need: Option<String>,
     /// Why the index is what it is. A model gives no reasons.
     pub factors: Vec<Factor>,
+    /// The blinks of calibration, to keep for another day. It is given once, when a check holds.
+    pub blink_baseline: Option<BlinkBaseline>,
     /// How far calibration has come.
     pub calibration: Calibration,
     /// One for each channel, in order.
@@ -66,14 +69,20 @@ pub struct Decision {
 pub struct Engine {
     front_end: FrontEnd,
     detector: Detector,
-    eyes: EyeWatch,
+    detectors: Detectors,
+    eyes: EyeState,
+    /// Of a check that was cut short between two steps.
+    interrupted: Option<CheckResult>,
     body: Body,
     drowsiness: DrowsinessIndex,
     /// The index as it stood when a closure check began, to go back to when that ends.
     drowsiness_before_cue: Option<DrowsinessIndex>,
+    stored_baseline: Option<BlinkBaseline>,
+    has_given_baseline: bool,
     estimator: Option<Estimator>,
     policy: Policy,
     unattended: bool,
+    can_answer_nudges: bool,
     is_cued: bool,
     time_s: f64,
     artefact_since_s: Option<f64>,
@@ -83,22 +92,27 @@ impl Engine {
     /// Fails for no channels, a rate out of range, or a model that cannot be used.
     pub fn new(channels: &[ChannelInfo], options: &Options) -> Result<Self, Error> {
         let front_end = FrontEnd::new(channels, options.mains)?;
-        let detectors = options.detector.build(&|task| options.given(task).cloned())?;
-        let mut eyes = EyeWatch::new(&front_end, detectors);
-        options.cues.iter().for_each(|&cue| eyes.cue_closure(cue));
+        let detectors = options.detector.build(&front_end, &|task| options.given(task).cloned())?;
+        let mut eyes = EyeState::default();
+        options.cues.iter().for_each(|&cue| eyes.checking.add(cue));
         let estimator = options.given(Task::Drowsiness).map(crate::Model::drowsiness_network);
         Ok(Self {
             body: Body::new(&front_end),
             front_end,
             detector: options.detector,
+            detectors,
             eyes,
+            interrupted: None,
             drowsiness_before_cue: None,
             drowsiness: DrowsinessIndex::default(),
+            stored_baseline: options.blink_baseline,
+            has_given_baseline: false,
             estimator: estimator
                 .transpose()?
                 .map(|(design, network)| Estimator::new(design, network)),
             policy: Policy::new(options.sensitivity),
             unattended: options.unattended,
+            can_answer_nudges: true,
             is_cued: false,
             time_s: 0.0,
             artefact_since_s: None,
@@ -121,22 +135,33 @@ impl Engine {
         let Some(observation) = self.front_end.step() else { return Ok(None) };
         self.time_s += STEP_S;
         let time_s = self.time_s;
-        let seen = self.eyes.step(time_s, &self.front_end)?;
-        let (result, watched) = (self.eyes.take_result(), self.eyes.watched(&self.front_end));
-        self.front_end.note_content(watched.iter().map(|it| (it.channel, it.lids, it.alpha)));
-        if result.as_ref().is_some_and(|result| result.passed) {
-            self.front_end.tolerate_hum(watched.iter().filter(|it| it.alpha).map(|it| it.channel));
+        let cue = self.eyes.checking.running(time_s);
+        if cue.is_some_and(|cue| time_s <= cue.end_s()) {
+            self.front_end.tolerate_hum();
         }
+        let opinions =
+            self.detectors.ask(|detector| detector.step(time_s, &self.front_end, cue))?;
+        let mut seen = self.eyes.update(time_s, &self.front_end, opinions);
+        let has_signal = seen.has_signal();
+        if self.eyes.checking.has_failed() {
+            seen.eyes_closed = None;
+        }
+        let result = match cue.filter(|cue| time_s >= cue.result_s()) {
+            Some(cue) => Some(self.conclude_check(cue)?),
+            None => self.interrupted.take(),
+        };
+        let watched = self.eyes.watched(&self.front_end);
+        let reports = self.channel_reports(&watched);
         // The step that ends a check has still been read as before it.
         let check =
-            if result.is_some() { CheckState::Running } else { self.eyes.check_state(time_s) };
+            if result.is_some() { CheckState::Running } else { self.eyes.checking.state(time_s) };
         self.set_index_aside(check == CheckState::Running);
         let progress = self.eyes.calibration_progress();
-        let artefact = self.track_artefact(seen.has_signal, &observation.reports);
+        let artefact = self.track_artefact(has_signal, &reports);
         let (index, factors) = if self.is_cued {
             (None, Vec::new())
         } else {
-            self.drowsiness.update(time_s, &seen, observation.eeg_slowing)
+            self.drowsiness.update(time_s, &seen, observation.eeg_slowing, self.stored_baseline)
         };
         let estimate = match &mut self.estimator {
             Some(estimator) => estimator.update(&self.front_end, self.is_cued)?,
@@ -146,20 +171,23 @@ impl Engine {
         let settled_score = estimate.filter(|it| it.is_settled).map(|it| it.score);
 
         let (calibrating, doubtful) = (progress < 1.0, self.eyes.calibration_is_doubtful());
-        let (eyes, has_signal, gap_s) = (seen.eyes, seen.has_signal, observation.gap_s);
         let alerts = self.policy.update(Evidence {
             time_s,
-            eyes,
+            eyes: seen.eyes,
+            is_by_alpha_alone: seen.is_by_alpha_alone,
+            is_proof_stale: seen.wait.is_some_and(|wait| wait.is_stale),
+            is_nudge_heard: self.can_answer_nudges && !self.unattended && !self.policy.is_muted,
+            is_cued: self.is_cued,
             check,
             // While a model cannot tell, the index still warns.
             drowsiness: settled_score.or(index),
             has_signal,
-            gap_s,
+            gap_s: observation.gap_s,
             calibrating,
             is_model_undecided: model.is_some() && settled_score.is_none() && !self.is_cued,
             is_model_blind: model.is_some_and(|model| !model.has_signal()),
         });
-        self.policy.set_check(self.eyes.check_state(time_s));
+        self.policy.set_check(self.eyes.checking.state(time_s));
         if self.unattended {
             self.policy.acknowledge_ended();
         }
@@ -176,8 +204,9 @@ impl Engine {
                 self.front_end.channels(),
             ),
             factors: if model.is_some() { Vec::new() } else { factors },
-            calibration: Calibration { progress, doubtful, awaits_blink: seen.awaits_blink },
-            channels: observation.reports,
+            blink_baseline: self.new_blink_baseline(check),
+            calibration: Calibration { progress, doubtful, awaits_blink: seen.wait.is_some() },
+            channels: reports,
             watched,
             check: result,
             heart: body.heart,
@@ -210,24 +239,27 @@ impl Engine {
     /// Adds a closure check. Its result is in the first decision from [`ClosureCue::result_s`] on, and until
     /// then closed eyes raise no alarm. A cue that began more than a few seconds ago is too late.
     pub fn cue_closure(&mut self, cue: ClosureCue) {
-        self.eyes.cue_closure(cue);
+        self.eyes.checking.add(cue);
     }
 
     /// The closure check that is running, or else the next.
     pub fn next_cue(&self) -> Option<ClosureCue> {
-        self.eyes.next_cue()
+        self.eyes.checking.next_cue()
     }
 
     /// Drops that check without a result. What was known before it stands.
     pub fn cancel_check(&mut self) {
-        self.eyes.cancel_check();
-        self.policy.set_check(self.eyes.check_state(self.time_s));
+        self.eyes.checking.cancel();
+        self.policy.set_check(self.eyes.checking.state(self.time_s));
     }
 
     /// For the end of a recording: the result of a check that it cuts short.
     pub(crate) fn hasten_check(&mut self) -> Result<Option<CheckResult>, Error> {
-        self.eyes.hasten_check(self.time_s, &self.front_end)?;
-        Ok(self.eyes.take_result())
+        Ok(match self.next_cue() {
+            Some(cue) if self.time_s >= cue.end_s() => Some(self.conclude_check(cue)?),
+            Some(cue) => Some(CheckResult::failed(cue, CheckFailure::Interrupted)),
+            None => None,
+        })
     }
 
     /// The user has answered whatever is sounding.
@@ -247,7 +279,7 @@ impl Engine {
         let skipped_s = (seconds / STEP_S).floor().max(0.0) * STEP_S;
         self.time_s += skipped_s;
         if skipped_s > 0.0 {
-            self.eyes.interrupt_check(self.time_s);
+            self.interrupt_check();
         }
         skipped_s
     }
@@ -256,16 +288,21 @@ impl Engine {
     pub fn recalibrate(&mut self) {
         self.front_end.recalibrate();
         self.drowsiness.recalibrate();
+        self.has_given_baseline = false;
         self.drowsiness_before_cue.iter_mut().for_each(DrowsinessIndex::recalibrate);
+        self.detectors.each().for_each(|detector| detector.recalibrate());
         self.eyes.recalibrate();
     }
 
     /// Reads the channel in another role from now on.
     pub fn set_role(&mut self, channel: usize, role: Role) {
         if self.front_end.set_role(channel, role) {
-            self.eyes.restart_channel(channel, &self.front_end);
+            self.eyes.checking.restart_channel(channel);
+            self.detectors
+                .each()
+                .for_each(|detector| detector.restart_channel(channel, &self.front_end));
             self.body.restart_channel(channel, &self.front_end);
-            self.policy.set_check(self.eyes.check_state(self.time_s));
+            self.policy.set_check(self.eyes.checking.state(self.time_s));
         }
     }
 
@@ -279,9 +316,19 @@ impl Engine {
         self.policy.set_sensitivity(sensitivity);
     }
 
+    /// As [`Options::blink_baseline`], from the next step.
+    pub fn set_blink_baseline(&mut self, baseline: Option<BlinkBaseline>) {
+        self.stored_baseline = baseline;
+    }
+
     /// With nobody to answer, each alert is acknowledged once its cause has ended.
     pub fn set_unattended(&mut self, unattended: bool) {
         self.unattended = unattended;
+    }
+
+    /// If the person cannot answer, as in a replay, a nudge is listed and neither sounds nor becomes an alarm.
+    pub fn set_can_answer_nudges(&mut self, can_answer: bool) {
+        self.can_answer_nudges = can_answer;
     }
 
     /// Muted, it lists every alert as usual, but only a fault sounds.
@@ -298,11 +345,44 @@ impl Engine {
     /// Samples that no step has used are dropped; alerts stand.
     pub fn replace_channels(&mut self, channels: &[ChannelInfo]) -> Result<(), Error> {
         self.front_end = FrontEnd::new(channels, self.front_end.mains)?;
-        self.eyes.replace_channels(self.time_s, &self.front_end);
+        self.detectors.each().for_each(|detector| detector.replace_channels(&self.front_end));
+        self.interrupt_check();
+        self.eyes.checking.outdate();
+        self.eyes.recalibrate();
         self.body = Body::new(&self.front_end);
-        self.policy.set_check(self.eyes.check_state(self.time_s));
+        self.policy.set_check(self.eyes.checking.state(self.time_s));
         self.estimator.iter_mut().for_each(Estimator::forget_channels);
         Ok(())
+    }
+
+    fn conclude_check(&mut self, cue: ClosureCue) -> Result<CheckResult, Error> {
+        let findings = self.detectors.ask(|detector| detector.check(self.time_s, cue))?;
+        Ok(self.eyes.checking.conclude(self.time_s, cue, &self.front_end, findings))
+    }
+
+    /// Without a check, what was taken for blinks may be something else, and must not be kept.
+    fn new_blink_baseline(&mut self, check: CheckState) -> Option<BlinkBaseline> {
+        let is_due = check == CheckState::Passed && !self.has_given_baseline;
+        let baseline = is_due.then(|| self.drowsiness.blink_baseline())??;
+        self.has_given_baseline = true;
+        Some(baseline)
+    }
+
+    fn interrupt_check(&mut self) {
+        self.interrupted = self.eyes.checking.interrupt(self.time_s).or(self.interrupted.take());
+    }
+
+    /// Each channel is judged for what is read from it.
+    fn channel_reports(&self, watched: &[WatchedChannel]) -> Vec<ChannelReport> {
+        let report = |(channel, trace): (usize, Trace)| {
+            let read = watched.iter().find(|watched| watched.channel == channel);
+            let (lids, alpha) = read.map_or((false, false), |read| (read.lids, read.alpha));
+            ChannelReport {
+                quality: trace.qualities.when_read_for(lids, alpha),
+                notch_hz: trace.notch_hz,
+            }
+        };
+        self.front_end.traces().enumerate().map(report).collect()
     }
 
     /// Eyes that close on a cue say nothing of drowsiness.
@@ -316,9 +396,9 @@ impl Engine {
 
     fn track_artefact(&mut self, has_signal: bool, reports: &[ChannelReport]) -> Option<Event> {
         let is_spoilt = |(channel, report): (&ChannelInfo, &ChannelReport)| {
-            use Quality::{Clipped, Flat, LeadOff, MainsDominated};
+            use Quality::{Clipped, Flat, LeadOff, MainsDominated, Repeating};
             Self::watches(channel)
-                && matches!(report.quality, Flat | Clipped | MainsDominated | LeadOff)
+                && matches!(report.quality, Flat | Clipped | MainsDominated | LeadOff | Repeating)
         };
         if !has_signal && self.front_end.channels().zip(reports).any(is_spoilt) {
             self.artefact_since_s.get_or_insert(self.time_s - STEP_S);

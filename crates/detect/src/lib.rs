@@ -46,15 +46,16 @@ pub use analysis::{Analysis, Analyzer, DrowsinessPoint, EyesClosedPoint, HeartPo
 pub use channels::{ChannelReport, Mains, Quality, RoleFilter};
 pub use detector::Detector;
 pub use drowsiness::{
-    Factor, Sign,
+    BlinkBaseline, Factor, Sign,
     estimate::{Design, InvalidDesign, Method},
     smooth_in_review,
 };
 pub use engine::{Calibration, Decision, Engine};
 pub use error::Error;
 pub use event::{Event, EventKind};
+pub use evidence::ClosureCue;
 pub use evidence::body::{BeatDetector, Heart, Muscle};
-pub use eyes::{CheckFailure, CheckResult, CheckState, ClosureCue, WatchedChannel};
+pub use eyes::{CheckFailure, CheckResult, CheckState, WatchedChannel};
 pub use model::{GroupFigures, Model, ModelCard, Split, Validation};
 pub use options::Options;
 pub use policy::{Alert, Cause, Level, State, Status};

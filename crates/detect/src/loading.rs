@@ -2,33 +2,37 @@
 
 use crate::{
     Detector, Error, Model, Task,
+    channels::FrontEnd,
     detector::Row,
     evidence::{
-        alpha,
-        lids::{self, Ensemble},
+        Detectors,
+        alpha::{self, AlphaDetector},
+        classic::ClassicDetector,
+        lids::LidDetector,
     },
-    eyes::{ClassicWatch, Detectors},
 };
 
 impl Detector {
     /// `given` holds the models that replace shipped ones.
-    pub(crate) fn build(self, given: &dyn Fn(Task) -> Option<Model>) -> Result<Detectors, Error> {
+    pub(crate) fn build(
+        self,
+        front_end: &FrontEnd,
+        given: &dyn Fn(Task) -> Option<Model>,
+    ) -> Result<Detectors, Error> {
         let Row { lids, classic, .. } = self.row();
         let model_for = |task| given(task).map_or_else(|| Model::shipped(task), Ok);
-        let network =
-            |model: Model| Ok::<_, Error>(lids::StreamingNetwork::new(&model.lid_network()?)?);
+        let labeller = match lids {
+            Some(labeller) => labeller(),
+            None => model_for(Task::EyeEvents)?.lid_labeller()?,
+        };
+        let network = alpha::StreamingNetwork::new(&model_for(Task::EyeState)?.alpha_network()?)?;
         Ok(Detectors {
-            lids: match (lids, given(Task::EyeEvents)) {
-                (Some(labeller), _) => labeller(),
-                (None, Some(model)) => Box::new(network(model)?),
-                (None, None) => Box::new(Ensemble::new(
-                    network(Model::shipped(Task::EyeEvents)?)?,
-                    network(Model::shipped_for_quick_eog()?)?,
-                )),
-            },
-            alpha: alpha::StreamingNetwork::new(&model_for(Task::EyeState)?.alpha_network()?)?,
+            lids: Box::new(LidDetector::new(front_end, labeller)),
+            alpha: Box::new(AlphaDetector::new(front_end, network)),
             classic: match classic {
-                Some((method, task)) => Some(ClassicWatch::new(method, model_for(task)?.rule()?)),
+                Some((method, task)) => {
+                    Some(Box::new(ClassicDetector::new(method, model_for(task)?.rule()?)))
+                }
                 None => None,
             },
         })

@@ -1,6 +1,8 @@
 use wakeful_recording::ChannelInfo;
 
-use crate::{ClosureCue, Detector, Error, Mains, Model, Sensitivity, Task, needs::unmet_need};
+use crate::{
+    BlinkBaseline, ClosureCue, Detector, Error, Mains, Model, Sensitivity, Task, needs::unmet_need,
+};
 
 /// How an engine is set up.
 #[derive(Clone, Default)]
@@ -18,6 +20,8 @@ pub struct Options {
     pub unattended: bool,
     /// Closure checks that are known beforehand, as in a recording.
     pub cues: Vec<ClosureCue>,
+    /// The wearer's most alert blinks on earlier days.
+    pub blink_baseline: Option<BlinkBaseline>,
 }
 
 impl Options {

@@ -1,6 +1,6 @@
-//! Every number that decides what the driver sees and hears, with its reason.
+//! The thresholds of the alerts and of the state, each with its reason.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
@@ -19,20 +19,25 @@ pub struct Certainty {
 }
 
 /// It trades misses against false alarms, and docs/accuracy.md has both.
-pub const CLOSURE: Certainty = Certainty { any_lids: 0.55, quick_lids: 0.5 };
-/// On EOG, a yawn resembles creeping lids.
-pub const EOG_CLOSURE: Certainty = Certainty { any_lids: 0.94, ..CLOSURE };
+pub const CLOSURE: Certainty = Certainty { any_lids: 0.65, quick_lids: 0.75 };
+/// Someone who fights sleep closes their eyes again within this time, and less certainty will do.
+pub const REPEATS_WITHIN_S: f64 = 5.0;
+pub const REPEATED_CLOSURE: Certainty = Certainty { any_lids: 0.5, quick_lids: 0.25 };
+/// Quick lids of only this probability are a closure if the eyes then seem to stay shut.
+pub const FAINT_EDGE: f32 = 0.3;
+pub const STAYED_SHUT_PROBABILITY: f32 = 0.4;
+pub const STAYED_SHUT_S: f64 = 1.25;
 /// For a rise on EOG that has the marks of the gaze, and in noise that may be a loose electrode's.
-pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids: 0.9 };
+pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids: 0.95 };
 /// A rise beyond this that comes to nothing is a near miss. Until a check, each multiplies the odds
 /// that a closure needs, and fades. The limit is one that a plain closure passes easily.
 pub const NEAR_MISS_PROBABILITY: f32 = 0.25;
-pub const NEAR_MISS_ODDS: f32 = 7.0;
+pub const NEAR_MISS_ODDS: f32 = 4.0;
 pub const RESTLESS_PROBABILITY: f32 = 0.998;
 pub const NEAR_MISS_MEMORY_S: f64 = 90.0;
 /// After a check, quick lids need the first of these by which the cued closure is found. A set-up
 /// that shows closures faintly gets more false alarms, rather than no alarm.
-pub const CHECKED_PROBABILITIES: [f32; 3] = [CLOSURE.quick_lids, 0.3, 0.15];
+pub const CHECKED_PROBABILITIES: [f32; 3] = [CLOSURE.quick_lids, 0.4, 0.15];
 /// Ending an alarm wrongly is worse than ending it at the next blink.
 pub const REOPENED_PROBABILITY: f32 = 0.7;
 /// Through a longer blind moment the eyes become unknown. An alarm goes on either way.
@@ -43,8 +48,8 @@ pub const CLOSURE_HELD_BLIND_S: f64 = 2.5;
 /// in 2 s.
 pub const ALPHA_FLOOR: f32 = 0.8;
 pub const ALPHA_EVIDENCE: f32 = 0.4;
-/// For before calibration, when open-eyed alpha is easily taken for a closure; for beside lids that
-/// show none; and for after a check, which has shown that closures reach it.
+/// For before calibration, when open-eyed alpha is easily taken for a closure, and for
+/// after a check, which has shown that closures reach it.
 pub const CAUTIOUS_ALPHA_FLOOR: f32 = 0.9;
 /// Alpha wanes for a moment behind closed lids; open eyes keep it away.
 pub const ALPHA_GONE_STEPS: u32 = 3;
@@ -59,6 +64,20 @@ pub const CUE_LENGTHS_S: RangeInclusive<f64> = 1.0..=600.0;
 pub const LEAST_ALPHA_RISE: f32 = 1.6;
 /// After this long off the skin, electrodes need a new check.
 pub const REFITTED_AFTER_S: f64 = 30.0;
+
+/// Proof of open eyes goes stale after this many of the person's long pauses between blinks, within
+/// these limits. The upper one leaves a step to spare before 20 s.
+pub const STALE_IN_LONG_PAUSES: f64 = 4.0;
+pub const STALE_AFTER_S: Range<f64> = 12.0..19.5;
+/// Time to hear a nudge and blink, and for that blink to be recognised.
+pub const NUDGE_ANSWER_S: f64 = 4.0;
+/// A movement is no proof if the lids then seem down with this probability: behind closed lids,
+/// flutter and rolling take its shape too.
+pub const BLINK_PROOF: f32 = 0.3;
+pub const OPENING_PROOF: f32 = 0.2;
+pub const SACCADE_PROOF: f32 = 0.15;
+/// When closed eyes have been the likelier state for this long, the eyes no longer count as open.
+pub const DOUBT_S: f64 = 1.5;
 
 /// Waking eyes blink or move within this time. If not, they are closed or the electrodes miss them.
 pub const STILLNESS_S: f64 = 60.0;

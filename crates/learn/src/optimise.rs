@@ -24,7 +24,9 @@ pub(crate) trait Curriculum: Sync {
     type Episode: Send + Sync;
     /// Making an episode costs more than learning from it, so each stays in a pool for a while.
     const POOL: usize;
-    const NEW_EPISODES_PER_STEP: usize;
+    /// This many are replaced, once in this many steps.
+    const NEW_EPISODES: usize;
+    const RENEWAL_STEPS: usize;
     const PEAK_LEARNING_RATE: f64;
     /// For the hidden layers' weights. Everything else learns by AdamW.
     const USES_MUON: bool;
@@ -65,7 +67,7 @@ pub(crate) fn optimise<L: Curriculum>(
         (Muon::new(of_kind(true), WEIGHT_DECAY)?, AdamW::new(of_kind(false), settings)?);
 
     // A short run has no use for a full pool.
-    let mut made = L::POOL.min(8 * L::NEW_EPISODES_PER_STEP * steps.max(1));
+    let mut made = L::POOL.min(8 * L::NEW_EPISODES * steps.max(1).div_ceil(L::RENEWAL_STEPS));
     let mut pool = episodes(curriculum, seed, 0..made)?;
     for step in 0..steps {
         let learning_rate = L::PEAK_LEARNING_RATE * share_of_peak(step as f64 / steps as f64);
@@ -75,9 +77,10 @@ pub(crate) fn optimise<L: Curriculum>(
             Ok((loss.to_scalar::<f32>()?, loss.backward()?))
         };
         let seeds: [u64; SHARDS] = rng.random();
+        let due = if step % L::RENEWAL_STEPS == 0 { L::NEW_EPISODES } else { 0 };
         let (shards, fresh) = rayon::join(
             || seeds.into_par_iter().map(shard).collect::<candle_core::Result<Vec<_>>>(),
-            || episodes(curriculum, seed, made..made + L::NEW_EPISODES_PER_STEP),
+            || episodes(curriculum, seed, made..made + due),
         );
         let (losses, gradients): (Vec<f32>, Vec<GradStore>) = shards?.into_iter().unzip();
         if let Some(gradient) = clipped_mean(gradients, &variables)? {

@@ -19,7 +19,7 @@ pub enum Announcement {
     CheckFailed,
     /// A fault: the computer or the engine has fallen behind or stopped.
     ComputerFault,
-    /// The state is "Awake" or a sleepier one, for the first time.
+    /// The check holds and the eyes can be told, for the first time.
     Watching,
     /// The same, after a fault.
     WatchingAgain,
@@ -27,6 +27,8 @@ pub enum Announcement {
     SignalBack,
     /// The warning has begun.
     Drowsy,
+    /// The first nudge, whose tick has yet to be learnt.
+    FirstNudge,
     /// It is time to rest.
     BreakDue,
 }
@@ -37,6 +39,7 @@ pub struct Announcer {
     /// What was last said of the alert that sounds.
     alert: Option<Announcement>,
     has_watched: bool,
+    has_nudged: bool,
     /// A fault has sounded, and its end has not been announced.
     had_fault: bool,
     next_break_s: f64,
@@ -59,6 +62,10 @@ impl Announcer {
             _ => Announcement::NoSignal,
         };
         let level = status.sounding.map(Cause::level);
+        if level == Some(Level::Nudge) {
+            return (!std::mem::replace(&mut self.has_nudged, true))
+                .then_some(Announcement::FirstNudge);
+        }
         let alert = match level {
             Some(Level::Fault) => Some(fault),
             Some(Level::Warning) => Some(Announcement::Drowsy),
@@ -81,9 +88,11 @@ impl Announcer {
 
     fn good_news(&mut self, state: State, check: CheckState) -> Option<Announcement> {
         let is_watching = match state {
-            State::Awake | State::Advisory | State::Warning => check == CheckState::Passed,
+            State::Awake | State::NoClosureSeen | State::Advisory | State::Warning => {
+                check == CheckState::Passed
+            }
             State::Calibrating | State::Unchecked => false,
-            _ => return None,
+            State::CannotTell | State::Alarm | State::Fault => return None,
         };
         let news = match (is_watching, self.has_watched, std::mem::take(&mut self.had_fault)) {
             (true, false, _) => Announcement::Watching,

@@ -68,6 +68,8 @@ pub enum Request {
     Acknowledge,
     /// Learns the person's baselines anew, as after the electrodes were moved.
     Recalibrate,
+    /// Judges blinks without the baseline of earlier days, which was someone else's.
+    ForgetBlinkBaseline,
     /// What the visitor does to the driver of the story.
     Steer(crate::Controls),
     /// Goes on to the end of the story, where the visitor has the controls.

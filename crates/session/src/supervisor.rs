@@ -253,7 +253,8 @@ impl Supervisor {
         if level == Some(Level::Fault) {
             (self.fault_acknowledged_s, self.assured_s) = (Some(now_s), now_s);
         }
-        let snooze_s = if level == Some(Level::Alarm) { ALARM_SNOOZE_S } else { FAULT_SNOOZE_S };
+        let is_brief = matches!(level, Some(Level::Alarm | Level::Nudge));
+        let snooze_s = if is_brief { ALARM_SNOOZE_S } else { FAULT_SNOOZE_S };
         self.silenced = level.map(|level| (level, now_s + snooze_s)).or(self.silenced);
     }
 

@@ -81,6 +81,7 @@ impl Monitor {
             Announcement::Watching | Announcement::WatchingAgain if is_in_study => return,
             Announcement::Watching => (Some(WATCHING_CUE), "say-watching"),
             Announcement::WatchingAgain => (Some(WATCHING_CUE), "say-watching-again"),
+            Announcement::FirstNudge => (None, "say-nudge"),
             Announcement::SignalBack => (None, "say-signal-back"),
             Announcement::BreakDue => (Some(Tone::of(Cause::DrowsinessRising)), "say-break"),
         };

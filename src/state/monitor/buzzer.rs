@@ -85,6 +85,7 @@ impl Buzzer {
             Some(Level::Alarm) => Sound::Alarm,
             Some(Level::Fault) => Sound::Fault,
             Some(Level::Warning) => Sound::Warning,
+            Some(Level::Nudge) => Sound::Nudge,
             _ if now_s < self.test_until_s.get_value() => Sound::Alarm,
             _ if chimes => Sound::Advisory,
             _ => Sound::Quiet,

@@ -7,7 +7,7 @@ use wakeful_session::{CheckpointKeeper, Request, Source, Update};
 use super::{Monitor, drive_store::DriveStore, parts::drive::Drive};
 use crate::{
     browser::{now_s, storage},
-    messages::PageCommand,
+    messages::{PageCommand, Setup},
 };
 
 impl Monitor {
@@ -25,7 +25,10 @@ impl Monitor {
             is_recorded,
             source,
             keeper,
-            setup: preferences.setup(),
+            setup: Setup {
+                blink_baseline: self.stored_blink_baseline().filter(|_| is_board),
+                ..preferences.setup()
+            },
             is_link_lost: false,
             copier: Default::default(),
         }));

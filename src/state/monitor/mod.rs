@@ -4,6 +4,7 @@
 //! as methods of [`Monitor`].
 
 mod announcements;
+mod blink_baselines;
 mod board;
 mod buzzer;
 mod check;

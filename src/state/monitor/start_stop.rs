@@ -24,7 +24,7 @@ impl Monitor {
     /// It is never recorded, and owes nothing to the user's settings or models.
     pub fn start_story(self) {
         self.prepare(Origin::Demo);
-        let setup = Setup { settings: Default::default(), models: Vec::new() };
+        let setup = Setup::default();
         self.spawn_worker(PageCommand::Start(Source::Story, setup, None, None));
     }
 

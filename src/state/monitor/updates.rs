@@ -85,6 +85,7 @@ impl Monitor {
         self.sound_for(&update);
         verdict.into_iter().for_each(|verdict| self.announce(verdict));
         self.follow_drive(&update);
+        self.remember_blink_baseline(&update);
         self.breaks.end_rest();
         self.lifecycle.phase.set_if_changed(Phase::Running);
         let is_watched = self.supervision.unwatched.get_untracked().is_none();

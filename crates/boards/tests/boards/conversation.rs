@@ -259,3 +259,13 @@ fn the_buzzer_hears_changes_at_once_and_is_missed_when_it_stops_answering() {
     mirror.hear(b"wakeful-buzzer 1\n");
     assert_eq!(mirror.is_answering(6.7), Some(true));
 }
+
+#[test]
+fn the_buzzer_is_told_of_a_nudge_once_and_then_gets_its_usual_heartbeat() {
+    let mut mirror = Mirror::default();
+    let lines = [0.0, 0.3, 0.6].map(|now_s| mirror.poll(Sound::Nudge, now_s));
+    assert_eq!(
+        lines,
+        ["!nudge\n", "!quiet\n", "!quiet\n"].map(|line| Some(Order::Write(line.into())))
+    );
+}

@@ -6,6 +6,7 @@ mod hold;
 mod mains;
 mod pipeline;
 mod quality;
+mod repetition;
 
 pub use filter::RoleFilter;
 pub(crate) use hold::{BLOCK, Hold};
@@ -13,7 +14,7 @@ pub use mains::Mains;
 pub use quality::{ChannelReport, Quality};
 use wakeful_recording::{ChannelInfo, Role};
 
-use self::{contact::ContactState, pipeline::ChannelPipeline};
+use self::{contact::ContactState, pipeline::ChannelPipeline, quality::Qualities};
 use crate::{Error, MIN_RATE_HZ, STEP_S};
 
 /// The eyes are sought in this many channels at most, so that a large cap does not stall the engine.
@@ -32,20 +33,19 @@ pub struct Trace<'a> {
     /// A lost sample is NaN.
     pub raw: &'a [f32],
     pub filtered: &'a [f32],
-    pub quality: Quality,
+    pub qualities: Qualities,
+    pub notch_hz: Option<f64>,
+    /// For what its role says that it carries.
     pub is_usable: bool,
     /// The signal has changed for good, so calibration must begin again.
     pub is_refitted: bool,
-    /// It could be noise from an electrode that has just come off.
-    pub may_be_noise: bool,
 }
 
 /// What one step shows of the channels as a whole.
 pub struct Observation {
-    pub reports: Vec<ChannelReport>,
     /// How long every channel has been without data.
     pub gap_s: f64,
-    /// The logarithm of (theta + alpha) / beta, where there is EEG.
+    /// The logarithm of theta / beta, where there is EEG.
     pub eeg_slowing: Option<f32>,
 }
 
@@ -73,8 +73,8 @@ impl FrontEnd {
             return None;
         }
         self.steps += 1;
+        self.channels.iter_mut().for_each(|pipeline| pipeline.advance(end_s, self.mains));
         Some(Observation {
-            reports: self.channels.iter_mut().map(|it| it.advance(end_s, self.mains)).collect(),
             gap_s: self.channels.iter().map(ChannelPipeline::gap_s).fold(f64::INFINITY, f64::min),
             eeg_slowing: self.eeg_slowing(),
         })
@@ -86,10 +86,10 @@ impl FrontEnd {
             info: &pipeline.info,
             raw: &pipeline.raw,
             filtered: &pipeline.filtered,
-            quality: pipeline.quality,
-            is_usable: pipeline.quality.is_usable(),
+            qualities: pipeline.qualities,
+            notch_hz: pipeline.notch_hz,
+            is_usable: pipeline.qualities.by_role.is_usable(),
             is_refitted: pipeline.contact() == ContactState::Refitted,
-            may_be_noise: pipeline.contact() == ContactState::Doubtful,
         })
     }
 
@@ -109,18 +109,18 @@ impl FrontEnd {
         self.channels().map(is_candidate).collect()
     }
 
-    /// Takes the channels that are read, each with whether it shows blinks and whether alpha.
-    /// Their quality is then judged by that as well as by their role.
-    pub(crate) fn note_content(&mut self, read: impl Iterator<Item = (usize, bool, bool)>) {
-        self.channels.iter_mut().for_each(|pipeline| pipeline.note_content(false, false));
-        for (channel, has_blinks, has_alpha) in read {
-            self.channels[channel].note_content(has_blinks, has_alpha);
-        }
+    /// Whether all of these could be noise from electrodes that have just come off.
+    pub(crate) fn may_be_noise(&self, channels: &[usize]) -> bool {
+        channels.iter().map(|&channel| &self.channels[channel]).all(|pipeline| {
+            pipeline.contact() == ContactState::Doubtful
+                || !pipeline.qualities.for_alpha.is_usable()
+        })
     }
 
-    /// For the channels in which a closure check has just seen alpha.
-    pub(crate) fn tolerate_hum(&mut self, channels: impl Iterator<Item = usize>) {
-        channels.for_each(|channel| self.channels[channel].tolerate_hum());
+    /// For a moment at which the eyes have been told to be closed. Hum that does not swamp a channel
+    /// then is tolerated, although it will stand further above open eyes.
+    pub(crate) fn tolerate_hum(&mut self) {
+        self.channels.iter_mut().for_each(ChannelPipeline::tolerate_hum);
     }
 
     pub(crate) fn recalibrate(&mut self) {

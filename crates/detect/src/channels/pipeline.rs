@@ -8,7 +8,7 @@ use super::{
     contact::ContactState,
     filter::RoleFilter,
     mains::Mains,
-    quality::{ChannelReport, Quality, QualityMonitor},
+    quality::{Qualities, Quality, QualityMonitor},
 };
 use crate::{Error, MAX_RATE_HZ, MIN_RATE_HZ};
 
@@ -25,7 +25,8 @@ pub(super) struct ChannelPipeline {
     /// The latest step.
     pub raw: Vec<f32>,
     pub filtered: Vec<f32>,
-    pub quality: Quality,
+    pub qualities: Qualities,
+    pub notch_hz: Option<f64>,
     /// The length of the gap that the latest sample belongs to.
     gap_samples: usize,
 }
@@ -43,7 +44,8 @@ impl ChannelPipeline {
             filter: RoleFilter::new(info),
             raw: Vec::new(),
             filtered: Vec::new(),
-            quality: Quality::Starting,
+            qualities: Qualities::all(Quality::Starting),
+            notch_hz: None,
             gap_samples: 0,
         })
     }
@@ -65,8 +67,8 @@ impl ChannelPipeline {
     }
 
     /// Makes the samples before `time_s` the latest step.
-    pub fn advance(&mut self, time_s: f64, mains: Mains) -> ChannelReport {
-        let follows_gap = self.quality == Quality::NoData;
+    pub fn advance(&mut self, time_s: f64, mains: Mains) {
+        let follows_gap = self.qualities.by_role == Quality::NoData;
         let count = (self.info.samples_before(time_s) - self.consumed).min(self.waiting.len());
         self.consumed += count;
         self.raw.clear();
@@ -74,21 +76,21 @@ impl ChannelPipeline {
         let lost = self.raw.iter().rev().take_while(|sample| sample.is_nan()).count();
         self.gap_samples = lost + if lost == count { self.gap_samples } else { 0 };
         let Some(monitor) = &mut self.monitor else {
-            self.quality = Quality::TooSlow;
-            return ChannelReport { quality: self.quality, notch_hz: None };
+            self.qualities = Qualities::all(Quality::TooSlow);
+            return;
         };
         self.raw.iter().for_each(|&sample| monitor.push(sample));
         self.filtered.clear();
         self.filter.run_into(&self.raw, &mut self.filtered);
-        let report = monitor.assess(mains);
-        self.filter.set_notch(report.notch_hz);
-        self.quality = report.quality;
+        self.qualities = monitor.assess();
+        self.notch_hz = monitor.notch_hz(mains);
+        self.filter.set_notch(self.notch_hz);
+        let quality = self.qualities.by_role;
         // Or the filters would ring with what was wrong long after it has passed. The step in
         // which data returns is never judged, so it is not trusted either.
-        if follows_gap || !(self.quality.is_usable() || self.quality == Quality::Starting) {
+        if follows_gap || !(quality.is_usable() || quality == Quality::Starting) {
             self.filter.restart();
         }
-        report
     }
 
     pub fn contact(&self) -> ContactState {
@@ -96,22 +98,19 @@ impl ChannelPipeline {
     }
 
     pub fn eeg_slowing(&self) -> Option<f32> {
-        self.monitor.as_ref()?.slowing.filter(|_| self.quality.is_usable())
+        self.monitor.as_ref()?.slowing.filter(|_| self.qualities.by_role.is_usable())
     }
 
     pub fn gap_s(&self) -> f64 {
         self.gap_samples as f64 / self.info.rate_hz
     }
 
-    pub fn note_content(&mut self, has_blinks: bool, has_alpha: bool) {
-        if let Some(monitor) = &mut self.monitor {
-            monitor.carries_blinks = has_blinks || self.info.role.shows_eyes();
-            monitor.is_eeg = has_alpha || Role::EEG.contains(&self.info.role);
-        }
-    }
-
     pub fn tolerate_hum(&mut self) {
-        self.monitor.iter_mut().for_each(QualityMonitor::tolerate_hum);
+        if let Some(monitor) =
+            self.monitor.as_mut().filter(|_| self.qualities.for_alpha.is_usable())
+        {
+            monitor.tolerate_hum();
+        }
     }
 
     pub fn recalibrate(&mut self) {

@@ -7,6 +7,7 @@ use wakeful_recording::{ChannelInfo, Role};
 use super::{
     contact::{Contact, ContactState},
     mains::{HumTracker, Mains, TONE_SPREAD_HZ},
+    repetition::Repetition,
 };
 
 /// How one channel fared in a step.
@@ -22,7 +23,6 @@ pub struct ChannelReport {
 /// Whether a channel can be used, or why not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
 pub enum Quality {
     /// Nothing is wrong.
     Good,
@@ -42,12 +42,37 @@ pub enum Quality {
     LeadOff,
     /// It is sampled too slowly for its role.
     TooSlow,
+    /// It sends the same samples again and again.
+    Repeating,
 }
 
 impl Quality {
     /// Whether a detector may read such a channel.
     pub fn is_usable(self) -> bool {
         matches!(self, Self::Good | Self::Hum)
+    }
+}
+
+/// A channel's role may be wrong or unknown, so it is also judged for each thing that it may show.
+#[derive(Clone, Copy)]
+pub struct Qualities {
+    pub by_role: Quality,
+    /// Between eye movements such a channel is nearly silent, and during them very loud.
+    pub for_lids: Quality,
+    pub for_alpha: Quality,
+}
+
+impl Qualities {
+    pub(super) fn all(quality: Quality) -> Self {
+        Self { by_role: quality, for_lids: quality, for_alpha: quality }
+    }
+
+    pub(crate) fn when_read_for(self, lids: bool, alpha: bool) -> Quality {
+        match (lids, alpha) {
+            (true, _) => self.for_lids,
+            (false, true) => self.for_alpha,
+            (false, false) => self.by_role,
+        }
     }
 }
 
@@ -70,14 +95,12 @@ const LARGEST_TOLERATED_RATIO: f32 = 10.0 * DOMINANT_HUM_POWER_RATIO;
 const SMOOTHING: f32 = 0.125;
 
 pub(super) struct QualityMonitor {
-    pub is_eeg: bool,
-    /// Between eye movements such a channel is nearly silent, and during them very loud.
-    pub carries_blinks: bool,
-    /// The signal's recent peak power, against which such a channel's hum is judged.
+    role: Role,
+    /// The signal's recent peak power, against which the hum on a channel with blinks is judged.
     peak_power: f32,
     /// Open eyes have less alpha, so the same hum stands further above them than it did in the check.
     tolerated_hum: f32,
-    /// The logarithm of (theta + alpha) / beta in the latest second.
+    /// The logarithm of theta / beta in the latest second.
     pub slowing: Option<f32>,
     rate_hz: f64,
     second: SlidingWindow,
@@ -86,6 +109,7 @@ pub(super) struct QualityMonitor {
     periodogram: Periodogram,
     smoothed: Option<Spectrum>,
     hum: HumTracker,
+    repetition: Repetition,
     contact: Contact,
     /// Of the latest step.
     pub contact_state: ContactState,
@@ -95,8 +119,7 @@ impl QualityMonitor {
     pub fn new(channel: &ChannelInfo) -> Self {
         let len = channel.rate_hz.round() as usize;
         Self {
-            is_eeg: Role::EEG.contains(&channel.role),
-            carries_blinks: channel.role.shows_eyes(),
+            role: channel.role,
             peak_power: 0.0,
             tolerated_hum: 0.0,
             slowing: None,
@@ -107,6 +130,7 @@ impl QualityMonitor {
             periodogram: Periodogram::new(len, len.next_power_of_two(), channel.rate_hz),
             smoothed: None,
             hum: HumTracker::new(channel.rate_hz),
+            repetition: Repetition::new(channel.rate_hz),
             contact: Contact::default(),
             contact_state: ContactState::default(),
         }
@@ -116,6 +140,7 @@ impl QualityMonitor {
         self.step_samples += 1;
         if !sample.is_nan() {
             self.second.push(sample);
+            self.repetition.push(sample);
             return;
         }
         self.step_lost += 1;
@@ -125,69 +150,81 @@ impl QualityMonitor {
     }
 
     /// Judges the second that ends with the samples pushed since the last call.
-    pub fn assess(&mut self, mains: Mains) -> ChannelReport {
+    pub fn assess(&mut self) -> Qualities {
         self.contact_state = ContactState::default();
-        let quality = self.quality();
-        if quality == Quality::NoData {
+        let qualities = self.qualities();
+        if qualities.by_role == Quality::NoData {
             // Bridged samples would read as flat or clipped once data is back.
             self.second = SlidingWindow::new(self.periodogram.segment_len());
         }
         (self.step_samples, self.step_lost) = (0, 0);
-        ChannelReport { quality, notch_hz: self.hum.notch_hz(mains) }
+        qualities
+    }
+
+    pub fn notch_hz(&self, mains: Mains) -> Option<f64> {
+        self.hum.notch_hz(mains)
     }
 
     pub fn recalibrate(&mut self) {
         self.contact = Contact::default();
     }
 
-    /// A closure has just shown through the present hum, so that much is no sign of a poor contact.
+    /// The present hum is no sign of a poor contact.
     pub fn tolerate_hum(&mut self) {
         let Some(smoothed) = &self.smoothed else { return };
         let (hum, _) = hum_and_signal_power(smoothed, self.hum.found_hz());
         self.tolerated_hum = TOLERATED_HUM_GROWTH * hum;
     }
 
-    fn quality(&mut self) -> Quality {
+    fn qualities(&mut self) -> Qualities {
         if self.step_lost as f64 > MAX_LOST_SHARE * self.step_samples as f64 {
-            return Quality::NoData;
+            return Qualities::all(Quality::NoData);
         }
         let second = self.second.samples();
-        let Some(spectrum) = self.periodogram.latest(second) else { return Quality::Starting };
-        // A resting eye can hold still for a step; EEG cannot.
-        let step_is_flat = has_at_most(1, self.second.latest(self.step_samples));
-        if self.is_eeg && step_is_flat {
-            return Quality::Flat;
-        }
-
+        let Some(spectrum) = self.periodogram.latest(second) else {
+            return Qualities::all(Quality::Starting);
+        };
         let smoothed = self.smoothed.get_or_insert_with(|| spectrum.clone());
         smoothed.move_towards(spectrum, SMOOTHING);
         self.hum.update(smoothed);
         let (hum, signal) = hum_and_signal_power(spectrum, self.hum.found_hz());
-        self.peak_power =
-            if self.carries_blinks { signal.max(PEAK_KEPT * self.peak_power) } else { signal };
-        let hum_ratio = hum / signal.max(self.peak_power / 4.0);
-        let is_tolerated = hum < self.tolerated_hum && hum_ratio < LARGEST_TOLERATED_RATIO;
-        if hum_ratio > DOMINANT_HUM_POWER_RATIO && !is_tolerated {
-            return Quality::MainsDominated;
-        }
-        if has_at_most(if self.is_eeg { FLAT_LEVELS } else { 1 }, second) {
-            return Quality::Flat;
-        }
-        // Resting eyes on a coarse converter visit few values, each of them an extreme.
-        let is_resting =
-            !self.is_eeg && has_at_most(RESTING_LEVELS, second) && signal < self.peak_power / 30.0;
-        if share_at_extremes(second) > CLIPPED_SHARE && !is_resting {
-            return Quality::Clipped;
-        }
-        let slowing = (spectrum.band_power(4.0, 13.0) / spectrum.band_power(13.0, 22.0)).ln();
+        self.peak_power = signal.max(PEAK_KEPT * self.peak_power);
+        let slowing = (spectrum.band_power(4.0, 8.0) / spectrum.band_power(13.0, 22.0)).ln();
         self.slowing = slowing.is_finite().then_some(slowing);
-        if self.is_eeg && !self.carries_blinks {
+
+        let step_is_flat = has_at_most(1, self.second.latest(self.step_samples));
+        let is_coarse = has_at_most(RESTING_LEVELS, second);
+        let is_at_extremes = share_at_extremes(second) > CLIPPED_SHARE;
+        let is_repeating = !is_coarse && self.repetition.is_repeating();
+        let judge = |is_eeg: bool, has_blinks: bool| {
+            let peak_power = if has_blinks { self.peak_power } else { signal };
+            let hum_ratio = hum / signal.max(peak_power / 4.0);
+            let is_tolerated = hum < self.tolerated_hum && hum_ratio < LARGEST_TOLERATED_RATIO;
+            // Resting eyes on a coarse converter visit few values, each of them an extreme.
+            let is_resting = !is_eeg && is_coarse && signal < peak_power / 30.0;
+            match () {
+                // A resting eye can hold still for a step; EEG cannot.
+                () if is_eeg && step_is_flat => Quality::Flat,
+                () if hum_ratio > DOMINANT_HUM_POWER_RATIO && !is_tolerated => {
+                    Quality::MainsDominated
+                }
+                () if has_at_most(if is_eeg { FLAT_LEVELS } else { 1 }, second) => Quality::Flat,
+                () if is_at_extremes && !is_resting => Quality::Clipped,
+                () if is_repeating => Quality::Repeating,
+                () if hum_ratio > 1.0 => Quality::Hum,
+                () => Quality::Good,
+            }
+        };
+        let (is_eeg, has_blinks) = (Role::EEG.contains(&self.role), self.role.shows_eyes());
+        let mut for_alpha = judge(true, has_blinks);
+        if for_alpha.is_usable() && !has_blinks {
             self.contact_state = self.contact.assess(spectrum, self.rate_hz);
         }
         if matches!(self.contact_state, ContactState::Lost | ContactState::Refitted) {
-            return Quality::LeadOff;
+            for_alpha = Quality::LeadOff;
         }
-        if hum_ratio > 1.0 { Quality::Hum } else { Quality::Good }
+        let by_role = if is_eeg { for_alpha } else { judge(false, has_blinks) };
+        Qualities { by_role, for_lids: judge(is_eeg, true), for_alpha }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::Sign;
+use super::{BlinkBaseline, Sign};
 use crate::{
     CALIBRATION_S, EventKind, STEP_S,
-    eyes::{Blink, EyeReport, Eyes},
+    evidence::{Amplifier, Blink, Eyes},
+    eyes::EyeReport,
 };
 
 /// Long enough that one closure, which has its own alarm, does not make a drowsy driver.
@@ -25,6 +26,7 @@ pub(super) struct Measures {
     blink_count: Tally<{ steps(WINDOW_S) }>,
     slowing: Tally<{ steps(WINDOW_S) }>,
     baseline_blinks: Vec<Blink>,
+    amplifier: Option<Amplifier>,
     recent_blinks: VecDeque<Blink>,
 }
 
@@ -39,6 +41,7 @@ impl Measures {
         time_s: f64,
         seen: &EyeReport,
         eeg_slowing: Option<f32>,
+        stored: Option<BlinkBaseline>,
     ) -> Vec<(Sign, f32, f32)> {
         let seconds_of =
             |kind| seen.events.iter().filter(|e| e.kind == kind).map(|e| e.duration_s).sum::<f64>();
@@ -56,11 +59,10 @@ impl Measures {
                 0.0,
             ));
         }
-        let is_closed = seen.eyes.are_closed();
-        self.was_closed = is_closed;
+        self.was_closed = seen.eyes.are_closed();
         if seen.sees_lids {
             self.add_blinks(seen);
-            signs.extend(self.blink_signs());
+            signs.extend(self.blink_signs(stored));
             self.slow_movement_s.push(seconds_of(EventKind::SlowEyeMovement));
             signs.push((
                 Sign::SlowEyeMovements,
@@ -69,10 +71,7 @@ impl Measures {
             ));
         }
         if let Some(slowing) = eeg_slowing {
-            // Closed eyes bring alpha whatever the sleepiness, and PERCLOS counts them already.
-            if seen.eyes_closed.is_none_or(|p| p < 0.5) && !is_closed {
-                self.slowing.push(slowing.into());
-            }
+            self.slowing.push(slowing.into());
             let ratios =
                 self.slowing.mean_and_baseline().map(|(now, then)| (now.exp(), then.exp()));
             signs.extend(ratios.map(|(now, then)| (Sign::EegSlowing, now, then)));
@@ -86,6 +85,7 @@ impl Measures {
         for &blink in &seen.blinks {
             if self.baseline_blinks.len() < BASELINE_BLINKS || self.blink_count.is_calibrating() {
                 self.baseline_blinks.push(blink);
+                self.amplifier = seen.amplifier;
             }
             self.recent_blinks.push_back(blink);
             if self.recent_blinks.len() > RECENT_BLINKS {
@@ -94,7 +94,15 @@ impl Measures {
         }
     }
 
-    fn blink_signs(&self) -> Vec<(Sign, f32, f32)> {
+    /// `None` until calibration is over.
+    pub fn blink_baseline(&self) -> Option<BlinkBaseline> {
+        let is_ready =
+            self.baseline_blinks.len() >= BASELINE_BLINKS && !self.blink_count.is_calibrating();
+        let amplifier = self.amplifier.filter(|_| is_ready)?;
+        Some(BlinkBaseline { blink: typical(self.baseline_blinks.iter()), amplifier })
+    }
+
+    fn blink_signs(&self, stored: Option<BlinkBaseline>) -> Vec<(Sign, f32, f32)> {
         let Some((count, baseline_count)) = self.blink_count.mean_and_baseline() else {
             return Vec::new();
         };
@@ -104,21 +112,25 @@ impl Measures {
             per_min(count),
             per_min(baseline_count).max(LOWEST_BASELINE_PER_MIN),
         )];
-        if self.baseline_blinks.len() >= BASELINE_BLINKS {
-            let compared = |sign, measure: fn(&Blink) -> f32| {
-                (
-                    sign,
-                    middle(self.recent_blinks.iter().map(measure)),
-                    middle(self.baseline_blinks.iter().map(measure)),
-                )
-            };
+        if let Some(calibrated) = self.blink_baseline() {
+            let (recent, alert) =
+                (typical(self.recent_blinks.iter()), calibrated.alert_blink(stored));
             signs.extend([
-                compared(Sign::BlinkDuration, |blink| 1000.0 * blink.duration_s),
-                compared(Sign::ClosingSpeed, |blink| blink.closing_speed),
-                compared(Sign::ReopeningSpeed, |blink| blink.opening_speed),
+                (Sign::BlinkDuration, 1000.0 * recent.duration_s, 1000.0 * alert.duration_s),
+                (Sign::ClosingSpeed, recent.closing_speed, alert.closing_speed),
+                (Sign::ReopeningSpeed, recent.opening_speed, alert.opening_speed),
             ]);
         }
         signs
+    }
+}
+
+fn typical<'a>(blinks: impl Iterator<Item = &'a Blink> + Clone) -> Blink {
+    let middle_of = |measure: fn(&Blink) -> f32| middle(blinks.clone().map(measure));
+    Blink {
+        duration_s: middle_of(|blink| blink.duration_s),
+        closing_speed: middle_of(|blink| blink.closing_speed),
+        opening_speed: middle_of(|blink| blink.opening_speed),
     }
 }
 

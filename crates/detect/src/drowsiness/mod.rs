@@ -1,11 +1,13 @@
 //! The fourth stage. The drowsiness index: signs of sleepiness over the last minutes, each against the person's own
 //! alert baseline, added up and smoothed.
 
+mod baseline;
 pub mod estimate;
 mod kalman;
 mod measures;
 mod signs;
 
+pub use baseline::BlinkBaseline;
 pub use kalman::smooth_in_review;
 use serde::{Deserialize, Serialize};
 pub use signs::Sign;
@@ -40,6 +42,7 @@ impl DrowsinessIndex {
         time_s: f64,
         seen: &EyeReport,
         eeg_slowing: Option<f32>,
+        stored: Option<BlinkBaseline>,
     ) -> (Option<f32>, Vec<Factor>) {
         let factor = |(sign, value, baseline): (Sign, f32, f32)| Factor {
             sign,
@@ -47,13 +50,22 @@ impl DrowsinessIndex {
             baseline,
             contribution: sign.contribution(value, baseline),
         };
-        let factors: Vec<Factor> =
-            self.measures.update(time_s, seen, eeg_slowing).into_iter().map(factor).collect();
+        let factors: Vec<Factor> = self
+            .measures
+            .update(time_s, seen, eeg_slowing, stored)
+            .into_iter()
+            .map(factor)
+            .collect();
         let sum = factors.iter().map(|factor| factor.contribution).reduce(|a, b| a + b);
         (self.kalman.update(sum.map(|sum| sum.min(1.0))), factors)
     }
 
-    /// Takes the person as they are from now on for alert.
+    /// That of this calibration, once it is over.
+    pub fn blink_baseline(&self) -> Option<BlinkBaseline> {
+        self.measures.blink_baseline()
+    }
+
+    /// Learns the baselines afresh.
     pub fn recalibrate(&mut self) {
         self.measures = Measures::default();
     }

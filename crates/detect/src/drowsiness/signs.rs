@@ -20,7 +20,7 @@ pub enum Sign {
     BlinkRate,
     /// Rolling of the eyes.
     SlowEyeMovements,
-    /// (theta + alpha) / beta.
+    /// Theta / beta. Alpha is left out: it comes with closed eyes, and goes as sleep begins.
     EegSlowing,
 }
 
@@ -34,7 +34,7 @@ impl Sign {
             Self::ClosingSpeed => "Lid closing speed",
             Self::BlinkRate => "Blink rate",
             Self::SlowEyeMovements => "Slow eye movements",
-            Self::EegSlowing => "EEG (θ + α) / β",
+            Self::EegSlowing => "EEG θ / β",
         }
     }
 
@@ -63,7 +63,7 @@ impl Sign {
             // They belong to sleep onset itself.
             Self::SlowEyeMovements => (value, 3.0, 25.0, 0.25),
             // Muscle moves it a great deal, so alone it stays below every alert.
-            Self::EegSlowing => (value / baseline, 1.4, 3.0, 0.15),
+            Self::EegSlowing => (value / baseline, 1.0, 3.0, 0.15),
         };
         let severity = (measure - harmless) / (severe - harmless);
         if severity.is_nan() { 0.0 } else { weight * severity.clamp(0.0, 1.0) }

@@ -1,59 +1,8 @@
-//! The closure check's cue, and what can come of it.
+//! What can come of a closure check.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Error,
-    evidence::PastCue,
-    rules::{CUE_LAG_S, CUE_LENGTHS_S},
-};
-
-/// The opening edge takes this long to pass through the filters and be measured.
-const OPENING_S: f64 = 0.5;
-
-/// A closure check: the eyes are told to close at one time and to open at another.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ClosureCue {
-    start_s: f64,
-    end_s: f64,
-}
-
-impl ClosureCue {
-    /// Both times are on the engine's clock. The eyes may lag each by 1.5 s.
-    pub fn new(start_s: f64, end_s: f64) -> Result<Self, Error> {
-        let is_valid = start_s >= 0.0 && CUE_LENGTHS_S.contains(&(end_s - start_s));
-        if is_valid {
-            Ok(Self { start_s, end_s })
-        } else {
-            Err(Error::ClosureCue { start_s, end_s })
-        }
-    }
-
-    /// When the eyes are told to close.
-    pub fn start_s(self) -> f64 {
-        self.start_s
-    }
-
-    /// When they are told to open.
-    pub fn end_s(self) -> f64 {
-        self.end_s
-    }
-
-    /// The result comes with the first step at or after this time.
-    pub fn result_s(self) -> f64 {
-        self.end_s + CUE_LAG_S + OPENING_S
-    }
-
-    #[doc(hidden)]
-    pub fn seen_at(self, time_s: f64) -> PastCue {
-        PastCue { start_ago_s: time_s - self.start_s, end_ago_s: time_s - self.end_s }
-    }
-
-    /// Whether a closure that began then could be the one that was asked for.
-    pub(super) fn is_answered_at(self, since_s: f64) -> bool {
-        (self.start_s - 1.0..self.start_s + CUE_LAG_S + 1.0).contains(&since_s)
-    }
-}
+use crate::evidence::ClosureCue;
 
 /// Whether this set-up has been shown to see closed eyes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,7 +25,6 @@ pub enum CheckState {
 /// Why a closure check failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
 pub enum CheckFailure {
     /// No channel is of a kind or a rate that could show the eyes.
     NoChannel,
@@ -92,6 +40,8 @@ pub enum CheckFailure {
     Interrupted,
     /// Movement or muscle drowned the EEG while the eyes were closed.
     Movement,
+    /// The signal is so noisy that a blink could not be told from it.
+    Noise,
 }
 
 impl CheckFailure {
@@ -131,6 +81,10 @@ impl CheckFailure {
                 "Movement or muscle drowned the signal while the eyes were closed.",
                 "Sit still, relax the jaw and the neck, and see that no lead pulls on an electrode.",
             ],
+            Self::Noise => [
+                "The signal is too noisy to tell a blink from it.",
+                "Clean and moisten the skin, press each electrode on, and hold still.",
+            ],
             Self::Interrupted => ["The check was cut short.", "Do it again."],
         }
     }
@@ -161,14 +115,14 @@ impl CheckResult {
         signs: &str,
         alarm_s: f64,
     ) -> Self {
-        let after_s = alarm_s - cue.start_s;
+        let after_s = alarm_s - cue.start_s();
         let reason = format!(
             "The closure showed in {signs}. The alarm would have sounded {after_s:.1} s after the cue."
         );
         Self { passed: true, channels, reason, failure: None, alarm_after_s: Some(after_s), cue }
     }
 
-    pub(super) fn failed(cue: ClosureCue, failure: CheckFailure) -> Self {
+    pub(crate) fn failed(cue: ClosureCue, failure: CheckFailure) -> Self {
         let (channels, reason) = (Vec::new(), format!("{} {}", failure.cause(), failure.remedy()));
         Self { passed: false, channels, reason, failure: Some(failure), alarm_after_s: None, cue }
     }

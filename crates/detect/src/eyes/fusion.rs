@@ -1,55 +1,124 @@
-//! One state of the eyes from the lids and from alpha. Either can see them close; the lids are the
-//! quicker, and the surer of when they open.
+//! The one place where the detectors' opinions become a state of the eyes. Either the lids or alpha
+//! can see them close. Beside the lids, only the lids can show them open.
 
-use super::state::Eyes;
-use crate::{Event, EventKind, rules::ALPHA_LAG_S};
+use super::checking::Proven;
+use crate::{
+    Event, EventKind,
+    evidence::{Amplifier, Blink, BlinkWait, ByDetector, Eyes, Opinion},
+    rules::ALPHA_LAG_S,
+};
 
-/// What one kind of evidence says.
-#[derive(Clone, Copy)]
-pub(super) struct Opinion {
+/// The state of the eyes, and what was seen of them in one step.
+pub(crate) struct EyeReport {
     pub eyes: Eyes,
     pub eyes_closed: Option<f32>,
-    /// False where a check passed without it: it may then raise an alarm, but cannot reassure.
-    pub may_reassure: bool,
+    /// "Open" means no more than that alpha is missing.
+    pub is_by_alpha_alone: bool,
+    pub wait: Option<BlinkWait>,
+    /// The lids are being followed, so a lack of their events means something.
+    pub sees_lids: bool,
+    pub events: Vec<Event>,
+    pub blinks: Vec<Blink>,
+    pub amplifier: Option<Amplifier>,
 }
 
-impl Opinion {
-    pub fn probability(self) -> Option<f32> {
-        self.eyes_closed.filter(|_| self.may_reassure || self.eyes.are_closed())
+impl EyeReport {
+    /// There is an answer, or a good channel that has not waited long for a blink.
+    pub fn has_signal(&self) -> bool {
+        self.eyes_closed.is_some() || self.wait.is_some_and(|wait| !wait.is_overdue)
     }
 }
 
 #[derive(Default)]
-pub(super) struct EyeStateFusion {
-    before: [Eyes; 2],
+pub(super) struct Fusion {
     closed_since_s: Option<f64>,
-    /// After the evidence that saw a closure goes blind, the other gets time to catch up.
-    unknown_until_s: f64,
+    /// When alpha last showed closed eyes. Only a later proof shows them open.
+    alpha_closed_s: Option<f64>,
 }
 
-impl EyeStateFusion {
+impl Fusion {
     pub fn ongoing_closure(&self, time_s: f64) -> Option<Event> {
         Some(Event::spanning(EventKind::Closure, self.closed_since_s?, time_s))
     }
 
-    /// Gives the state, and a closure that has just ended: at `reopened_s` if that is known.
     pub fn update(
         &mut self,
         time_s: f64,
-        opinions: [Opinion; 2],
-        reopened_s: Option<f64>,
-    ) -> (Eyes, Option<Event>) {
-        let now = opinions.map(|opinion| opinion.eyes);
-        let before = std::mem::replace(&mut self.before, now);
-        if before.iter().zip(now).any(|(before, now)| before.are_closed() && now == Eyes::Unknown) {
-            self.unknown_until_s = time_s + ALPHA_LAG_S;
+        opinions: ByDetector<Opinion>,
+        proven: Option<Proven>,
+    ) -> EyeReport {
+        let ByDetector { lids, alpha, classic } = opinions;
+        let is_by_alpha_alone = classic.is_some() || !lids_lead(&lids, &alpha, proven);
+        let sees_lids =
+            lids.eyes != Eyes::Unknown || (lids.wait.is_some() && lids.proven_s.is_some());
+        let (eyes, eyes_closed) = match &classic {
+            Some(classic) => (classic.eyes, classic.eyes_closed),
+            None if !is_by_alpha_alone => self.led_by_lids(time_s, &lids, &alpha),
+            None if lids.eyes.are_closed() => (lids.eyes, lids.eyes_closed),
+            None => (alpha.eyes, alpha.eyes_closed),
+        };
+        let mut events = lids.events;
+        let mut reopened_s = lids.reopened_s.or(alpha.reopened_s);
+        if let Some(classic) = classic {
+            events.retain(|event| event.kind != EventKind::Closure);
+            events.extend(classic.events.into_iter().filter(|_| !sees_lids));
+            reopened_s = classic.reopened_s;
         }
-        if let Some(since_s) = now.into_iter().find_map(Eyes::closed_since_s) {
-            return (Eyes::Closed { since_s: *self.closed_since_s.get_or_insert(since_s) }, None);
+        let eyes = match eyes {
+            Eyes::Closed { since_s } => {
+                Eyes::Closed { since_s: *self.closed_since_s.get_or_insert(since_s) }
+            }
+            Eyes::Open | Eyes::Unknown => {
+                events.extend(self.ongoing_closure(reopened_s.unwrap_or(time_s)));
+                self.closed_since_s = None;
+                eyes
+            }
+        };
+        // Where alpha has put open lids in doubt, a blink is awaited too.
+        let wait = lids.wait.or((lids.eyes == Eyes::Open).then(BlinkWait::default));
+        let wait = wait.filter(|_| eyes_closed.is_none() && !is_by_alpha_alone);
+        EyeReport {
+            eyes,
+            eyes_closed,
+            is_by_alpha_alone,
+            wait,
+            sees_lids,
+            events,
+            blinks: lids.blinks,
+            amplifier: lids.amplifier,
         }
-        let ended = self.ongoing_closure(reopened_s.unwrap_or(time_s));
-        self.closed_since_s = None;
-        let is_open = opinions.iter().any(|it| it.may_reassure && it.eyes == Eyes::Open);
-        (if is_open && time_s >= self.unknown_until_s { Eyes::Open } else { Eyes::Unknown }, ended)
     }
+
+    fn led_by_lids(&mut self, time_s: f64, lids: &Opinion, alpha: &Opinion) -> (Eyes, Option<f32>) {
+        if lids.eyes.are_closed() {
+            return (lids.eyes, lids.eyes_closed);
+        }
+        let proven_s = lids.proven_s.unwrap_or(f64::NEG_INFINITY);
+        // Alpha lingers after the eyes have opened.
+        if let Eyes::Closed { since_s } = alpha.eyes
+            && time_s - proven_s > ALPHA_LAG_S
+        {
+            self.alpha_closed_s = Some(since_s.max(proven_s));
+            if !is_beside(&alpha.channels, &lids.channels) {
+                return (Eyes::Closed { since_s: since_s.max(proven_s) }, alpha.eyes_closed);
+            }
+        }
+        self.alpha_closed_s.take_if(|closed_s| proven_s > *closed_s);
+        if self.alpha_closed_s.is_some() {
+            (Eyes::Unknown, None)
+        } else {
+            (lids.eyes, lids.eyes_closed)
+        }
+    }
+}
+
+/// Whether the lids have the last word on open eyes. They do not if their channel may show no eyes.
+fn lids_lead(lids: &Opinion, alpha: &Opinion, proven: Option<Proven>) -> bool {
+    proven.is_some_and(|proven| proven.lids) || lids.knows_blinks || alpha.channels.is_empty()
+}
+
+/// Whether alpha is read only from channels that show the lids. Open eyes give bursts of it there
+/// too, and the lid network already weighs it against what the lids do.
+pub(super) fn is_beside(alpha_channels: &[usize], lid_channels: &[usize]) -> bool {
+    alpha_channels.iter().all(|channel| lid_channels.contains(channel))
 }

@@ -3,8 +3,9 @@ use serde::{Deserialize, Serialize};
 use super::Validation;
 use crate::{Design, Task};
 
-/// The newest. Format 2 gave the two eye networks more inputs, and allows quantised weights.
-pub(super) const FORMAT: u32 = 2;
+/// The newest. Format 2 gave the two eye networks more inputs, and allows quantised weights. Format 3
+/// gave the lid network the rhythms, the match with the person's blink and a longer context.
+pub(super) const FORMAT: u32 = 3;
 
 /// How a model was made; stored inside its file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,9 +41,7 @@ impl ModelCard {
     #[doc(hidden)]
     pub fn new(task: Task, seed: u64, steps: usize, people: Vec<String>) -> Self {
         let (recordings, design, validation, seal) = Default::default();
-        // The oldest format that can hold it, so that earlier versions go on reading what they can.
-        let format = if matches!(task, Task::EyeState | Task::EyeEvents) { FORMAT } else { 1 };
-        let blinks = false;
+        let (format, blinks) = (FORMAT, false);
         Self { format, task, seed, steps, people, recordings, design, blinks, validation, seal }
     }
 

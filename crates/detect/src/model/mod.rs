@@ -72,11 +72,6 @@ impl Model {
         })
     }
 
-    /// The second opinion that goes with the shipped eye-event network.
-    pub(crate) fn shipped_for_quick_eog() -> Result<Self, Error> {
-        Self::from_bytes(include_bytes!("../../models/quick-eog.safetensors"))
-    }
-
     /// Reads a safetensors file written by [`Self::to_bytes`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let card = read_card(bytes).map_err(unusable)?;
@@ -85,7 +80,7 @@ impl Model {
         let model = Self { tensors, card, checksum: Some(wakeful_recording::crc32(bytes)) };
         match model.card.task {
             Task::EyeState => drop(model.alpha_network()?),
-            Task::EyeEvents => drop(model.lid_network()?),
+            Task::EyeEvents => drop(model.lid_labeller()?),
             Task::Drowsiness => drop(model.drowsiness_network()?),
             Task::AlphaEnvelope | Task::AlphaSpectrum | Task::DecisionTree | Task::NarrowBand => {
                 drop(model.rule()?);
@@ -121,8 +116,11 @@ impl Model {
         self.network(|parameters| Rule::build(method, parameters))
     }
 
-    pub(crate) fn lid_network(&self) -> Result<lids::Network, Error> {
-        self.network(|parameters| lids::Network::of_format(self.card.format, parameters))
+    pub(crate) fn lid_labeller(&self) -> Result<Box<dyn lids::LidLabeller>, Error> {
+        Ok(match self.card.format {
+            FORMAT => Box::new(lids::StreamingNetwork::new(&self.network(lids::Network::build)?)?),
+            format => Box::new(self.network(|it| lids::EarlierNetwork::build(format, it))?),
+        })
     }
 
     pub(crate) fn alpha_network(&self) -> Result<alpha::Network, Error> {

@@ -8,6 +8,8 @@ use crate::{eyes::CheckState, rules};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Level {
+    /// There is no fresh proof of open eyes: one soft tick, which a blink answers.
+    Nudge,
     /// Drowsiness is rising: one soft chime.
     Advisory,
     /// Drowsy: repeats until acknowledged.
@@ -21,7 +23,6 @@ pub enum Level {
 /// Why there is an alert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
 pub enum Cause {
     /// The index has passed its first threshold.
     DrowsinessRising,
@@ -39,15 +40,22 @@ pub enum Cause {
     NoData,
     /// Samples come, but none shows the eyes.
     NoUsableChannel,
+    /// The eyes have neither blinked nor moved for too long.
+    NoProof,
+    /// Neither a blink nor a key press followed the nudge.
+    NudgeUnanswered,
 }
 
 impl Cause {
     /// The kind of alert that it raises.
     pub fn level(self) -> Level {
         match self {
+            Self::NoProof => Level::Nudge,
             Self::DrowsinessRising => Level::Advisory,
             Self::Drowsy => Level::Warning,
-            Self::EyesClosed | Self::EyesClosed3s | Self::EyesClosed6s => Level::Alarm,
+            Self::EyesClosed | Self::EyesClosed3s | Self::EyesClosed6s | Self::NudgeUnanswered => {
+                Level::Alarm
+            }
             Self::NoData | Self::NoUsableChannel => Level::Fault,
         }
     }
@@ -62,6 +70,8 @@ impl Cause {
             Self::EyesClosed6s => "eyes closed for 6 s",
             Self::NoData => "no data",
             Self::NoUsableChannel => "no usable channel",
+            Self::NoProof => "no proof of open eyes",
+            Self::NudgeUnanswered => "no answer to the nudge",
         }
     }
 }
@@ -70,6 +80,7 @@ impl Level {
     /// The name in JSON.
     pub fn name(self) -> &'static str {
         match self {
+            Self::Nudge => "nudge",
             Self::Advisory => "advisory",
             Self::Warning => "warning",
             Self::Alarm => "alarm",
@@ -100,7 +111,6 @@ impl Alert {
 /// The one thing that the driver is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[non_exhaustive]
 pub enum State {
     /// Nothing shows whether the eyes are open or closed.
     #[default]
@@ -119,6 +129,8 @@ pub enum State {
     Fault,
     /// The eyes seem open, but nothing has shown that this set-up would see them close.
     Unchecked,
+    /// The check has passed by alpha alone, and there is none now. That does not prove open eyes.
+    NoClosureSeen,
 }
 
 /// What to show and sound now.
@@ -127,7 +139,8 @@ pub enum State {
 pub struct Status {
     /// What is to be shown.
     pub state: State,
-    /// What must be heard now. An advisory is a single chime, so it never appears here.
+    /// What must be heard now. An advisory is a single chime, so it never appears here. A nudge is
+    /// heard once, and stays here for as long as it waits for its answer.
     pub sounding: Option<Cause>,
     /// A fault that stands, even if it is acknowledged or hidden by an alarm.
     pub fault: Option<Cause>,
@@ -142,7 +155,11 @@ impl Status {
     pub fn out_of_date(self) -> Self {
         let is_reassuring = matches!(
             self.state,
-            State::Awake | State::Unchecked | State::Calibrating | State::Advisory
+            State::Awake
+                | State::NoClosureSeen
+                | State::Unchecked
+                | State::Calibrating
+                | State::Advisory
         );
         Self { state: if is_reassuring { State::CannotTell } else { self.state }, ..self }
     }

@@ -1,22 +1,27 @@
 //! The last stage: the models give evidence, and the policy decides what the driver sees and hears.
 
 mod alert;
+mod nudge;
 #[cfg(test)]
 mod stories;
 
 pub use alert::{Alert, Cause, Level, State, Status};
 
-use crate::{
-    STEP_S,
-    eyes::{CheckState, Eyes},
-    rules::*,
-};
+use self::nudge::NudgeRule;
+use crate::{STEP_S, evidence::Eyes, eyes::CheckState, rules::*};
 
 /// What the engine knows at the end of one step.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Evidence {
     pub time_s: f64,
     pub eyes: Eyes,
+    /// Open eyes are no more than a lack of alpha.
+    pub is_by_alpha_alone: bool,
+    /// The signal is clear, and has shown no proof of open eyes for too long.
+    pub is_proof_stale: bool,
+    pub is_nudge_heard: bool,
+    /// The eyes do what a test tells them to.
+    pub is_cued: bool,
     pub check: CheckState,
     pub drowsiness: Option<f32>,
     /// Whether some channel gave the model something to read.
@@ -29,12 +34,13 @@ pub(crate) struct Evidence {
     pub is_model_undecided: bool,
 }
 
-/// Decides on the alarm, the drowsiness alerts and the fault.
+/// Decides on the alarm, the nudge, the drowsiness alerts and the fault.
 #[derive(Default)]
 pub(crate) struct Policy {
     pub is_muted: bool,
     latest: Evidence,
     alarm: AlarmRule,
+    nudge: NudgeRule,
     drowsiness: DrowsinessRule,
     fault: FaultRule,
 }
@@ -66,6 +72,8 @@ impl Policy {
             self.alarm.update(&evidence),
             self.drowsiness.update(&evidence),
             self.fault.update(&evidence),
+            self.nudge
+                .update(&evidence, self.alarm.sounding.is_some() || self.fault.cause.is_some()),
         ];
         causes.into_iter().flatten().map(|cause| Alert::new(evidence.time_s, cause)).collect()
     }
@@ -73,10 +81,11 @@ impl Policy {
     /// A fault that an alarm has drowned out has not been heard, so it sounds next.
     pub fn acknowledge(&mut self) {
         let time_s = self.latest.time_s;
-        if self.alarm.sounding.is_none() || self.is_muted {
+        if self.sounding_alarm().is_none() || self.is_muted {
             self.fault.acknowledge(time_s);
         }
         self.alarm.acknowledge(time_s);
+        self.nudge.acknowledge(time_s);
         self.drowsiness.acknowledge(time_s);
     }
 
@@ -93,14 +102,19 @@ impl Policy {
     pub fn acknowledge_ended(&mut self) {
         if self.latest.eyes == Eyes::Open {
             self.alarm.acknowledge(self.latest.time_s);
+            self.nudge = NudgeRule::default();
         }
         if !self.drowsiness.drowsy {
             self.drowsiness.acknowledge(self.latest.time_s);
         }
     }
 
+    fn sounding_alarm(&self) -> Option<Cause> {
+        self.alarm.sounding.map(|alarm| alarm.cause).or(self.nudge.alarm())
+    }
+
     pub fn status(&self) -> Status {
-        let alarm = self.alarm.sounding.map(|alarm| alarm.cause);
+        let alarm = self.sounding_alarm();
         let fault = self.fault.cause.filter(|_| self.latest.time_s >= self.fault.quiet_until_s);
         let warning = self.drowsiness.sounding.then_some(Cause::Drowsy);
         let check = self.latest.check;
@@ -125,12 +139,15 @@ impl Policy {
             State::Advisory
         } else if self.latest.is_model_undecided {
             State::CannotTell
-        } else if check == CheckState::Passed {
-            State::Awake
-        } else {
+        } else if check != CheckState::Passed {
             State::Unchecked
+        } else if self.latest.is_by_alpha_alone {
+            State::NoClosureSeen
+        } else {
+            State::Awake
         };
-        let sounding = if self.is_muted { fault } else { alarm.or(fault).or(warning) };
+        let sounding =
+            if self.is_muted { fault } else { alarm.or(fault).or(warning).or(self.nudge.nudge()) };
         Status { state, sounding, fault: self.fault.cause, check }
     }
 }

@@ -21,7 +21,8 @@ fn never_reads_as_open(close: impl Fn(&mut Story)) {
         }
         let mut later = story.analysis.eyes_closed.iter().filter(|it| it.time_s > CLOSES_S + 3.0);
         assert!(later.all(|point| point.p.is_none_or(|p| p >= 0.5)), "{high_pass_hz} Hz");
-        let first = story.analysis.alerts.first().expect("a sound");
+        let mut alerts = story.analysis.alerts.iter();
+        let first = alerts.find(|alert| alert.level != Level::Nudge).expect("a loud sound");
         assert!(
             matches!(first.level, Level::Alarm | Level::Fault) && first.time_s < CLOSES_S + 20.0
         );

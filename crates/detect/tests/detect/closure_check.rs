@@ -196,6 +196,59 @@ fn every_detector_can_pass_it() {
     }
 }
 
+/// The states and alerts from `from_s` on, with someone there to hear them.
+fn watched_live(recording: &Recording, from_s: f64) -> (Vec<State>, Vec<Cause>) {
+    let mut engine = Engine::new(&recording.channel_infos(), &cued()).expect("an engine");
+    for (index, channel) in recording.channels.iter().enumerate() {
+        engine.push(index, &channel.samples);
+    }
+    let (mut states, mut causes) = (Vec::new(), Vec::new());
+    while let Some(decision) = engine.step().expect("a step") {
+        if (from_s..LATER_CLOSURE_S).contains(&decision.time_s) {
+            states.push(engine.status().state);
+        }
+        causes.extend(decision.alerts.iter().map(|alert| alert.cause));
+    }
+    states.dedup();
+    (states, causes)
+}
+
+#[test]
+fn with_alpha_alone_there_is_no_nudge_and_the_state_is_never_awake() {
+    let (states, causes) = watched_live(&obedient(&[(2, "O1")]), 57.0);
+    assert_eq!(states, [State::NoClosureSeen]);
+    assert!(!causes.contains(&Cause::NoProof));
+}
+
+#[test]
+fn beside_the_lids_missing_alpha_does_not_make_the_eyes_open() {
+    let mut recording = obedient(&[(0, "EOG V"), (2, "O1")]);
+    let first = (25.0 * RATE_HZ) as usize;
+    let eog = &mut recording.channels[0].samples[first..];
+    let level = eog[0];
+    for (sample, noise) in eog.iter_mut().zip(smoothed_noise(1, 20.0).into_iter().skip(100)) {
+        *sample = level + 0.03 * (noise - 512.0);
+    }
+    let (states, causes) = watched_live(&recording, 45.0);
+    assert!(
+        !states.contains(&State::Awake) && !states.contains(&State::NoClosureSeen),
+        "{states:?}"
+    );
+    assert_eq!(causes[..2], [Cause::NoProof, Cause::NudgeUnanswered]);
+}
+
+#[test]
+fn it_fails_where_no_blink_can_be_told_from_the_noise() {
+    let mut story = Story::new("Fp1", 0.0, &Options::default());
+    for _ in 0..30 {
+        let (level, seconds) =
+            (story.rng.random_range(-1.0..1.0), story.rng.random_range(0.5..0.9));
+        story.moves(level, seconds);
+    }
+    let check = story.moves(0.0, 0.5).is_checked(1.3).analysis.check.clone().unwrap();
+    assert_eq!(check.failure, Some(CheckFailure::Noise));
+}
+
 #[test]
 fn a_cue_beyond_the_recording_is_reported_and_a_senseless_one_refused() {
     let mut options = Options::default();

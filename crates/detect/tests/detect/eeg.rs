@@ -188,9 +188,15 @@ fn electrodes_fitted_after_the_start_are_calibrated_afresh() {
 #[test]
 fn closed_eyes_are_seen_without_calibration_and_make_one_doubtful() {
     let closed = &eeg(60)[at(51.5)..at(56.0)];
-    let short = analysed(closed.repeat(3), RATE_HZ);
+    // Each at a gain of its own, or the signal would be one that repeats itself.
+    let repeated = |times: u8| {
+        (0..times)
+            .flat_map(|time| closed.iter().map(move |x| x * (1.0 + 0.001 * f32::from(time))))
+            .collect()
+    };
+    let short = analysed(repeated(3), RATE_HZ);
     assert_eq!(short.alerts[0].level, Level::Alarm);
-    assert!(analysed(closed.repeat(11), RATE_HZ).calibration.doubtful);
+    assert!(analysed(repeated(11), RATE_HZ).calibration.doubtful);
     assert!(!analysed(eeg(60), RATE_HZ).calibration.doubtful);
 }
 

@@ -142,7 +142,11 @@ fn a_gap_in_the_data_is_a_fault_and_the_jump_after_it_is_no_closure() {
 #[test]
 fn a_channel_that_stops_seeing_the_eyes_becomes_a_fault() {
     let mut story = Story::begin("EOG V", 0.16);
-    assert_eq!(story.holds(70.0).alerts(), [Cause::NoUsableChannel]);
+    assert_eq!(
+        story.holds(70.0).alerts(),
+        [Cause::NoProof, Cause::NudgeUnanswered, Cause::NoUsableChannel]
+    );
+    story.engine.acknowledge();
     assert_eq!(story.drives(10.0).engine.status().state, State::Awake);
 }
 
@@ -250,7 +254,9 @@ fn drifting_noise_is_never_taken_for_waking_eyes() {
             2048.0 + drift
         };
         let samples: Vec<f32> = (0..RATE_HZ as usize).map(next).collect();
-        let state = story.send(&samples).engine.status().state;
+        // An unanswered nudge's alarm would hide the fault.
+        story.send(&samples).engine.acknowledge();
+        let state = story.state();
         assert!(
             state != State::Awake && (second < 70 || state == State::Fault),
             "{state:?} at {second} s"

@@ -5,6 +5,7 @@ mod body;
 mod closure_check;
 mod eeg;
 mod eog_stories;
+mod proof;
 mod released_models;
 mod simulated_drives;
 mod story;

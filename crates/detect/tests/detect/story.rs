@@ -5,7 +5,9 @@ use std::f64::consts::{PI, TAU};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use wakeful_detect::{Analysis, Cause, ClosureCue, Engine, EventKind, Level, Options};
+use wakeful_detect::{
+    Analysis, BlinkBaseline, Cause, ClosureCue, Engine, EventKind, Level, Options,
+};
 use wakeful_recording::ChannelInfo;
 
 pub const RATE_HZ: f64 = 512.0;
@@ -16,6 +18,7 @@ pub const START_S: f64 = 50.0;
 pub struct Story {
     pub engine: Engine,
     pub analysis: Analysis,
+    pub blink_baseline: Option<BlinkBaseline>,
     pub rng: ChaCha8Rng,
     /// In blinks.
     pub level: f64,
@@ -45,6 +48,7 @@ impl Story {
         Self {
             engine: engine.expect("an engine"),
             analysis: Analysis::default(),
+            blink_baseline: None,
             rng: ChaCha8Rng::seed_from_u64(1),
             level: 0.0,
             high_pass_hz,
@@ -71,6 +75,7 @@ impl Story {
         self.engine.push(0, samples);
         while let Some(decision) = self.engine.step().expect("a step") {
             self.analysis.add(&decision);
+            self.blink_baseline = decision.blink_baseline.or(self.blink_baseline);
         }
         self
     }

@@ -6,6 +6,7 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{
+    board::add,
     closure::Edge,
     rate::{RATE_HZ, samples_in},
     truth::Truth,
@@ -21,7 +22,7 @@ const PARTIAL_SHARES: Range<f64> = 0.03..0.55;
 
 /// Adds one person's blinks to a vertical potential, wherever the eyes are open.
 pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
-    let (interval_s, slowness) = (log_uniform(1.0, 20.0, rng), log_uniform(0.7, 1.7, rng));
+    let (interval_s, slowness) = (log_uniform(1.0, 40.0, rng), log_uniform(0.7, 1.7, rng));
     let tail_s = log_uniform(0.045, 0.2, rng);
     let spread = rng.random_range(1.15..1.7);
     let partial_share = log_uniform(PARTIAL_SHARES.start, PARTIAL_SHARES.end, rng);
@@ -40,19 +41,29 @@ pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut C
                 rng,
             );
             let Some(down_s) = down_s(&shape, time_s) else { continue };
-            if let Some(place) = potential.get_mut(samples_in(time_s)..)
-                && !truth.has_closure_in(time_s..down_s.end + 0.15)
-            {
-                place
-                    .iter_mut()
-                    .zip(&shape)
-                    .for_each(|(sample, lids)| *sample += height as f32 * lids);
+            if !truth.has_closure_in(time_s..down_s.end + 0.15) {
+                add_at(potential, time_s, &shape, height);
                 truth.blinks_s.push(down_s.clone());
             }
             time_s = down_s.end + rng.random_range(0.03..0.2);
         }
         time_s -= interval_s * rng.random_range(0.02..1.0_f64).ln();
     }
+}
+
+/// Adds an ordinary blink that begins at `time_s`, and gives the time for which its lids are down.
+pub(super) fn add_blink(
+    potential: &mut [f32],
+    time_s: f64,
+    rng: &mut ChaCha8Rng,
+) -> Option<Range<f64>> {
+    let shape = blink(log_uniform(0.8, 2.0, rng), log_uniform(0.045, 0.15, rng), rng);
+    add_at(potential, time_s, &shape, log_uniform(0.7, 1.5, rng));
+    down_s(&shape, time_s)
+}
+
+fn add_at(potential: &mut [f32], time_s: f64, shape: &[f32], height: f64) {
+    add(potential.get_mut(samples_in(time_s)..).unwrap_or_default(), shape, height as f32);
 }
 
 fn blink(slowness: f64, tail_s: f64, rng: &mut ChaCha8Rng) -> Vec<f32> {

@@ -13,7 +13,7 @@ use crate::random::{either_sign, log_uniform, noise};
 
 /// The shares of boards with the large slow waves of sweat, with rails, with a tense forehead, and
 /// with something that repeats about once a second: a pulse under an electrode, or reading.
-const SWEAT_SHARE: f64 = 0.42;
+const SWEAT_SHARE: f64 = 0.3;
 const RAIL_SHARE: f64 = 0.1;
 const TENSE_SHARE: f64 = 0.3;
 const SAWTOOTH_SHARE: f64 = 0.1;

@@ -9,8 +9,10 @@ use super::rate::{RATE_HZ, samples_in};
 use crate::random::log_uniform;
 
 /// Of closures that are not cued: those whose lids creep, and those that stop short of an alarm.
-const SLOW_SHARE: f64 = 0.22;
+const SLOW_SHARE: f64 = 0.28;
 const BRIEF_SHARE: f64 = 0.15;
+/// Of the closures that last: those whose lids creep, for up to 8 s.
+const CREEPING_SLEEP_SHARE: f64 = 0.45;
 const PARTIAL_SHARE: f64 = 0.03;
 const SAGGING_SHARE: f64 = 0.2;
 
@@ -21,6 +23,7 @@ pub(super) struct Closure {
     pub shut_s: Range<f64>,
     /// When creeping lids have all but arrived; `None` for quick ones.
     pub crept_s: Option<f64>,
+    pub closing_s: f64,
 }
 
 /// How a movement gets from 0 to 1.
@@ -37,7 +40,7 @@ pub(super) struct Edge {
 impl Edge {
     pub fn random(length_s: f64, tail: f64, rng: &mut ChaCha8Rng) -> Self {
         let powers = [(); 2].map(|()| rng.random_range(1.0..2.3));
-        Self { length_s, powers, tail, tail_s: log_uniform(0.08, 0.5, rng) }
+        Self { length_s, powers, tail, tail_s: log_uniform(0.08, 0.8, rng) }
     }
 
     pub fn at(self, elapsed_s: f64) -> f64 {
@@ -75,6 +78,16 @@ impl Closure {
         }
     }
 
+    /// Falling asleep, however little the amplifier shows of it.
+    pub fn lasting(height: f64, rng: &mut ChaCha8Rng) -> Self {
+        let closing_s = if rng.random_bool(CREEPING_SLEEP_SHARE) {
+            rng.random_range(1.0..8.0)
+        } else {
+            log_uniform(0.12, 0.65, rng)
+        };
+        Self::new(height * rng.random_range(0.8..1.4), closing_s, rng.random_range(8.0..40.0), rng)
+    }
+
     pub fn cued(height: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
         Self::new(height * rng.random_range(0.8..1.25), log_uniform(0.12, 0.5, rng), hold_s, rng)
     }
@@ -96,7 +109,7 @@ impl Closure {
             let time_s = i as f64 / RATE_HZ;
             *sample -= (depth * (sinking.at(time_s) - rising.at(time_s - rises_s))) as f32;
         }
-        Self { potential, shut_s, crept_s: None }
+        Self { potential, shut_s, ..self }
     }
 
     fn new(height: f64, closing_s: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
@@ -106,11 +119,12 @@ impl Closure {
             if rng.random_bool(share) { rng.random_range(range) } else { 0.0 }
         };
         // The eyes go on rolling up after the lids have met, and swing below their rest on opening.
-        let (settling, rebound) = (sometimes(0.5, -0.2..0.4), sometimes(0.5, -0.2..0.25));
+        let (settling, rebound) = (sometimes(0.6, -0.25..0.45), sometimes(0.5, -0.2..0.25));
         let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.35, 0.02..0.22));
-        let (flutter, alpha) = (sometimes(0.15, 0.02..0.1), sometimes(0.3, 0.01..0.25));
+        let flutter = sometimes(0.2, 0.02..0.1);
+        let alpha = sometimes(if hold_s > 8.0 { 0.45 } else { 0.25 }, 0.01..0.09);
         // Someone who fights sleep pulls at the lids without getting them open.
-        let struggle = if is_slow { 0.0 } else { sometimes(0.18, 0.15..0.6) };
+        let struggle = if is_slow || hold_s > 8.0 { 0.0 } else { sometimes(0.18, 0.15..0.6) };
         let hesitation = if is_slow { sometimes(0.4, 0.0..0.07) } else { 0.0 };
         let (closing, opening) =
             (Edge::random(closing_s, settling, rng), Edge::random(opening_s, rebound, rng));
@@ -143,6 +157,7 @@ impl Closure {
             potential,
             shut_s: shut_s.unwrap_or(0.0..0.0),
             crept_s: is_slow.then_some(closing_s),
+            closing_s,
         }
     }
 }

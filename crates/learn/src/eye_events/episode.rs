@@ -31,9 +31,11 @@ use crate::{
 };
 
 /// The shares of scenes with a real person, with blind moments, and in which a lead comes off.
-const REAL_SHARE: f64 = 0.4;
+const REAL_SHARE: f64 = 0.5;
 const BLIND_SHARE: f64 = 0.12;
-const LEAD_OFF_SHARE: f64 = 0.04;
+const LEAD_OFF_SHARE: f64 = 0.07;
+/// Of the real scenes: those of people whose closed eyes were recorded, if anyone's were.
+const SLEEPER_SHARE: f64 = 0.25;
 /// Creeping lids are told from drift by their size alone, so that must be known better.
 const CREEPING_MISREADING: f64 = 0.4;
 
@@ -44,10 +46,14 @@ pub(crate) struct Episode {
 
 impl Episode {
     pub fn new(corpus: &Corpus, rng: &mut ChaCha8Rng) -> Result<Self, Error> {
-        let mut scene = if !corpus.backgrounds.is_empty() && rng.random_bool(REAL_SHARE) {
-            real_scene(pick(&corpus.backgrounds, rng), rng)
+        let sleepers: Vec<_> = corpus.backgrounds.iter().filter(|it| it.closed.is_some()).collect();
+        let mut scene = if corpus.backgrounds.is_empty() || !rng.random_bool(REAL_SHARE) {
+            simulated_scene(&corpus.resting, rng)
+        } else if !sleepers.is_empty() && rng.random_bool(SLEEPER_SHARE) {
+            let &sleeper = pick(&sleepers, rng);
+            real_scene(sleeper, &corpus.resting, rng)
         } else {
-            simulated_scene(&corpus.noises, rng)
+            real_scene(pick(&corpus.backgrounds, rng), &corpus.resting, rng)
         };
         if rng.random_bool(LEAD_OFF_SHARE) {
             lose_lead(&mut scene, rng);
@@ -133,7 +139,7 @@ fn lose_lead(scene: &mut Scene, rng: &mut ChaCha8Rng) {
         return;
     }
     scene.truth.end_at(from_s);
-    let (level, corner_hz) = (log_uniform(0.05, 0.8, rng) as f32, log_uniform(0.2, 5.0, rng));
+    let (level, corner_hz) = (log_uniform(0.03, 0.8, rng) as f32, log_uniform(0.2, 5.0, rng));
     for (channel, size) in scene.channels.iter_mut().zip(&scene.sizes) {
         let rest = &mut channel[samples_in(from_s)..];
         let (offset, mut noise) = (rest[0], coloured_noise(rest.len(), corner_hz, rng));

@@ -9,7 +9,7 @@ use wakeful_detect::training::eye_events::Class;
 use super::{
     closure::Edge,
     rate::{RATE_HZ, samples_in},
-    truth::Truth,
+    truth::{Truth, overlap},
 };
 use crate::random::log_uniform;
 
@@ -23,6 +23,7 @@ const TRAILING_SHARE: f64 = 0.55;
 const BLINKING_SHARE: f64 = 0.25;
 const HIDDEN_SHARE: f64 = 0.7;
 const LARGEST_HIDDEN: f64 = 0.75;
+const AWAKE_S: f64 = 5.0;
 /// Of the looks: those from which the eyes soon go on, so that the two may add up to a closure's size.
 const ONWARD_SHARE: f64 = 0.2;
 
@@ -45,7 +46,14 @@ pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mu
             look_s = with_blink(look_s, truth, rng);
         }
         let is_hidden = truth.has_closure_in(look_s.start - 0.3..look_s.end + 0.5);
-        if !is_hidden || (height.abs() < LARGEST_HIDDEN && rng.random_bool(HIDDEN_SHARE)) {
+        // A sleeper's eyes roll, but make no saccades.
+        let is_asleep = truth.closures.iter().any(|closure| {
+            overlap(&(closure.shut_s.start + AWAKE_S..closure.shut_s.end), &look_s)
+                && closure.shut_s.end - closure.shut_s.start > AWAKE_S
+        });
+        if !is_hidden
+            || (!is_asleep && height.abs() < LARGEST_HIDDEN && rng.random_bool(HIDDEN_SHARE))
+        {
             let mut shifts = vec![(look_s.start, height), (look_s.end, -height)];
             let onward_s = look_s.start + travel_s + rng.random_range(0.15..0.7);
             if !is_hidden && onward_s < look_s.end && rng.random_bool(ONWARD_SHARE) {

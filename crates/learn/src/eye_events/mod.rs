@@ -1,19 +1,23 @@
-//! Teaching the eye-event network. Real people with open eyes give the blinks, glances and
-//! movements that must raise no alarm. Closures are laid over them, and over simulated people,
-//! who stand in for what no public set has: DC amplifiers, a second axis, drowsy blinks and yawns.
+//! Teaching the eye-event network. Real people give the blinks, glances and movements that must
+//! raise no alarm, and the signal behind closed lids. The lids' own edges are laid over them, and
+//! over simulated people, who stand in for what no public set has: DC amplifiers, a second axis,
+//! drowsy blinks and yawns.
 
 mod amplifier;
+mod background;
 mod blinking;
 mod board;
 mod closure;
 mod corpus;
-mod electrode_noise;
+mod disturbance;
 mod episode;
 mod gaze_shift;
 mod rate;
 mod real_scene;
+mod resting_signal;
 mod scene;
 mod simulated_scene;
+mod splice;
 mod truth;
 
 use candle_core::{Device, Tensor};
@@ -33,15 +37,16 @@ use crate::{
 };
 
 const BATCH: usize = 2;
-const CROP_FRAMES: usize = 860;
+const CROP_FRAMES: usize = 1000;
 /// Of [`Target::heads`], against naming a movement. The alarm rests on them.
-const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.5, 7.0, 2.0, 8.0];
+const HEAD_WEIGHTS: [f32; HEADS - CLASSES] = [1.0, 7.0, 2.0, 8.0];
 
 impl Curriculum for Corpus {
     type Network = Network;
     type Episode = Episode;
     const POOL: usize = 900;
-    const NEW_EPISODES_PER_STEP: usize = 1;
+    const NEW_EPISODES: usize = 6;
+    const RENEWAL_STEPS: usize = 14;
     const PEAK_LEARNING_RATE: f64 = 7e-3;
     const USES_MUON: bool = true;
 

@@ -11,31 +11,36 @@ use wakeful_simulate::{Potentials, open_eyed_potentials};
 use super::{
     blinking::add_blinking,
     board::{Board, add},
-    electrode_noise::ElectrodeNoise,
+    disturbance::add_spindles,
     gaze_shift::add_gaze_shifts,
     rate::{RATE_HZ, samples_in},
+    resting_signal::RestingSignal,
     scene::{Closures, DURATION_S, Scene},
     truth::{LidMovement, Truth, overlap},
 };
-use crate::random::pick;
 
-/// The shares of scenes with a horizontal channel, with a second forehead channel, in which the
-/// person sits still, looks about little, seldom blinks, or holds looks up and down.
-const HORIZONTAL_SHARE: f64 = 0.22;
-const TWIN_SHARE: f64 = 0.18;
+/// The shares of scenes with a horizontal channel, with a vertical one alone, with a second
+/// forehead channel, and in which the person sits still, looks about little or seldom blinks.
+const HORIZONTAL_SHARE: f64 = 0.25;
+const VERTICAL_SHARE: f64 = 0.35;
+const TWIN_SHARE: f64 = 0.3;
 const STILL_SHARE: f64 = 0.48;
-const FIXATING_SHARE: f64 = 0.38;
-const STARING_SHARE: f64 = 0.3;
-const GAZE_SHIFT_SHARE: f64 = 0.4;
+const FIXATING_SHARE: f64 = 0.42;
+const STARING_SHARE: f64 = 0.4;
+/// Scenes with held looks up and down: on EOG, and on the forehead, where they show less.
+const EOG_GAZE_SHIFT_SHARE: f64 = 0.55;
+const FOREHEAD_GAZE_SHIFT_SHARE: f64 = 0.25;
 /// Scenes that keep the simulator's blinks, which slow down with sleepiness.
 const SIMULATORS_BLINKS_SHARE: f64 = 0.45;
-/// Scenes in which the eyes and the body go on moving behind closed lids.
+/// Scenes in which the eyes and the body go on moving behind lids that close briefly.
 const FIDGETING_SHARE: f64 = 0.35;
-const REAL_NOISE_SHARE: f64 = 0.5;
+const LONGEST_FIDGET_S: f64 = 7.0;
+const REAL_NOISE_SHARE: f64 = 0.45;
 
-pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -> Scene {
+pub(super) fn simulated_scene(resting: &[RestingSignal], rng: &mut ChaCha8Rng) -> Scene {
     let person = open_eyed_potentials(rng.random(), DURATION_S);
     let has_horizontal = rng.random_bool(HORIZONTAL_SHARE);
+    let is_eog = has_horizontal || rng.random_bool(VERTICAL_SHARE);
     let [moves, looks] = [STILL_SHARE, FIXATING_SHARE].map(|share| !rng.random_bool(share));
     let classes = [
         (label::SACCADE, Class::Saccade, looks),
@@ -64,14 +69,18 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
     } else {
         add_blinking(&mut vertical, &mut truth, rng);
     }
-    if rng.random_bool(GAZE_SHIFT_SHARE) {
+    if rng.random_bool(if is_eog { EOG_GAZE_SHIFT_SHARE } else { FOREHEAD_GAZE_SHIFT_SHARE }) {
         add_gaze_shifts(&mut vertical, &mut truth, rng);
     }
+    add_spindles(&mut vertical, rng);
+    let is_restful =
+        |it: &&LidMovement| !fidgets || it.shut_s.end - it.shut_s.start > LONGEST_FIDGET_S;
+    let restful: Vec<&LidMovement> = truth.closures.iter().filter(is_restful).collect();
     let mut axes = [vertical, vec![0.0; len]];
     for (axis, potential) in axes.iter_mut().enumerate() {
         add(
             potential,
-            &gaze_with_open_eyes(&person.gaze[axis], if fidgets { &[] } else { &truth.closures }),
+            &gaze_with_open_eyes(&person.gaze[axis], &restful),
             if looks { 1.0 } else { 0.12 },
         );
         add(potential, &decimated(&person.body[axis]), moves.into());
@@ -81,15 +90,18 @@ pub(super) fn simulated_scene(noises: &[ElectrodeNoise], rng: &mut ChaCha8Rng) -
     let shared_sweat = board.sweat(len, rng);
     let labels = match () {
         () if has_horizontal => vec!["EOG V", "EOG H"],
+        () if is_eog => vec!["EOG V"],
         () if rng.random_bool(TWIN_SHARE) => vec!["Fp1", "Fp2"],
-        () => vec!["EOG V"],
+        () => vec!["Fp1"],
     };
     let channel = |&label: &&str| {
         let (own, leak) = (usize::from(label == "EOG H"), rng.random_range(-0.25..0.25));
         let mut signal = axes[own].clone();
         add(&mut signal, &axes[1 - own], leak);
-        if !noises.is_empty() && rng.random_bool(REAL_NOISE_SHARE) {
-            pick(noises, rng).add_to(&mut signal, rng);
+        if rng.random_bool(REAL_NOISE_SHARE)
+            && let Some(resting) = RestingSignal::pick(resting, rng)
+        {
+            resting.add_to(&mut signal, &truth.closed_s(), rng);
         }
         board.record(&mut signal, &muscle, &shared_sweat, rng);
         (signal, if own == 0 { 1.0 } else { leak })
@@ -123,13 +135,13 @@ fn add_blinks(vertical: &mut [f32], person: &Potentials, truth: &mut Truth, rng:
 }
 
 /// Little draws the gaze behind closed lids; it catches up as they open.
-fn gaze_with_open_eyes(gaze: &[f32], closures: &[LidMovement]) -> Vec<f32> {
+fn gaze_with_open_eyes(gaze: &[f32], closures: &[&LidMovement]) -> Vec<f32> {
     let mut gaze = decimated(gaze);
     for closure in closures {
         let (first, last) = (samples_in(closure.moving_s.start), samples_in(closure.moving_s.end));
-        let Some(span) = gaze.get_mut(first..last) else { continue };
-        let (held, len) = (span[0], span.len());
-        for (i, sample) in span.iter_mut().enumerate() {
+        let Some(&held) = gaze.get(first) else { continue };
+        let len = last - first;
+        for (i, sample) in gaze[first..].iter_mut().take(len).enumerate() {
             *sample += (held - *sample) * ((len - i) as f32 / 24.0).min(1.0);
         }
     }

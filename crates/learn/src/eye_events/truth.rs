@@ -9,7 +9,7 @@ use wakeful_detect::training::eye_events::{
 /// Around the times at which `closed` and `sustained` should rise, either answer will do.
 const CLOSED_S: Range<f64> = 0.4..0.6;
 const SUSTAINED_S: Range<f64> = ALARM_AFTER_S - 0.13..ALARM_AFTER_S;
-/// Further into a closure an AC-coupled trace shows nothing, and the engine holds it by itself.
+/// Further into a closure, only `closed` is asked for.
 const VISIBLE_S: f64 = 3.0;
 /// Lids are named as down until the first of these times. After the second they are still, so that
 /// flutter is no blink.
@@ -32,6 +32,8 @@ pub(super) struct LidMovement {
     pub moving_s: Range<f64>,
     /// When creeping lids have all but arrived; `None` for quick ones.
     pub crept_s: Option<f64>,
+    /// False if they close too slowly for the amplifier to show it.
+    pub has_edge: bool,
 }
 
 #[derive(Default)]
@@ -53,8 +55,16 @@ impl Truth {
         self.closures.iter().any(|closure| overlap(&closure.moving_s, &span_s))
     }
 
+    pub fn closed_s(&self) -> Vec<Range<f64>> {
+        self.closures.iter().map(|closure| closure.shut_s.clone()).collect()
+    }
+
     pub fn is_creeping_at(&self, time_s: f64) -> bool {
-        self.closures.iter().any(|it| it.crept_s.is_some() && it.moving_s.contains(&time_s))
+        self.closures.iter().any(|closure| {
+            closure
+                .crept_s
+                .is_some_and(|at_s| (closure.moving_s.start..at_s + VISIBLE_S).contains(&time_s))
+        })
     }
 
     /// From this time on there is nothing to find.
@@ -110,14 +120,15 @@ impl Truth {
             let arrived_s = closure.crept_s.map(|at_s| at_s - closure.shut_s.start);
             let undecided_s =
                 arrived_s.map_or(window.clone(), |it| 0.7 * it..window.end.max(it + 0.3));
-            let is_known = !undecided_s.contains(&down_s) && down_s < VISIBLE_S && open_s < 0.0;
-            is_known.then_some(down_s >= undecided_s.end)
+            (!undecided_s.contains(&down_s) && open_s < 0.0).then_some(down_s >= undecided_s.end)
         };
+        let sustained = rising_in(SUSTAINED_S)
+            .filter(|&is_down| !is_down || (closure.has_edge && down_s < VISIBLE_S));
         [
             rising_in(CLOSED_S),
-            rising_in(SUSTAINED_S),
+            sustained,
             (down_s > CLOSED_S.end && open_s < -0.1).then_some(false),
-            rising_in(SUSTAINED_S).filter(|&is_down| !is_down || closure.crept_s.is_none()),
+            sustained.filter(|&is_down| !is_down || closure.crept_s.is_none()),
         ]
     }
 }

@@ -29,7 +29,8 @@ impl Curriculum for Corpus<'_> {
     type Network = Network;
     type Episode = Vec<Step>;
     const POOL: usize = 400;
-    const NEW_EPISODES_PER_STEP: usize = 2;
+    const NEW_EPISODES: usize = 2;
+    const RENEWAL_STEPS: usize = 1;
     const PEAK_LEARNING_RATE: f64 = 5e-3;
     const USES_MUON: bool = false;
 

@@ -11,7 +11,7 @@ use std::{
     io::{self, Cursor},
 };
 
-use wakeful_detect::{Cause, ClosureCue, Engine, Model, Options, Status};
+use wakeful_detect::{BlinkBaseline, Cause, ClosureCue, Engine, Model, Options, Status};
 use wakeful_recording::{
     Role, import,
     log::{Mark, MarkKind},
@@ -123,6 +123,14 @@ impl Session {
         Ok(())
     }
 
+    /// The wearer's most alert blinks on earlier days. Call before the first request or poll.
+    pub fn use_blink_baseline(&mut self, baseline: Option<BlinkBaseline>) {
+        self.options.blink_baseline = baseline;
+        if let Some(engine) = &mut self.engine {
+            engine.set_blink_baseline(baseline);
+        }
+    }
+
     /// Records the session. Call before the first request or poll. An error, the reason why there is
     /// no recorder, is reported for as long as the session lasts.
     pub fn record_with(&mut self, recorder: io::Result<Recorder>, plan: &Plan) {
@@ -131,6 +139,9 @@ impl Session {
             recorder.models(self.signal_s, &self.options);
             self.engine.iter().for_each(|engine| recorder.layout(0.0, &engine.channels()));
         });
+        if let Some(baseline) = self.options.blink_baseline {
+            self.add_mark(MarkKind::Note, &format!("stored blink baseline: {baseline}"), None, 0.0);
+        }
     }
 
     /// As [`Self::record_with`], with the error in words.

@@ -33,6 +33,10 @@ impl Session {
                 self.engine.iter_mut().for_each(Engine::recalibrate);
                 self.add_mark(MarkKind::Note, "recalibrated", None, 0.0);
             }
+            (Request::ForgetBlinkBaseline, _) => {
+                self.use_blink_baseline(None);
+                self.add_mark(MarkKind::Note, "stored blink baseline forgotten", None, 0.0);
+            }
             (Request::SetRole { channel, role }, _) => self.set_role(channel, role),
             (Request::Steer(controls), _) => {
                 self.script.iter_mut().for_each(|script| script.set_controls(controls));

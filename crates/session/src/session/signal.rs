@@ -108,6 +108,8 @@ impl Session {
         engine.set_cued(is_cued);
         engine.set_muted(is_muted);
         engine.set_unattended(is_muted || self.speed > 1.0);
+        // In a vigilance test a nudge would spoil the trial, and the key has another meaning.
+        engine.set_can_answer_nudges(!self.is_busy && !matches!(self.feed, Feed::Replay(_)));
         engine.set_mains(self.settings.mains);
         engine.set_sensitivity(self.settings.sensitivity);
         let Some(decision) = engine.step()? else { return Ok(None) };

@@ -48,7 +48,7 @@ const RATINGS: &[Column<OfPrompt>] = &[
     ("longest_closure_s", "s", "The longest closure, as far as it lies in the window", |_, p| number(p.eyes.longest_closure_s)),
     ("slow_eye_movement_share", "0 to 1", "The time in slow eye movements, as a share of the time that could be told", |_, p| number(p.eyes.slow_eye_movement_share)),
     ("warned", "0 or 1", "1 if a drowsiness warning stood in the window. Empty if there was neither a warning nor an index", |_, p| flag(p.was_warned)),
-    ("alarms", "count", "Alarms for closed eyes. One that goes on to 3 s and to 6 s counts at each stage", |_, p| p.alarms.to_string()),
+    ("alarms", "count", "Alarms for closed eyes, or for an unanswered nudge. One that goes on to 3 s and to 6 s counts at each stage", |_, p| p.alarms.to_string()),
     ("eeg_channel", "", "The channel behind the band powers", |r, _| text(r.eeg_channel.as_deref().unwrap_or(""))),
     ("delta_share", "0 to 1", "Power at 1-4 Hz as a share of 1-30 Hz, with no artefacts removed", |_, p| band(p, 0)),
     ("theta_share", "0 to 1", "The same at 4-8 Hz", |_, p| band(p, 1)),
@@ -61,6 +61,7 @@ const RATINGS: &[Column<OfPrompt>] = &[
     ("pvt_false_starts", "count", "Its false starts", |r, p| of_test(r, p, |t| Some(t.summary.false_starts as f64))),
     ("pvt_median_ms", "ms", "Its median response time", |r, p| of_test(r, p, |t| t.summary.median_ms)),
     ("pvt_speed_per_s", "1/s", "Its mean of 1 / response time", |r, p| of_test(r, p, |t| t.summary.speed)),
+    ("nudges", "count", "Times that the eyes neither blinked nor moved for so long that Wakeful asked for a blink, or would have", |_, p| p.nudges.to_string()),
 ];
 
 #[rustfmt::skip]

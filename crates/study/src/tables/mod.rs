@@ -47,6 +47,7 @@ struct Prompt {
     index: Option<f64>,
     was_warned: Option<bool>,
     alarms: usize,
+    nudges: usize,
     bands: Option<[f64; 4]>,
 }
 
@@ -74,7 +75,8 @@ impl Tables {
                 eyes: EyeMeasures::over(&log, &span_s),
                 index: span::mean_index(&log, &span_s),
                 was_warned: span::was_warned(&log, &span_s),
-                alarms: alarms(&log, &span_s),
+                alarms: alerts(&log, &span_s, Level::Alarm),
+                nudges: alerts(&log, &span_s, Level::Nudge),
                 bands: bands.flatten(),
                 span_s,
             });
@@ -130,6 +132,6 @@ fn answered_by(log: &Contents, prompt: &Mark) -> Option<String> {
     beside.iter().find_map(|it| Some(it.annotation().text.strip_prefix("answer: ")?.into()))
 }
 
-fn alarms(log: &Contents, span_s: &Range<f64>) -> usize {
-    span::begun_in(&log.marks, span_s).iter().filter(|it| span::is_alert(it, Level::Alarm)).count()
+fn alerts(log: &Contents, span_s: &Range<f64>, level: Level) -> usize {
+    span::begun_in(&log.marks, span_s).iter().filter(|it| span::is_alert(it, level)).count()
 }

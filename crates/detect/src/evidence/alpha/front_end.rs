@@ -101,8 +101,10 @@ impl AlphaFrontEnd {
         (0..KEPT_STEPS + cue.steps()).rev().map(|ago| self.features(&mut memory, ago)).collect()
     }
 
-    pub(crate) fn reads(&self, channel: usize) -> bool {
-        self.rhythms[channel].as_ref().is_some_and(|rhythms| self.is_read(rhythms))
+    /// The channels that are read.
+    pub(super) fn channels(&self) -> Vec<usize> {
+        let is_read = |slot: &Option<Rhythms>| slot.as_ref().is_some_and(|it| self.is_read(it));
+        (0..self.rhythms.len()).filter(|&channel| is_read(&self.rhythms[channel])).collect()
     }
 
     /// From 0 to 1, for the channel that is furthest along.

@@ -99,7 +99,11 @@ impl Rhythms {
             self.recalibrate();
         }
         self.step += 1;
-        self.usable_steps = if trace.is_usable { self.usable_steps.saturating_add(1) } else { 0 };
+        self.usable_steps = if trace.qualities.for_alpha.is_usable() {
+            self.usable_steps.saturating_add(1)
+        } else {
+            0
+        };
         let spectra = if self.usable_steps >= SETTLING_STEPS { self.measure() } else { None };
         if let Some([_, long]) = spectra.filter(|_| !self.is_calibrated() && !eyes_are_closed) {
             self.calibrate(self.step, long.map(f32::ln));

@@ -51,11 +51,11 @@ impl Body {
         let (mut findings, mut has_heart) = (Findings::default(), false);
         for (channel, (watch, trace)) in self.watches.iter_mut().zip(front_end.traces()).enumerate()
         {
-            let is_judged = trace.quality != Quality::TooSlow;
+            let is_judged = trace.qualities.by_role != Quality::TooSlow;
             match watch {
                 Some(Watch::Heart(heart)) => {
                     trace.raw.iter().filter(|_| is_judged).for_each(|&sample| heart.push(sample));
-                    let (reading, beats) = heart.end_step(time_s, trace.quality);
+                    let (reading, beats) = heart.end_step(time_s, trace.qualities.by_role);
                     if !std::mem::replace(&mut has_heart, true) {
                         findings.heart = reading;
                         findings.events.extend(beats);
@@ -67,7 +67,7 @@ impl Body {
                     findings.muscles.extend(muscle.end_step(
                         channel,
                         time_s,
-                        trace.quality,
+                        trace.qualities.by_role,
                         events,
                     ));
                 }

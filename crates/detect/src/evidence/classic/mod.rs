@@ -4,6 +4,7 @@
 mod alpha_envelope;
 mod alpha_spectrum;
 mod decision_tree;
+mod detector;
 mod levels;
 mod measures;
 mod narrow_band;
@@ -13,6 +14,7 @@ pub(crate) use alpha_envelope::ALPHA_ENVELOPE;
 pub(crate) use alpha_spectrum::ALPHA_SPECTRUM;
 pub(crate) use decision_tree::DECISION_TREE;
 pub use decision_tree::WINDOW_S;
+pub(crate) use detector::ClassicDetector;
 pub use levels::LevelMeter;
 pub(crate) use levels::reads;
 pub use measures::{Levels, MEASURES};

@@ -39,7 +39,8 @@ pub(super) struct TypicalBlink {
     pub height: f32,
     pub salience: f32,
     pub pattern: Vec<f32>,
-    shape: [f32; SPAN],
+    /// Upright, in its own height.
+    pub shape: [f32; SPAN],
 }
 
 impl TypicalBlink {

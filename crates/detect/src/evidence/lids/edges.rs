@@ -47,6 +47,11 @@ pub(super) struct ClosureEdges {
 }
 
 impl ClosureEdges {
+    /// On this channel, in blinks of this height. Negative if they go the other way.
+    pub fn size_in(&self, channel: usize, blink_height: f32) -> f32 {
+        self.fit.height * self.pattern[channel] / blink_height
+    }
+
     /// For each sign with which the channel could have seen the closure.
     pub fn find(traces: &[Option<EyeTrace>], channel: usize, cue: PastCue) -> Vec<Self> {
         let Some(trace) = &traces[channel] else { return Vec::new() };

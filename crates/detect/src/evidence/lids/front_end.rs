@@ -12,12 +12,13 @@ use super::{
     montage::{LidStep, Montage, horizontal_channel},
     profile::{Adaptation, PULSE_DECAY_PER_S, Profile},
     pulse::{AFTER, Pulse},
+    saccades::{has_sideways_saccade, left_right_pairs},
     trace::{EyeTrace, Visibility},
 };
 use crate::{
     CALIBRATION_S, STEP_S,
     channels::FrontEnd,
-    evidence::{KEPT_STEPS, PastCue},
+    evidence::{Amplifier, KEPT_STEPS, PastCue},
 };
 
 /// Each reading of a closure costs a run of the network. So only this many pairs of edges are
@@ -46,6 +47,7 @@ pub struct LidFrontEnd {
     /// By channel; `None` where the lids are not sought.
     traces: Vec<Option<EyeTrace>>,
     pulses: Vec<Pulses>,
+    left_right_pairs: Vec<[usize; 2]>,
     /// From the closure check.
     edges: Option<ClosureEdges>,
     profile: Option<Profile>,
@@ -54,6 +56,8 @@ pub struct LidFrontEnd {
     lids_seen_step: u64,
     clear_steps: u32,
     has_changed: bool,
+    /// Behind closed lids, flutter must not be learnt as the blink.
+    pub(super) eyes_are_closed: bool,
     blink_ago_s: Option<f64>,
 }
 
@@ -65,6 +69,7 @@ impl LidFrontEnd {
         Self {
             pulses: traces.iter().map(|_| Pulses::default()).collect(),
             traces,
+            left_right_pairs: left_right_pairs(front_end.channels().map(|info| info.name.as_str())),
             edges: None,
             profile: None,
             montage: Montage::default(),
@@ -72,6 +77,7 @@ impl LidFrontEnd {
             lids_seen_step: 0,
             clear_steps: 0,
             has_changed: false,
+            eyes_are_closed: false,
             blink_ago_s: None,
         }
     }
@@ -95,7 +101,15 @@ impl LidFrontEnd {
                 self.edges.is_none() && before.is_none_or(|it| !profile.resembles(&it));
             return self.reread(0);
         }
-        Some(Reading { steps: vec![self.montage.join(&self.traces, profile, 0)], is_reread: false })
+        let step = LidStep {
+            has_sideways_saccade: has_sideways_saccade(
+                &self.traces,
+                &self.left_right_pairs,
+                profile.sizes[profile.channel].abs(),
+            ),
+            ..self.montage.join(&self.traces, profile, 0)
+        };
+        Some(Reading { steps: vec![step], is_reread: false })
     }
 
     /// The ways in which the cued closure could be read, the clearest first.
@@ -116,12 +130,22 @@ impl LidFrontEnd {
         let least_merit = RIVAL_MERIT * all.iter().map(merit).fold(0.0, f32::max);
         all.retain(|edges| merit(edges) >= least_merit);
         let all = wakeful_dsp::sorted(all, |a, b| merit(a).total_cmp(&merit(b)).is_gt());
-        let readings = |most: usize, keeps_blinks: bool| {
-            let edges = all.iter().take(most).cloned().map(Some);
-            edges.map(move |edges| Adaptation { edges, keeps_blinks })
+        let reading = |edges: &ClosureEdges, keeps_blinks| Adaptation {
+            edges: Some(edges.clone()),
+            keeps_blinks,
         };
-        let with_blinks = readings(MOST_EDGES, true).chain([Adaptation::BY_BLINKS]);
-        with_blinks.chain(readings(MOST_EDGES_AFRESH, false)).collect()
+        let with_blinks = all.iter().take(MOST_EDGES).map(|edges| reading(edges, true));
+        // Without the blinks, two of them could pass for edges of their own size.
+        let is_unlike_blinks = |edges: &&ClosureEdges| {
+            sure_blink.is_none_or(|(channel, blink)| {
+                !(0.3..4.0).contains(&edges.size_in(channel, blink.height))
+            })
+        };
+        let afresh = all.iter().take(MOST_EDGES_AFRESH).filter(is_unlike_blinks);
+        with_blinks
+            .chain([Adaptation::BY_BLINKS])
+            .chain(afresh.map(|edges| reading(edges, false)))
+            .collect()
     }
 
     /// The cued closure and the time around it, read this way. Nothing changes.
@@ -156,12 +180,22 @@ impl LidFrontEnd {
         self.has_changed
     }
 
-    /// Whether the lids are read from this channel.
-    pub(crate) fn reads(&self, channel: usize) -> bool {
-        self.profile.as_ref().is_some_and(|profile| {
-            profile.sizes[channel] != 0.0
-                && horizontal_channel(&self.traces, profile) != Some(channel)
-        })
+    /// The channels that the lids are read from.
+    pub(crate) fn channels(&self) -> Vec<usize> {
+        let Some(profile) = &self.profile else { return Vec::new() };
+        let horizontal = horizontal_channel(&self.traces, profile);
+        let is_read =
+            |&channel: &usize| profile.sizes[channel] != 0.0 && horizontal != Some(channel);
+        (0..self.traces.len()).filter(is_read).collect()
+    }
+
+    /// A Muse is known by its high-pass, and by seeing the lids from behind the ears.
+    pub(crate) fn amplifier(&self, front_end: &FrontEnd) -> Option<Amplifier> {
+        let profile = self.profile.as_ref()?;
+        let name = &front_end.channels().nth(profile.channel)?.name;
+        let decay_per_s = profile.high_pass.decay_per_s;
+        let is_muse = (name.ends_with("TP9") || name.ends_with("TP10")) && decay_per_s > 1.0;
+        Some(Amplifier { is_muse, decay_per_s })
     }
 
     /// The role of the channel that shows the lids best.
@@ -207,7 +241,7 @@ impl LidFrontEnd {
         if let (Some(fresh), Some(other)) = (&mut fresh, self.traces.iter().flatten().next()) {
             fresh.blank_like(other);
         }
-        if self.reads(channel) {
+        if self.channels().contains(&channel) {
             self.edges = None;
         }
         (self.traces[channel], self.pulses[channel]) = (fresh, Pulses::default());
@@ -221,9 +255,8 @@ impl LidFrontEnd {
         edges: &ClosureEdges,
         sure_blink: Option<(usize, &TypicalBlink)>,
     ) -> bool {
-        let fits = |channel: usize, blink: &TypicalBlink| {
-            edges.fit.height * edges.pattern[channel] / blink.height > 0.5
-        };
+        let fits =
+            |channel: usize, blink: &TypicalBlink| edges.size_in(channel, blink.height) > 0.5;
         let own = self.pulses[edges.channel].typical().filter(|it| it.is_believable());
         let is_eog =
             |channel: usize| self.traces[channel].as_ref().is_some_and(|it| it.role == Role::EogV);
@@ -264,11 +297,11 @@ impl LidFrontEnd {
                 let Some(pulse) = Pulse::at(&self.traces, channel, peak, self.step) else {
                     continue;
                 };
-                if self.known_decay_per_s().is_some_and(|it| pulse.is_step(it)) {
-                    continue;
-                }
                 if self.profile.as_ref().is_some_and(|it| it.is_known_blink(channel, &pulse)) {
                     self.blink_ago_s = Some((trace.samples.len() - peak) as f64 / RATE_HZ);
+                }
+                if self.eyes_are_closed {
+                    continue;
                 }
                 has_any = true;
                 self.pulses[channel].add(pulse);
@@ -282,15 +315,6 @@ impl LidFrontEnd {
             (self.edges, self.has_changed) = (None, true);
         }
         has_any
-    }
-
-    /// By the closure check, or else by enough blinks.
-    fn known_decay_per_s(&self) -> Option<f32> {
-        let by_blinks = || {
-            let blink = self.profile.as_ref()?.blink.as_ref();
-            blink.filter(|it| it.votes >= ESTABLISHED).map(TypicalBlink::decay_per_s)
-        };
-        self.edges.as_ref().map(|it| it.fit.high_pass.decay_per_s).or_else(by_blinks)
     }
 
     fn note_lids_seen(&mut self) {

@@ -3,28 +3,42 @@
 //! Each channel becomes a `trace` at one rate. The person's `blinks`, and the `edges` of a cued
 //! closure with the `high_pass` that explains them, give a `profile` of the set-up. By that the
 //! `montage` joins the channels into one signal of known sign, size and decay, which a labeller
-//! reads: an `ensemble` of two networks, or `velocity`.
+//! reads: the `network`, or `velocity`. The `tracker` turns its frames into `movements` and a
+//! state of the eyes, and the `detector` runs all of these.
 
+mod band_power;
 mod blinks;
 mod change;
+mod closing;
+mod detector;
+mod earlier_formats;
 mod edges;
-mod ensemble;
 mod front_end;
 mod high_pass;
+mod inputs;
 mod labels;
+mod loose_contact;
+mod matched_filter;
 mod montage;
+mod movements;
+mod near_misses;
 mod network;
 mod profile;
+mod proof;
 mod pulse;
+mod saccades;
 mod streaming;
 mod trace;
+mod tracker;
 mod velocity;
 
-pub(crate) use ensemble::Ensemble;
+pub(crate) use detector::LidDetector;
+pub(crate) use earlier_formats::EarlierNetwork;
 pub use front_end::{LidFrontEnd, Reading};
+pub use inputs::FRAME_INPUTS;
 pub use labels::{CLASSES, Class, FRAME_S, HEADS, LABEL_LAG_S};
 pub(crate) use labels::{Frame, LidLabeller};
-pub use montage::{FRAME_INPUTS, LidStep};
+pub use montage::LidStep;
 pub use network::{CONTEXT_FRAMES, Network};
 pub use profile::Adaptation;
 pub use streaming::StreamingNetwork;
@@ -40,15 +54,15 @@ const SAMPLES_PER_STEP: usize = FRAMES_PER_STEP * SAMPLES_PER_FRAME;
 /// A mean over this many samples has no alpha in it.
 const ALPHA_PERIOD: usize = 6;
 
-pub(crate) const fn samples_in(seconds: f64) -> usize {
+const fn samples_in(seconds: f64) -> usize {
     (seconds * RATE_HZ) as usize
 }
 
-pub(crate) fn lowest(samples: &[f32]) -> f32 {
+fn lowest(samples: &[f32]) -> f32 {
     samples.iter().copied().fold(f32::INFINITY, f32::min)
 }
 
-pub(crate) fn highest(samples: &[f32]) -> f32 {
+fn highest(samples: &[f32]) -> f32 {
     samples.iter().copied().fold(f32::NEG_INFINITY, f32::max)
 }
 

@@ -3,25 +3,16 @@
 use wakeful_recording::Role;
 
 use super::{
-    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_FRAME, SAMPLES_PER_STEP,
+    FRAMES_PER_STEP, RATE_HZ, SAMPLES_PER_STEP,
+    band_power::BandPowers,
     high_pass::HighPass,
+    inputs::{BLANK_FRAME, Conditions, FRAME_INPUTS, Motion, Sample, step_inputs},
+    matched_filter::MatchedFilter,
     median,
     profile::Profile,
     trace::{EyeTrace, StepQuality, Visibility},
 };
 
-/// For each sample: speed and level as they come, of the horizontal channel, and with the high-pass
-/// undone and drift removed; and how far the channels disagree, over an edge and over a closure.
-pub(super) const PLANES: usize = 8;
-/// For each frame: what is known of the set-up. `Montage::setup` lists them.
-const SETUP_INPUTS: usize = 20;
-pub(super) const SETUP_START: usize = SAMPLES_PER_FRAME * PLANES;
-/// How many values the network reads for one frame.
-pub const FRAME_INPUTS: usize = SETUP_START + SETUP_INPUTS;
-
-/// With these a small saccade stands well clear of zero.
-const SPEED_GAIN: f32 = 25.0;
-const LEVEL_GAIN: f32 = 3.0;
 /// Undoing a high-pass for ever would pile up the electrodes' drift.
 const RESTORING_S: f32 = 3.0;
 const AREA_S: f32 = 5.0;
@@ -31,10 +22,10 @@ const DRIFT_STEPS: usize = 13;
 const DISAGREEMENT_KEPT: [f32; 2] = [0.9, 0.99];
 /// With this much noise, in blinks, a closure cannot be made out.
 const SWAMPING_NOISE: f32 = 0.17;
+/// In blinks. Swings of this size could be taken for the lids.
+const HIDING_UNREST: f32 = 0.3;
 /// In blinks. Further from its baseline, as after a wild sample, a channel would saturate the network.
 const LARGEST_LEVEL: f32 = 200.0;
-/// That of a high-pass at about 0.4 Hz.
-const PLAIN_DECAY_PER_S: f32 = 2.5;
 /// Two channels of one board have about the same noise; beyond this ratio their gains differ.
 const SAME_GAIN_RATIO: f32 = 16.0;
 
@@ -47,10 +38,14 @@ pub struct LidStep {
     pub visibility: Visibility,
     /// The samples are worth reading, even if they are spoilt.
     pub is_followed: bool,
-    pub(crate) ends_at_rail: bool,
     pub(crate) has_horizontal: bool,
-    /// From EOG electrodes, through little or no high-pass.
-    pub(crate) is_plain_eog: bool,
+    pub(crate) has_gap: bool,
+    pub(crate) is_eog: bool,
+    /// How many times rougher than usual it is, as with muscle.
+    pub(crate) roughness: f32,
+    /// The signal swings by a good part of a blink, and no blink has stood out from that.
+    pub(crate) hides_blinks: bool,
+    pub(crate) has_sideways_saccade: bool,
     /// In blinks.
     pub(crate) noise: f32,
     /// The change at each sample, in blinks as the amplifier gives them.
@@ -63,21 +58,20 @@ pub struct LidStep {
 
 impl LidStep {
     /// A step in which nothing could be seen.
-    pub const BLANK: Self = {
-        let mut frame = [0.0; FRAME_INPUTS];
-        frame[FRAME_INPUTS - 1] = 1.0;
-        Self {
-            frames: [frame; FRAMES_PER_STEP],
-            visibility: Visibility::Lost,
-            is_followed: false,
-            ends_at_rail: false,
-            has_horizontal: false,
-            is_plain_eog: false,
-            drift: 0.0,
-            noise: 0.0,
-            changes: [0.0; SAMPLES_PER_STEP],
-            restored_changes: [0.0; SAMPLES_PER_STEP],
-        }
+    pub const BLANK: Self = Self {
+        frames: [BLANK_FRAME; FRAMES_PER_STEP],
+        visibility: Visibility::Lost,
+        is_followed: false,
+        has_horizontal: false,
+        has_gap: false,
+        is_eog: false,
+        roughness: 0.0,
+        hides_blinks: false,
+        has_sideways_saccade: false,
+        drift: 0.0,
+        noise: 0.0,
+        changes: [0.0; SAMPLES_PER_STEP],
+        restored_changes: [0.0; SAMPLES_PER_STEP],
     };
 }
 
@@ -118,6 +112,10 @@ impl<'a> Member<'a> {
         self.levels[i] / self.size
     }
 
+    fn motion(&self, i: usize) -> Motion {
+        Motion { change: self.change(i), level: self.level(i) }
+    }
+
     fn noise(&self) -> f32 {
         self.quality.noise / self.size.abs()
     }
@@ -132,6 +130,7 @@ pub(super) struct Montage {
     slopes: [f32; DRIFT_STEPS],
     /// By channel: how far it has lately moved apart from the joined signal.
     deviations: Vec<[f32; 2]>,
+    matched_filter: MatchedFilter,
 }
 
 impl Montage {
@@ -158,54 +157,73 @@ impl Montage {
         let weighted =
             |of: &dyn Fn(&Member) -> f32| members.iter().map(|it| it.weight * of(it)).sum::<f32>();
         let noise = weighted(&|member| member.noise());
-        let wander = weighted(&|member| member.quality.wander / member.size.abs());
-        let unrest = weighted(&|member| member.quality.unrest / member.size.abs());
-        let mut step = LidStep {
-            visibility: if noise > SWAMPING_NOISE {
-                Visibility::Lost
-            } else {
-                best.quality.visibility
-            },
-            is_followed: noise <= SWAMPING_NOISE,
-            ends_at_rail: best.quality.ends_at_rail,
+        let is_followed = noise <= SWAMPING_NOISE;
+        let visibility = if is_followed { best.quality.visibility } else { Visibility::Lost };
+        let role = traces[profile.channel].as_ref().map(|trace| trace.role);
+        let conditions = Conditions {
+            is_eog: matches!(role, Some(Role::EogV | Role::EogH)),
             has_horizontal: horizontal.is_some(),
-            is_plain_eog: is_plain_eog(traces, profile),
+            is_spoilt: visibility != Visibility::Clear,
             noise,
-            ..LidStep::BLANK
+            wander: weighted(&|member| member.quality.wander / member.size.abs()),
+            unrest: weighted(&|member| member.quality.unrest / member.size.abs()),
+            roughness: weighted(&|member| member.quality.roughness.min(100.0)),
+            shared_weight: 1.0 - best.weight,
+            bands: BandPowers {
+                theta: weighted(&|member| member.quality.bands.theta),
+                alpha: weighted(&|member| member.quality.bands.alpha),
+                beta: weighted(&|member| member.quality.bands.beta),
+                sustained_alpha: weighted(&|member| member.quality.bands.sustained_alpha),
+            },
         };
-        let setup = Self::setup(profile, &step, [noise, wander, unrest], 1.0 - best.weight);
-        step.frames.iter_mut().for_each(|frame| frame[SETUP_START..].copy_from_slice(&setup));
 
         // A high-pass takes drift out by itself, and its own decay must not be taken for more.
         let high_pass = profile.high_pass;
         let drift = median(self.slopes.into_iter()) / (1.0 + high_pass.decay_per_s.powi(2));
-        step.drift = drift;
         self.slopes.rotate_left(1);
         self.slopes[DRIFT_STEPS - 1] = 0.0;
         self.deviations.resize(traces.len(), [0.0; 2]);
-        let (tick_s, blink_peak) = (1.0 / RATE_HZ as f32, profile.blink_peak());
-        for i in 0..SAMPLES_PER_STEP {
+        let samples: [Sample; SAMPLES_PER_STEP] = std::array::from_fn(|i| {
             let (change, level) = (weighted(&|it| it.change(i)), weighted(&|it| it.level(i)));
-            self.area += (level - self.area / AREA_S) * tick_s;
-            let restored_change = change - drift + high_pass.lost_per_s(level, self.area) * tick_s;
-            self.restored_level += restored_change - self.restored_level * tick_s / RESTORING_S;
+            let vertical = Motion { change, level };
             self.slopes[DRIFT_STEPS - 1] += change / SAMPLES_PER_STEP as f32;
-            (step.changes[i], step.restored_changes[i]) = (change / blink_peak, restored_change);
-            let disagreement = self.disagreement(&members, i, [change, level], high_pass);
-            let planes = [
-                SPEED_GAIN * change,
-                LEVEL_GAIN * level,
-                SPEED_GAIN * horizontal.as_ref().map_or(0.0, |it| it.change(i)),
-                LEVEL_GAIN * horizontal.as_ref().map_or(0.0, |it| it.level(i)),
-                SPEED_GAIN * restored_change,
-                LEVEL_GAIN * self.restored_level,
-                2.0 * LEVEL_GAIN * disagreement[0],
-                LEVEL_GAIN * disagreement[1],
-            ];
-            step.frames[i / SAMPLES_PER_FRAME][i % SAMPLES_PER_FRAME * PLANES..][..PLANES]
-                .copy_from_slice(&planes.map(squashed));
+            Sample {
+                vertical,
+                horizontal: horizontal.as_ref().map(|member| member.motion(i)).unwrap_or_default(),
+                restored: self.restore(vertical, drift, high_pass),
+                disagreement: self.disagreement(&members, i, vertical, high_pass),
+            }
+        });
+
+        let blink_peak = profile.blink_peak();
+        let levels = samples.map(|sample| sample.vertical.level / blink_peak);
+        let matches = self.matched_filter.step(&levels, profile.blink.as_ref());
+        LidStep {
+            frames: step_inputs(&samples, profile, &conditions, matches),
+            visibility,
+            is_followed,
+            has_horizontal: conditions.has_horizontal,
+            has_gap: best.quality.has_gap,
+            is_eog: conditions.is_eog,
+            roughness: conditions.roughness,
+            hides_blinks: conditions.unrest > HIDING_UNREST
+                && profile.blink.is_none()
+                && best.quality.has_settled,
+            has_sideways_saccade: false,
+            noise,
+            drift,
+            changes: samples.map(|sample| sample.vertical.change / blink_peak),
+            restored_changes: samples.map(|sample| sample.restored.change),
         }
-        step
+    }
+
+    /// What the signal did before the high-pass, less the drift.
+    fn restore(&mut self, motion: Motion, drift: f32, high_pass: HighPass) -> Motion {
+        let tick_s = 1.0 / RATE_HZ as f32;
+        self.area += (motion.level - self.area / AREA_S) * tick_s;
+        let change = motion.change - drift + high_pass.lost_per_s(motion.level, self.area) * tick_s;
+        self.restored_level += change - self.restored_level * tick_s / RESTORING_S;
+        Motion { change, level: self.restored_level }
     }
 
     /// Lids move every channel alike, and an electrode that slips moves only its own.
@@ -213,7 +231,7 @@ impl Montage {
         &mut self,
         members: &[Member],
         i: usize,
-        [change, level]: [f32; 2],
+        Motion { change, level }: Motion,
         high_pass: HighPass,
     ) -> [f32; 2] {
         let mut variances = [0.0; 2];
@@ -228,48 +246,6 @@ impl Montage {
         }
         variances.map(f32::sqrt)
     }
-
-    fn setup(
-        profile: &Profile,
-        step: &LidStep,
-        [noise, wander, unrest]: [f32; 3],
-        shared_weight: f32,
-    ) -> [f32; SETUP_INPUTS] {
-        let (blink, size) = (profile.blink.as_ref(), profile.sizes[profile.channel]);
-        let closure = profile.closure;
-        let log = |value: f32, usual: f32| 0.7 * (value / usual).clamp(0.1, 30.0).ln();
-        [
-            step.has_horizontal.into(),
-            blink.map_or(0.0, |it| (4.0 * it.undershoot()).clamp(-2.0, 4.0)),
-            blink.map_or(0.0, |it| it.votes.min(8) as f32 / 8.0),
-            blink.map_or(0.0, |it| 2.0 * log(it.width_s(), 0.14)),
-            blink.map_or(0.0, |it| 2.0 * log(it.restored_height(0.0) / size, 1.0)),
-            blink.map_or(0.0, |it| (5.0 * it.remainder()).clamp(-2.0, 2.0)),
-            blink.map_or(0.0, |it| (it.decay_per_s() / 4.0).sqrt()),
-            blink.map_or(0.0, |it| 3.0 * log(it.closing_s(), 0.075)),
-            (profile.high_pass.decay_per_s / 4.0).sqrt(),
-            3.0 * profile.high_pass.resonance,
-            closure.is_some().into(),
-            closure.map_or(0.0, |it| 2.0 * it.remainders[0]),
-            closure.map_or(0.0, |it| 2.0 * it.remainders[1]),
-            closure.map_or(0.0, |it| 2.0 * log(it.height, 1.0)),
-            closure.map_or(0.0, |it| 2.0 * log(it.closing_s, 0.25)),
-            log(noise, 0.02),
-            log(wander, 0.06),
-            log(unrest, 0.2),
-            2.0 * shared_weight,
-            (step.visibility != Visibility::Clear).into(),
-        ]
-    }
-}
-
-fn is_plain_eog(traces: &[Option<EyeTrace>], profile: &Profile) -> bool {
-    let role = traces[profile.channel].as_ref().map(|trace| trace.role);
-    // A few blinks that happen to end in a glance down look like a fast high-pass.
-    let is_decay_unsure =
-        profile.closure.is_none() && profile.blink.as_ref().is_some_and(|it| it.votes < 5);
-    matches!(role, Some(Role::EogV | Role::EogH))
-        && (profile.high_pass.decay_per_s < PLAIN_DECAY_PER_S || is_decay_unsure)
 }
 
 /// The other of a pair of EOG channels, whichever way round the leads are.
@@ -299,9 +275,4 @@ fn members<'a>(
     let total: f32 = members.iter().map(|member| member.weight).sum();
     members.iter_mut().for_each(|member| member.weight /= total);
     members
-}
-
-/// Like a square root for large values, so that a knock is not overwhelming.
-fn squashed(value: f32) -> f32 {
-    value.clamp(-60.0, 60.0) / (1.0 + value.abs().min(60.0)).sqrt()
 }

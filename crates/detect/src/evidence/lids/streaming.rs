@@ -1,33 +1,26 @@
 //! Runs the eye-event CNN on a stream, working on each frame only once.
 
 use candle_core::Result;
-use wakeful_dsp::SlidingWindow;
 
 use super::{
-    FRAMES_PER_STEP, SAMPLES_PER_FRAME, highest,
+    FRAMES_PER_STEP,
     labels::{CLASSES, Frame, HEADS, LidLabeller},
-    montage::{FRAME_INPUTS, LidStep, PLANES, SETUP_START},
-    network::{CONTEXT_FRAMES, FORMAT_1_PLANES, Network},
-    samples_in,
+    montage::LidStep,
+    network::{CONTEXT_FRAMES, Network},
 };
 use crate::{
     Error,
-    convolution::{RunningConvolution, add_to_rows, probability_from_log_odds, rectified},
+    convolution::{RunningConvolution, add_to_rows, rectified},
 };
 
-/// For a network of format 1, lids have opened when the trace falls by half a blink in this time.
-const OPENING_SAMPLES: usize = samples_in(0.75);
-
-/// In log-odds. A probability of 0.2 for a closure in format 1 is as good as 0.5 in later ones.
-const FORMAT_1_OFFSET: f32 = 1.4;
+/// In log-odds. Training shows closed eyes far more often than life does.
+const TRAINING_PRIOR: f32 = 1.4;
 
 /// The eye-event network, as the engine runs it.
 pub struct StreamingNetwork {
     layers: Layers,
     /// As blank steps leave them, which is the same at every restart.
-    restarted: Option<Layers>,
-    /// For a network of format 1: the recent signal, with the high-pass undone.
-    restored: Option<SlidingWindow>,
+    after_blanks: Option<Layers>,
 }
 
 #[derive(Clone)]
@@ -48,8 +41,7 @@ impl StreamingNetwork {
                 naming: RunningConvolution::new(&network.naming)?,
                 output: RunningConvolution::new(&network.output)?,
             },
-            restarted: None,
-            restored: network.is_format_1.then(|| SlidingWindow::new(OPENING_SAMPLES)),
+            after_blanks: None,
         })
     }
 
@@ -75,60 +67,25 @@ impl StreamingNetwork {
 
 impl LidLabeller for StreamingNetwork {
     fn restart(&mut self) -> std::result::Result<(), Error> {
-        if let Some(restarted) = &self.restarted {
-            self.layers = restarted.clone();
+        if let Some(after_blanks) = &self.after_blanks {
+            self.layers = after_blanks.clone();
             return Ok(());
         }
         self.forget();
         self.label(&[LidStep::BLANK; CONTEXT_FRAMES / FRAMES_PER_STEP])?;
-        // In format 1 the blank steps also level the restored signal.
-        self.restarted = self.restored.is_none().then(|| self.layers.clone());
+        self.after_blanks = Some(self.layers.clone());
         Ok(())
     }
 
     fn label(&mut self, steps: &[LidStep]) -> std::result::Result<Vec<Frame>, Error> {
-        let frames = steps.iter().flat_map(|step| &step.frames);
-        let Some(restored) = &mut self.restored else {
-            let logits = self.logits(&frames.flatten().copied().collect::<Vec<_>>())?;
-            return Ok(logits.chunks_exact(HEADS).map(frame_from_logits).collect());
-        };
-        let changes = steps.iter().flat_map(|step| step.restored_changes.chunks(SAMPLES_PER_FRAME));
-        let fall = |changes: &[f32]| {
-            let mut level = restored.latest(1).first().copied().unwrap_or(0.0);
-            for change in changes {
-                level = 0.9999 * level + change;
-                restored.push(level);
-            }
-            highest(restored.samples()) - level
-        };
-        let falls: Vec<f32> = changes.map(fall).collect();
-        let logits = self.logits(&frames.flat_map(format_1_planes).collect::<Vec<_>>())?;
-        let with_fall = |(heads, fall): (&[f32], f32)| {
-            // It knows only quick lids.
-            let (with_closed, sustained) = (&heads[..=CLASSES], heads[CLASSES + 1]);
-            let rest = [f32::NEG_INFINITY, 20.0 * (fall - 0.5), sustained + FORMAT_1_OFFSET];
-            frame_from_logits(&[with_closed, &rest].concat())
-        };
-        Ok(logits.chunks_exact(CLASSES + 2).zip(falls).map(with_fall).collect())
+        let inputs: Vec<f32> =
+            steps.iter().flat_map(|step| step.frames.as_flattened()).copied().collect();
+        let mut logits = self.logits(&inputs)?;
+        for heads in logits.chunks_exact_mut(HEADS) {
+            heads[CLASSES] -= TRAINING_PRIOR;
+        }
+        Ok(logits.chunks_exact(HEADS).map(Frame::from_logits).collect())
     }
-}
-
-/// Its planes are the first four of each sample, and the first two values of the set-up.
-fn format_1_planes(frame: &[f32; FRAME_INPUTS]) -> impl Iterator<Item = f32> {
-    let (samples, setup) = frame.split_at(SETUP_START);
-    let planes = samples
-        .chunks(PLANES)
-        .flat_map(move |sample| sample[..4].iter().chain(setup).take(FORMAT_1_PLANES));
-    planes.copied()
-}
-
-fn frame_from_logits(logits: &[f32]) -> Frame {
-    let top = highest(&logits[..CLASSES]);
-    let odds: [f32; CLASSES] = std::array::from_fn(|class| (logits[class] - top).exp());
-    let total: f32 = odds.iter().sum();
-    let [closed, sustained, reopened, sustained_quickly] =
-        std::array::from_fn(|head| probability_from_log_odds(logits[CLASSES + head]));
-    Frame { classes: odds.map(|odds| odds / total), closed, sustained, sustained_quickly, reopened }
 }
 
 #[cfg(test)]
@@ -137,16 +94,17 @@ mod tests {
     use rand::{Rng, SeedableRng};
 
     use super::*;
-    use crate::{Model, Task};
+    use crate::{Model, Task, evidence::lids::FRAME_INPUTS};
 
     #[test]
     fn a_stream_gets_the_answers_of_the_whole_network() -> Result<()> {
         let network = Model::shipped(Task::EyeEvents).unwrap().network(Network::build).unwrap();
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let count = CONTEXT_FRAMES + 64;
         let frames: Vec<f32> =
-            (0..200 * FRAME_INPUTS).map(|_| rng.random_range(-1.0..1.0)).collect();
+            (0..count * FRAME_INPUTS).map(|_| rng.random_range(-1.0..1.0)).collect();
         let whole =
-            network.logits(&Tensor::from_slice(&frames, (200, FRAME_INPUTS), &Device::Cpu)?)?;
+            network.logits(&Tensor::from_slice(&frames, (count, FRAME_INPUTS), &Device::Cpu)?)?;
         let whole: Vec<f32> = whole.flatten_all()?.to_vec1()?;
         let mut streaming = StreamingNetwork::new(&network)?;
         let steps =

@@ -5,7 +5,11 @@ use std::{collections::VecDeque, f64::consts::PI};
 use wakeful_dsp::{Filter, Resampler};
 use wakeful_recording::{ChannelInfo, Role};
 
-use super::{ALPHA_PERIOD, RATE_HZ, SAMPLES_PER_STEP, mean, median, quantile, samples_in};
+use super::{
+    ALPHA_PERIOD, RATE_HZ, SAMPLES_PER_STEP,
+    band_power::{BandPowerMeter, BandPowers},
+    mean, median, quantile, samples_in,
+};
 use crate::{MIN_RATE_HZ, Quality, STEP_S, channels::Trace, evidence::KEPT_STEPS};
 
 /// How far a trace lags its channel: resampling, padded to that of the slowest board, and the
@@ -29,8 +33,6 @@ const HIDING_S: f64 = 0.2;
 const SECONDS_TO_MAKE_UP: f64 = 5.0;
 /// After a gap the trace glides to its new level at a lid's pace; a jump would read as a saccade.
 const GLIDE_S: f64 = 0.2;
-/// An amplifier is at its rail when it repeats one value for this long.
-const RAIL_S: f64 = 0.04;
 
 /// Noise is judged over this many steps, from the quieter ones, which hold no eye movement.
 const NOISE_STEPS: usize = 40;
@@ -55,7 +57,8 @@ pub(super) struct StepQuality {
     pub visibility: Visibility,
     /// The samples are worth reading, even if they are spoilt.
     pub is_followed: bool,
-    pub ends_at_rail: bool,
+    /// Enough samples were lost to bend an edge out of shape.
+    pub has_gap: bool,
     /// The usual bend of the trace over a blink's time, and over a second. Neither grows with a
     /// steady drift.
     pub noise: f32,
@@ -64,6 +67,9 @@ pub(super) struct StepQuality {
     pub unrest: f32,
     /// How many times rougher than usual the step is, as with muscle or a loose electrode.
     pub roughness: f32,
+    /// These measures rest on enough steps to be trusted.
+    pub has_settled: bool,
+    pub bands: BandPowers,
 }
 
 pub(super) struct EyeTrace {
@@ -83,6 +89,7 @@ pub(super) struct EyeTrace {
     spoilt_steps: u32,
     /// Each recent step's bend at three scales, the finest first.
     bends: VecDeque<[f32; 3]>,
+    band_meter: BandPowerMeter,
 }
 
 impl EyeTrace {
@@ -100,6 +107,7 @@ impl EyeTrace {
             lost_s: 0.0,
             spoilt_steps: FOLLOWED_STEPS + 1,
             bends: VecDeque::new(),
+            band_meter: BandPowerMeter::new(),
         })
     }
 
@@ -123,6 +131,7 @@ impl EyeTrace {
     /// The lids have just been seen here, so the present level of mains does not hide them.
     pub fn note_lids_seen(&mut self) {
         self.tolerates_mains = self.steps_since_mains < NOISE_STEPS;
+        self.band_meter.note_blink();
     }
 
     /// Adds a step, and keeps `kept_steps` or more.
@@ -134,7 +143,8 @@ impl EyeTrace {
             self.levels.drain(..old * SAMPLES_PER_STEP);
         }
         self.resampling.append_step(trace.raw, &mut self.samples);
-        let visibility = self.judge(trace);
+        let lost_s = trace.raw.iter().filter(|x| x.is_nan()).count() as f64 / trace.info.rate_hz;
+        let visibility = self.judge(trace, lost_s);
         let is_followed = self.spoilt_steps <= FOLLOWED_STEPS;
         let first = self.samples.len() - SAMPLES_PER_STEP;
         if !is_followed {
@@ -147,17 +157,17 @@ impl EyeTrace {
             self.baseline += (sample - self.baseline) / self.baseline_samples as f32;
             self.levels.push(sample - self.baseline);
         }
-        let ends_at_rail = ends_at_rail(trace);
         let measured = if visibility == Visibility::Lost { self.latest() } else { self.measure() };
-        self.steps.push(StepQuality { visibility, is_followed, ends_at_rail, ..measured });
+        let has_gap = lost_s >= HIDING_S / 2.0;
+        self.steps.push(StepQuality { visibility, is_followed, has_gap, ..measured });
     }
 
-    fn judge(&mut self, trace: &Trace) -> Visibility {
-        let lost_s = trace.raw.iter().filter(|x| x.is_nan()).count() as f64 / trace.info.rate_hz;
+    fn judge(&mut self, trace: &Trace, lost_s: f64) -> Visibility {
         self.lost_s = (self.lost_s + lost_s - STEP_S / SECONDS_TO_MAKE_UP).clamp(0.0, 1.0);
         let hides_edge = lost_s > 0.0 && self.lost_s >= HIDING_S - STEP_S / SECONDS_TO_MAKE_UP;
-        let visibility = match trace.quality {
+        let visibility = match trace.qualities.for_lids {
             _ if hides_edge => Visibility::Lost,
+            Quality::Repeating => Visibility::Lost,
             Quality::Clipped | Quality::Flat => Visibility::Clipped,
             Quality::Starting | Quality::NoData if self.spoilt_steps > FOLLOWED_STEPS => {
                 Visibility::Lost
@@ -166,7 +176,7 @@ impl EyeTrace {
         };
         self.spoilt_steps =
             if visibility == Visibility::Clear { 0 } else { self.spoilt_steps.saturating_add(1) };
-        let is_swamped = trace.quality == Quality::MainsDominated;
+        let is_swamped = trace.qualities.for_lids == Quality::MainsDominated;
         self.steps_since_mains =
             if is_swamped { 0 } else { self.steps_since_mains.saturating_add(1) };
         if is_swamped && !self.tolerates_mains { Visibility::Lost } else { visibility }
@@ -194,18 +204,11 @@ impl EyeTrace {
             wander: median(scale(2)),
             unrest: quantile(self.bends.iter().map(|bends| bends[2]), RESTFUL_SHARE),
             roughness: latest[0] / median(scale(0)).max(floor).max(f32::MIN_POSITIVE),
+            has_settled: self.bends.len() >= NOISE_STEPS,
+            bands: self.band_meter.step(&self.samples[self.samples.len() - SAMPLES_PER_STEP..]),
             ..StepQuality::default()
         }
     }
-}
-
-/// A coarse converter repeats values all the time, but then its step has no wide range.
-fn ends_at_rail(trace: &Trace) -> bool {
-    let Some(&last) = trace.raw.last() else { return false };
-    let run = trace.raw.iter().rev().take_while(|&&sample| sample == last).count();
-    let before = &trace.raw[..trace.raw.len() - run];
-    let changes = before.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    run >= ((RAIL_S * trace.info.rate_hz) as usize).max(3) && 2 * changes + 1 >= before.len()
 }
 
 struct Resampling {

@@ -1,14 +1,16 @@
 //! The state of the eyes by the probability that an EEG detector gives.
 
-use super::state::Eyes;
-use crate::rules::{ALPHA_EVIDENCE, ALPHA_FLOOR, ALPHA_GONE_STEPS, CAUTIOUS_ALPHA_FLOOR};
+use crate::{
+    evidence::Eyes,
+    rules::{ALPHA_EVIDENCE, ALPHA_FLOOR, ALPHA_GONE_STEPS, ALPHA_LAG_S, CAUTIOUS_ALPHA_FLOOR},
+};
 
 /// About how long after the lids move the probability crosses one half.
 const LAG_S: f64 = 1.0;
 
 /// Turns the probability of closed eyes into sustained closures.
 #[derive(Default)]
-pub(super) struct AlphaTracker {
+pub(crate) struct AlphaTracker {
     eyes: Eyes,
     /// When the probability last crossed one half, and whether it went up.
     crossing: Option<(f64, bool)>,
@@ -21,11 +23,6 @@ pub(super) struct AlphaTracker {
 impl AlphaTracker {
     pub fn eyes(&self) -> Eyes {
         self.eyes
-    }
-
-    /// Whether any alpha has been counted towards a closure.
-    pub fn has_evidence(&self) -> bool {
-        self.evidence > 0.0
     }
 
     /// Returns when the eyes opened, if that has just become clear.
@@ -66,8 +63,9 @@ impl AlphaTracker {
         None
     }
 
-    /// The eyes are known to have opened, and the alpha that lingers until `until_s` is stale.
-    pub fn overrule(&mut self, until_s: f64) {
+    /// The eyes have been told to open, and the alpha that lingers is the cued closure's.
+    pub fn end_cued_closure(&mut self, time_s: f64) {
+        let until_s = time_s + ALPHA_LAG_S / 2.0;
         if self.eyes != Eyes::Unknown {
             *self = Self {
                 eyes: Eyes::Open,
@@ -75,14 +73,6 @@ impl AlphaTracker {
                 stale_until_s: until_s,
                 ..Self::default()
             };
-        }
-    }
-
-    /// The lids show that the alpha so far came from open eyes. It does not end a closure, in
-    /// which lids can flutter.
-    pub fn discard_evidence(&mut self, until_s: f64) {
-        if self.eyes == Eyes::Open {
-            self.overrule(until_s);
         }
     }
 }

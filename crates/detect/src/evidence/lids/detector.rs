@@ -4,28 +4,18 @@ use std::ops::Range;
 
 use wakeful_recording::Role;
 
-use super::{
-    check::ClosureCue,
-    lid_tracker::{LidFindings, LidTracker},
-};
+use super::{Adaptation, Frame, LidFrontEnd, LidLabeller, LidStep, Reading, tracker::LidTracker};
 use crate::{
     Error, STEP_S,
     channels::FrontEnd,
-    evidence::lids::{Adaptation, Frame, LidFrontEnd, LidLabeller, LidStep, Reading},
-    rules::{CHECKED_PROBABILITIES, CLOSURE},
+    evidence::{BlinkWait, CheckFinding, ClosureCue, EyeDetector, Opinion, Sighting},
+    rules::{CHECKED_PROBABILITIES, CLOSURE, FIRST_BLINK_S, FIRST_UNEXPECTED_BLINK_S},
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
 const FIRST_BLINK_STEPS: usize = 6;
 /// Someone who expects the cue to open may be this far ahead of it.
 const EARLY_OPENING_S: f64 = 0.4;
-
-/// What the lids showed of a cued closure.
-pub(super) struct LidVerdict {
-    /// When the alarm would have sounded, if it would.
-    pub alarm_s: Option<f64>,
-    pub has_edges: bool,
-}
 
 /// A reading of the cued closure that raises the alarm.
 #[derive(Clone, Copy)]
@@ -35,6 +25,8 @@ struct Pass<'a> {
     alarm_s: f64,
     /// The eyes stay closed by it until the cue to open.
     is_held: bool,
+    /// Before the cue, no blink could be told from the noise.
+    is_in_noise: bool,
 }
 
 impl Pass<'_> {
@@ -43,65 +35,110 @@ impl Pass<'_> {
     }
 }
 
-pub(super) struct LidWatch {
-    pub front_end: LidFrontEnd,
-    pub tracker: LidTracker,
+pub(crate) struct LidDetector {
+    front_end: LidFrontEnd,
     labeller: Box<dyn LidLabeller>,
+    tracker: LidTracker,
+    /// For how long a good channel has shown no first blink.
+    blinkless_s: f64,
 }
 
-impl LidWatch {
-    pub fn new(front_end: &FrontEnd, labeller: Box<dyn LidLabeller>) -> Self {
-        let (front_end, tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
-        Self { front_end, tracker, labeller }
-    }
-
-    pub fn replace_channels(&mut self, front_end: &FrontEnd) {
-        (self.front_end, self.tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
-    }
-
-    /// For a channel whose role has changed.
-    pub fn restart_channel(&mut self, channel: usize, front_end: &FrontEnd) {
-        self.tracker.checked.take_if(|_| self.front_end.reads(channel));
-        self.front_end.restart_channel(channel, front_end);
-    }
-
-    pub fn reads_eog(&self) -> bool {
-        matches!(self.front_end.best_role(), Some(Role::EogV | Role::EogH))
-    }
-
-    pub fn step(
+impl EyeDetector for LidDetector {
+    fn step(
         &mut self,
         time_s: f64,
         front_end: &FrontEnd,
-        cued_steps: usize,
-    ) -> Result<LidFindings, Error> {
+        cue: Option<ClosureCue>,
+    ) -> Result<Opinion, Error> {
         let fresh_steps = if self.front_end.has_profile() { 1 } else { FIRST_BLINK_STEPS };
-        let reading = self.front_end.step(front_end, cued_steps);
+        self.front_end.eyes_are_closed = self.tracker.is_closed();
+        let reading =
+            self.front_end.step(front_end, cue.map_or(0, |cue| cue.seen_at(time_s).steps()));
         self.tracker.checked.take_if(|_| self.front_end.has_changed());
-        let Some(reading) = reading else {
-            let frames = [Default::default()];
-            return Ok(self.tracker.follow(time_s, &[LidStep::BLANK], &frames, 1, |_, _| ()));
+        let opinion = match reading {
+            Some(reading) => {
+                self.blinkless_s = 0.0;
+                self.follow(time_s, &reading, fresh_steps)?
+            }
+            None => {
+                let frames = [Frame::default()];
+                let blind = self.tracker.follow(time_s, &[LidStep::BLANK], &frames, 1, |_, _| ());
+                Opinion { wait: self.await_first_blink(front_end), ..blind }
+            }
         };
-        self.follow(time_s, &reading, fresh_steps)
+        let is_eog = matches!(self.front_end.best_role(), Some(Role::EogV | Role::EogH));
+        Ok(Opinion {
+            knows_blinks: is_eog || self.front_end.has_plain_blinks(),
+            amplifier: self.front_end.amplifier(front_end),
+            channels: self.front_end.channels(),
+            calibration_progress: self.front_end.calibration_progress(),
+            has_changed: self.front_end.has_changed(),
+            ..opinion
+        })
     }
 
     /// Keeps the clearest reading of the cued closure by which the alarm would have sounded.
-    pub fn check(&mut self, time_s: f64, cue: ClosureCue) -> Result<LidVerdict, Error> {
+    fn check(&mut self, time_s: f64, cue: ClosureCue) -> Result<CheckFinding, Error> {
         let adaptations = self.front_end.adaptations(cue.seen_at(time_s));
         let pass = self.best_pass(time_s, cue, &adaptations)?;
-        let adaptation = pass.map_or(&Adaptation::BY_BLINKS, |it| it.adaptation);
-        let alarm_s = pass.map(|it| it.alarm_s);
-        self.tracker.checked = pass.map(|it| it.threshold);
+        let is_in_noise = pass.is_some_and(|pass| pass.is_in_noise);
+        let pass = pass.filter(|_| !is_in_noise);
+        let adaptation = pass.map_or(&Adaptation::BY_BLINKS, |pass| pass.adaptation);
+        self.tracker.checked = pass.map(|pass| pass.threshold);
         if let Some(reading) = self.front_end.adapt(adaptation, cue.seen_at(time_s)) {
             self.follow(time_s, &reading, 0)?;
         }
-        if alarm_s.is_none() {
+        if pass.is_none() {
             self.tracker.overrule(time_s, false);
         } else if has_edges(adaptation) {
             // An opening edge on its cue shows open eyes, whatever the labeller made of it.
             self.tracker.overrule(time_s - STEP_S, true);
         }
-        Ok(LidVerdict { alarm_s, has_edges: adaptations.iter().any(has_edges) })
+        let sighting = match pass {
+            Some(pass) => Sighting::Alarm(pass.alarm_s),
+            None if is_in_noise => Sighting::Noise,
+            None if adaptations.iter().any(has_edges) => Sighting::Faint,
+            None if self.front_end.has_blinks() => Sighting::OnlyBlinks,
+            None => Sighting::Nothing,
+        };
+        Ok(CheckFinding { sighting, channels: self.front_end.channels() })
+    }
+
+    fn recalibrate(&mut self) {
+        self.front_end.recalibrate();
+    }
+
+    fn restart_channel(&mut self, channel: usize, front_end: &FrontEnd) {
+        self.tracker.checked.take_if(|_| self.front_end.channels().contains(&channel));
+        self.front_end.restart_channel(channel, front_end);
+    }
+
+    fn replace_channels(&mut self, front_end: &FrontEnd) {
+        self.front_end = LidFrontEnd::new(front_end);
+        self.tracker = LidTracker::default();
+        self.blinkless_s = 0.0;
+    }
+}
+
+impl LidDetector {
+    pub fn new(front_end: &FrontEnd, labeller: Box<dyn LidLabeller>) -> Self {
+        let (front_end, tracker) = (LidFrontEnd::new(front_end), LidTracker::default());
+        Self { front_end, labeller, tracker, blinkless_s: 0.0 }
+    }
+
+    /// `None` if no good channel is expected to show one.
+    fn await_first_blink(&mut self, front_end: &FrontEnd) -> Option<BlinkWait> {
+        let limit_s = |role| match role {
+            Role::EegOccipital => None,
+            Role::Other | Role::EogH => Some(FIRST_UNEXPECTED_BLINK_S),
+            _ => Some(FIRST_BLINK_S),
+        };
+        let sought = front_end.traces().enumerate().filter(|(channel, trace)| {
+            self.front_end.seeks_in(*channel) && trace.qualities.for_lids.is_usable()
+        });
+        let limit_s = sought.filter_map(|(_, trace)| limit_s(trace.info.role)).reduce(f64::max)?;
+        self.blinkless_s += STEP_S;
+        Some(BlinkWait { is_stale: false, is_overdue: self.blinkless_s >= limit_s })
     }
 
     /// The pass that needs the least keenness; of those, one that is held; and of those the first.
@@ -125,6 +162,8 @@ impl LidWatch {
                 continue;
             };
             let frames = self.label(&reading)?;
+            let before_cue = reading.steps.iter().rev().nth(cue.seen_at(time_s).steps());
+            let is_in_noise = before_cue.is_some_and(|step| step.hides_blinks);
             let pass = thresholds.into_iter().find_map(|threshold| {
                 let alarm = alarm_span(time_s, cue, &reading.steps, &frames, threshold)?;
                 // Faint evidence is believed only if it keeps the eyes closed for the whole cue.
@@ -135,6 +174,7 @@ impl LidWatch {
                     threshold,
                     alarm_s: alarm.start,
                     is_held,
+                    is_in_noise,
                 })
             });
             best = pass.filter(|it| best.is_none_or(|best| it.merit() > best.merit())).or(best);
@@ -154,9 +194,9 @@ impl LidWatch {
         time_s: f64,
         reading: &Reading,
         fresh_steps: usize,
-    ) -> Result<LidFindings, Error> {
+    ) -> Result<Opinion, Error> {
         if reading.is_reread {
-            self.tracker = self.tracker.checked.map(LidTracker::checked_by).unwrap_or_default();
+            self.tracker.rewind(time_s - reading.steps.len() as f64 * STEP_S);
         }
         let frames = self.label(reading)?;
         Ok(self.tracker.follow(time_s, &reading.steps, &frames, fresh_steps, |_, _| ()))

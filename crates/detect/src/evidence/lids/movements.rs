@@ -2,21 +2,21 @@
 
 use wakeful_dsp::SlidingWindow;
 
-use super::state::Blink;
+use super::{
+    CLASSES, Class, FRAME_S, FRAMES_PER_STEP, Frame, LABEL_LAG_S, LidStep, RATE_HZ, highest,
+    lowest,
+    saccades::{SACCADE_LAG_S, has_vertical_saccade},
+    samples_in,
+};
 use crate::{
     Event, EventKind,
-    evidence::lids::{
-        CLASSES, Class, FRAME_S, FRAMES_PER_STEP, Frame, LABEL_LAG_S, LidStep, RATE_HZ, highest,
-        lowest, samples_in,
-    },
+    evidence::Blink,
     rules::{ALARM_AFTER_S, LONGEST_BLINK_S},
 };
 
 /// A run of one class starts above the first probability and ends below the second.
-const RUN_STARTS: f32 = 0.5;
+const RUN_STARTS: f32 = 0.35;
 const RUN_ENDS: f32 = 0.3;
-/// A small blink in noise is seldom named with more certainty.
-const BLINK_STARTS: f32 = 0.35;
 /// In blinks. Anything else that is named a blink proves nothing: it may be a twitch or a knock.
 const BLINK_HEIGHTS: std::ops::Range<f32> = 0.35..3.0;
 /// In blinks. A partial blink is quicker than a full one, and a forced one slower, whatever the
@@ -27,20 +27,16 @@ const RETURN_SHARE: f32 = 0.4;
 /// A saccade covers this share of its way in one sample, and seldom rises by more blinks than this.
 const SACCADE_STEEPNESS: f32 = 0.24;
 const LARGEST_LOOK: f32 = 0.8;
-/// In blinks. Smaller looks are everyday driving's, and no closure is taken for one.
-const HELD_LOOK: f32 = 0.5;
-/// In blinks. Even half-closed lids move the trace further.
-const LEVEL_RANGE: f32 = 0.6;
-/// In blinks. Slow lids behind a fast high-pass leave little more than this.
-const SMALLEST_OPENING: f32 = 0.15;
-/// Near a jump of this many blinks, the filters ring with something much like one.
-const RINGING_JUMP: f32 = 5.5;
+/// In blinks. A smaller rise may be an everyday look.
+const HELD_RISE: f32 = 0.6;
+/// The labeller and the rule for abrupt steps may both find one saccade, this far apart.
+const SAME_SACCADE_S: f64 = 0.4;
 const KEPT_SAMPLES: usize = samples_in(8.0);
 
 /// A movement that has just ended.
 pub(super) struct Movement {
     pub event: Event,
-    /// The lids went down and came up again by about a blink's height.
+    /// It is named a blink, and has about a blink's height.
     pub is_whole_blink: bool,
     /// In blinks; zero unless it is the lids'.
     pub height: f32,
@@ -57,6 +53,10 @@ struct ClassRun {
 
 pub(super) struct Movements {
     runs: [Option<ClassRun>; CLASSES],
+    latest_saccade_s: f64,
+    has_abrupt_step: bool,
+    /// That step, until it is known not to be a blink.
+    abrupt_step_s: Option<f64>,
     /// The signal in blinks, whose level drifts: as it comes, and before the high-pass.
     trace: SlidingWindow,
     restored: SlidingWindow,
@@ -65,7 +65,14 @@ pub(super) struct Movements {
 impl Default for Movements {
     fn default() -> Self {
         let [trace, restored] = [(); 2].map(|()| SlidingWindow::new(KEPT_SAMPLES));
-        Self { runs: [None; CLASSES], trace, restored }
+        Self {
+            runs: [None; CLASSES],
+            latest_saccade_s: 0.0,
+            has_abrupt_step: false,
+            abrupt_step_s: None,
+            trace,
+            restored,
+        }
     }
 }
 
@@ -86,27 +93,20 @@ impl Movements {
     pub fn has_looked_up(&self) -> bool {
         let recent = self.trace.latest(samples_in(1.7));
         let steepest = recent.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f32::max);
-        let rise = largest_rise(recent.iter());
+        let rise = largest_rise(recent);
         rise < LARGEST_LOOK && steepest > SACCADE_STEEPNESS * rise
     }
 
     /// Whether the trace rose by a good part of a blink about a second ago, and has stayed there.
     pub fn holds_rise(&self) -> bool {
-        let recent = self.trace.latest(samples_in(1.8));
+        let recent = self.restored.latest(samples_in(1.8));
         let (before, held) = (recent.get(..samples_in(0.3)), recent.get(samples_in(0.8)..));
-        before.zip(held).is_some_and(|(before, held)| lowest(held) - highest(before) > HELD_LOOK)
+        before.zip(held).is_some_and(|(before, held)| lowest(held) - highest(before) > HELD_RISE)
     }
 
-    /// Whether the trace has lately fallen as far as opening lids must make it.
-    pub fn has_fallen(&self) -> bool {
-        let recent = [&self.trace, &self.restored].map(|it| it.latest(samples_in(2.0)));
-        recent.into_iter().any(|it| largest_rise(it.iter().rev()) > SMALLEST_OPENING)
-    }
-
-    /// Whether, blinks aside, the trace has lately kept too near one level to hold a closure.
-    pub fn is_level(&self) -> bool {
-        let levels = held_levels(self.restored.samples());
-        highest(&levels) - lowest(&levels) < LEVEL_RANGE
+    /// Whether the latest step has shown one, which may be a saccade or the start of a blink.
+    pub fn has_abrupt_step(&self) -> bool {
+        self.has_abrupt_step
     }
 
     /// `now_s` is the time of the step's last sample.
@@ -123,14 +123,16 @@ impl Movements {
             self.runs = [None; CLASSES];
             return Vec::new();
         }
+        let is_lids =
+            |frame: &Frame| frame.classes[Class::LidsDown as usize].max(frame.reopened) > RUN_ENDS;
+        let may_be_lids = self.lids_down_since_s().is_some() || frames.iter().any(is_lids);
         let mut ended = Vec::new();
         for (index, frame) in frames.iter().enumerate() {
             use Class::{Artefact, LidsDown, Saccade, SlowMovement, Yawn};
             let at_s = now_s - LABEL_LAG_S - (FRAMES_PER_STEP - index) as f64 * FRAME_S;
             for class in [LidsDown, Saccade, SlowMovement, Artefact, Yawn] {
                 let (p, run) = (frame.classes[class as usize], &mut self.runs[class as usize]);
-                let starts = if class == LidsDown { BLINK_STARTS } else { RUN_STARTS };
-                if p > if run.is_some() { RUN_ENDS } else { starts } {
+                if p > if run.is_some() { RUN_ENDS } else { RUN_STARTS } {
                     run.get_or_insert(ClassRun { onset_s: at_s, weight_s: 0.0 }).weight_s +=
                         f64::from(p) * FRAME_S;
                 } else if let Some(run) = run.take() {
@@ -139,6 +141,22 @@ impl Movements {
                 }
             }
         }
+        // A blink or an opening has such a step too, and is named a moment later.
+        if let Some(end_s) = self.abrupt_step_s.take().filter(|_| !may_be_lids) {
+            ended.push(
+                self.measured(Event::spanning(EventKind::Saccade, end_s - FRAME_S, end_s), now_s),
+            );
+        }
+        self.has_abrupt_step =
+            step.has_sideways_saccade || has_vertical_saccade(self.trace.samples());
+        self.abrupt_step_s =
+            (self.has_abrupt_step && !may_be_lids).then_some(now_s - SACCADE_LAG_S);
+        ended.retain(|Movement { event, .. }| {
+            event.kind != EventKind::Saccade
+                || (event.onset_s - std::mem::replace(&mut self.latest_saccade_s, event.onset_s))
+                    .abs()
+                    > SAME_SACCADE_S
+        });
         ended
     }
 
@@ -167,15 +185,13 @@ impl Movements {
             closing_speed: steepest(closing) / rise,
             opening_speed: steepest(opening) / fall,
         });
-        let around = &samples[place(event.onset_s - 0.6)..];
-        let is_ringing = highest(around) - lowest(around) > RINGING_JUMP;
-        let is_whole_blink = BLINK_HEIGHTS.contains(&rise) && fall > 0.5 * rise && !is_ringing;
+        let is_whole_blink = BLINK_HEIGHTS.contains(&rise);
         Movement { event, is_whole_blink, height: rise.min(fall), blink }
     }
 }
 
-fn largest_rise<'a>(samples: impl Iterator<Item = &'a f32>) -> f32 {
-    let rises = samples.scan(f32::INFINITY, |low, &x| {
+fn largest_rise(samples: &[f32]) -> f32 {
+    let rises = samples.iter().scan(f32::INFINITY, |low, &x| {
         *low = low.min(x);
         Some(x - *low)
     });
@@ -203,10 +219,10 @@ fn event_from_run(class: Class, run: ClassRun, end_s: f64, has_horizontal: bool)
         Class::LidsDown if weight_s < 0.05 => return None,
         Class::LidsDown if end_s - onset_s <= LONGEST_BLINK_S => EventKind::Blink,
         Class::LidsDown if end_s - onset_s <= 1.25 * ALARM_AFTER_S => EventKind::Closure,
-        Class::Saccade if weight_s > 0.08 => EventKind::Saccade,
+        Class::Saccade if weight_s > 0.05 => EventKind::Saccade,
         Class::SlowMovement if weight_s > 1.0 && has_horizontal => EventKind::SlowEyeMovement,
         Class::Artefact if weight_s > 0.5 => EventKind::Artefact,
-        Class::Yawn if weight_s > 1.2 => return Some(Event::yawn(onset_s, end_s)),
+        Class::Yawn if weight_s > 0.6 => return Some(Event::yawn(onset_s, end_s)),
         _ => return None,
     };
     Some(Event::spanning(kind, onset_s, end_s))
