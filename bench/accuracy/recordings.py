@@ -60,12 +60,14 @@ class OpenEyes:
     """What was said while the eyes were open."""
 
     alerts: int = 0
+    nudges: int = 0
     steps: int = 0
     unknown_steps: int = 0
 
     def add(self, analysis: "Analysis", span: Span) -> None:
         times = analysis.alert_times(span, "warning", "alarm")
         self.alerts += int((np.diff([-np.inf, *times]) >= SAME_ALERT_S).sum())
+        self.nudges += len(analysis.alert_times(span, "nudge"))
         answers = analysis.eyes_closed(span)
         self.steps += len(answers)
         self.unknown_steps += int(np.isnan(answers).sum())
@@ -76,7 +78,8 @@ class OpenEyes:
             return "no open eyes"
         return (
             f"{self.alerts / hours:.1f} false alerts an hour ({self.alerts} in "
-            f"{hours:.2f} h), cannot tell {self.unknown_steps / self.steps:.0%}"
+            f"{hours:.2f} h), {self.nudges / hours:.0f} nudges an hour, "
+            f"cannot tell {self.unknown_steps / self.steps:.0%}"
         )
 
 
@@ -90,6 +93,13 @@ class Analysis:
 
     def alarms_within(self, start_s: float, limit_s: float) -> bool:
         return bool(self.alert_times((start_s, start_s + limit_s), "alarm"))
+
+    @property
+    def has_passed(self) -> bool:
+        return bool(self.output["check"]["passed"])
+
+    def share_read_as_open(self, span: Span) -> float:
+        return float(np.mean(self.eyes_closed(span) < 0.5))
 
     def eyes_closed(self, span: Span) -> Signal:
         """NaN is "cannot tell"."""
@@ -113,6 +123,9 @@ class Bench:
         found = map(read, paths)
         return [it for it in found if (it.person in SET_ASIDE) in groups[self.people]]
 
+    def rng(self, recording: Recording) -> np.random.Generator:
+        return np.random.default_rng([self.seed, *recording.name.encode()])
+
     def analyze(self, recording: Recording, cue: Span | None = None) -> Analysis:
         """The program gets bare samples: no annotation, and not the file's name."""
         with tempfile.TemporaryDirectory() as folder:
@@ -128,3 +141,11 @@ class Bench:
         if done.returncode != 0:
             raise SystemExit(f"{recording.name}: {done.stderr}")
         return Analysis(json.loads(done.stdout))
+
+
+def people(recordings: list[Recording]) -> str:
+    return f"{len({it.person for it in recordings})} people"
+
+
+def share(hits: list[bool]) -> str:
+    return f"{np.mean(hits):.2f} of {len(hits)}" if hits else "none"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from recordings import Analysis, Bench, OpenEyes, Recording, Span
+from recordings import Analysis, Bench, OpenEyes, Recording, Span, people, share
 from splicing import (
     CHILDRENS_FOREHEAD,
     DC_FOREHEAD,
@@ -16,6 +16,8 @@ from splicing import (
     find_blinks,
     high_passed,
 )
+from staying_shut import asleep, everyday, held, nobody, sleepy
+from tiredness import naps, rated, tiring
 
 AMPLIFIERS: dict[str, HighPass] = {
     "DC": None,
@@ -28,14 +30,6 @@ AMPLIFIERS: dict[str, HighPass] = {
 LIDS = {"quick": (0.15, 0.45, 1.5), "slow": (1.5, 3.0, 2.5)}
 
 
-def people(recordings: list[Recording]) -> str:
-    return f"{len({it.person for it in recordings})} people"
-
-
-def share(hits: list[bool]) -> str:
-    return f"{np.mean(hits):.2f} of {len(hits)}" if hits else "none"
-
-
 def spliced(
     bench: Bench, recordings: list[Recording], amplifier: HighPass, device: Device
 ) -> str:
@@ -43,7 +37,7 @@ def spliced(
     hits: dict[str, list[bool]] = {kind: [] for kind in LIDS}
     open_eyes, used, passed = OpenEyes(), [], []
     for recording in recordings:
-        rng = np.random.default_rng([bench.seed, *recording.name.encode()])
+        rng = bench.rng(recording)
         blinks = find_blinks(recording, device)
         if not blinks or not (checked := blinks.with_check(recording, rng)):
             continue
@@ -56,7 +50,7 @@ def spliced(
         start_s, analysis = max(50, cue[1] + 10), analyze(base)
         open_eyes.add(analysis, (start_s, base.length_s))
         used.append(recording)
-        passed.append(analysis.output["check"]["passed"])
+        passed.append(analysis.has_passed)
         for kind, (shortest_s, longest_s, limit_s) in LIDS.items():
             plan = [
                 (rng.uniform(shortest_s, longest_s), rng.uniform(2, 3))
@@ -122,7 +116,7 @@ def emotiv(bench: Bench) -> Iterator[str]:
             recording.spans("eyes open")[1],
         )
         analysis = bench.analyze(recording, cue)
-        if analysis.output["check"]["passed"]:
+        if analysis.has_passed:
             settled = (opened[0] + 4, opened[1])
             sensitivity = np.mean(
                 analysis.eyes_closed((closed[0] + 2, closed[1])) >= 0.5
@@ -155,11 +149,19 @@ def disobeyed(bench: Bench) -> Iterator[str]:
             it = replace(it, channels=it.channels[:, : int(49 * it.rate)])
             for start_s in [8, 22, 38]:
                 analysis = bench.analyze(it, (start_s, start_s + 6))
-                passed.append(analysis.output["check"]["passed"])
+                passed.append(analysis.has_passed)
         yield f"{folder}: {people(recordings)}; {sum(passed)} of {len(passed)} passed"
 
 
 MEASURES: list[Callable[[Bench], Iterator[str]]] = [
+    asleep,
+    held,
+    everyday,
+    nobody,
+    sleepy,
+    tiring,
+    rated,
+    naps,
     muse,
     children,
     amplifiers,

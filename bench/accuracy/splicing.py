@@ -1,9 +1,10 @@
 """Semi-synthetic closures: a person's own median blink, cut at its peak and held there."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from recordings import Recording, Signal, Span
+from recordings import Bench, Recording, Signal, Span
 from scipy import signal
 
 # An order and a corner in hertz.
@@ -54,6 +55,28 @@ class Blinks:
     # What the recording has already been through.
     amplifier: HighPass
 
+    def closure(
+        self, rate: int, closing_s: float, hold_s: float, opening_s: float
+    ) -> Signal:
+        """From 0 for open to 1 for shut."""
+        return np.concatenate(
+            [
+                stretched(self.closing, closing_s * rate),
+                np.ones(int(hold_s * rate)),
+                stretched(self.opening, opening_s * rate),
+            ]
+        )
+
+    def laid_over(self, recording: Recording, lids: Signal) -> Recording:
+        """`lids` is in blinks, with a value for each sample."""
+        heard = high_passed(lids * self.height, recording.rate, self.amplifier)
+        return replace(
+            recording, channels=recording.channels + np.outer(self.pattern, heard)
+        )
+
+    def come_in(self, start_s: float, end_s: float) -> bool:
+        return bool(np.any((self.times_s > start_s) & (self.times_s < end_s)))
+
     def splice(
         self,
         recording: Recording,
@@ -68,29 +91,18 @@ class Blinks:
         rate, spans = recording.rate, []
         lids = np.zeros(recording.channels.shape[1])
         for closing_s, hold_s in plan:
-            shape = np.concatenate(
-                [
-                    stretched(self.closing, closing_s * rate),
-                    np.ones(int(hold_s * rate)),
-                    stretched(self.opening, rng.uniform(0.25, 0.5) * rate),
-                ]
-            )
+            shape = self.closure(rate, closing_s, hold_s, rng.uniform(0.25, 0.5))
             length_s = len(shape) / rate
-            while np.any(
-                (self.times_s > time_s - 0.7) & (self.times_s < time_s + length_s + 0.3)
-            ):
+            while self.come_in(time_s - 0.7, time_s + length_s + 0.3):
                 time_s += 0.25
             if time_s + length_s + 2 > recording.length_s:
                 break
             first = int(time_s * rate)
-            lids[first : first + len(shape)] += (
-                shape * self.height * rng.uniform(1, 1.5)
-            )
+            lids[first : first + len(shape)] += shape * rng.uniform(1, 1.5)
             shut = first + np.flatnonzero(shape > 0.5)
             spans.append((shut[0] / rate, shut[-1] / rate))
             time_s += length_s + rng.uniform(12, 20)
-        added = np.outer(self.pattern, high_passed(lids, rate, self.amplifier))
-        return replace(recording, channels=recording.channels + added), spans
+        return self.laid_over(recording, lids), spans
 
     def with_check(
         self, recording: Recording, rng: np.random.Generator
@@ -133,3 +145,13 @@ def find_blinks(recording: Recording, device: Device) -> Blinks | None:
         slope_from_peak(blink[peak:], rate),
         (1, device.corner_hz) if device.corner_hz else None,
     )
+
+
+def checked_wearers(
+    bench: Bench, recordings: list[Recording], device: Device
+) -> Iterator[tuple[Recording, Span, Blinks]]:
+    """Each recording that has clear blinks and room for a check, with that check and its cue."""
+    for recording in recordings:
+        blinks = find_blinks(recording, device)
+        if blinks and (checked := blinks.with_check(recording, bench.rng(recording))):
+            yield *checked, blinks
