@@ -1,7 +1,9 @@
 //! The eyes close for good around a moment in which the signal is spoilt. They must never read as
 //! open, and something must sound.
 
-use wakeful_detect::{Level, State};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use wakeful_detect::{EventKind, Level, Options, State};
 
 use crate::story::{RATE_HZ, START_S, Story};
 
@@ -80,4 +82,23 @@ fn a_blink_afterwards_shows_that_they_are_open() {
     let mut story = Story::begin("EOG V", 0.16);
     assert_eq!(story.send(&rail(4095.0, 0.5)).holds(3.0).state(), State::CannotTell);
     assert_eq!((story.drives(5.0).state(), story.alerts()), (State::Awake, Vec::new()));
+}
+
+/// A board may send its sample counter as one more column.
+#[test]
+fn the_bridges_over_gaps_in_a_ramp_are_taken_for_neither_blinks_nor_closures() {
+    for seed in 0..30 {
+        let mut story = Story::new("A1", 0.0, &Options::default());
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let mut ramp = (0..512).cycle().map(|count| count as f32);
+        let mut next = |seconds: f64| ramp.by_ref().take((seconds * RATE_HZ) as usize).collect();
+        let first: Vec<f32> = next(rng.random_range(3.0..8.0));
+        story.send(&first);
+        for _ in 0..15 {
+            let lost = next(rng.random_range(0.1..2.0));
+            story.send(&vec![f32::NAN; lost.len()]).send(&next(rng.random_range(0.05..0.6)));
+        }
+        assert_eq!(story.count(EventKind::Blink), 0, "seed {seed}");
+        assert!(story.analysis.alerts.iter().all(|it| it.level != Level::Alarm), "seed {seed}");
+    }
 }

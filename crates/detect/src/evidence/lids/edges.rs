@@ -112,7 +112,10 @@ fn step_sizes(trace: &EyeTrace) -> Vec<f32> {
     let size = |i: usize| {
         // The newest samples have less after them.
         let far = FAR.min(samples.len() - i);
-        if i < 2 * FAR || far < NEAR + 4 || !trace.is_followed(i - far, i + far) {
+        if i < 2 * FAR
+            || far < NEAR + 4
+            || !trace.is_throughout(i - far..i + far, |it| it.is_followed)
+        {
             return 0.0;
         }
         let step = |len: usize| mean(&samples[i..i + len]) - mean(&samples[i - len..i]);

@@ -1,6 +1,6 @@
 //! One channel, brought to the eye detectors' rate with the same delay whatever its own.
 
-use std::{collections::VecDeque, f64::consts::PI};
+use std::{collections::VecDeque, f64::consts::PI, ops::Range};
 
 use wakeful_dsp::{Filter, Resampler};
 use wakeful_recording::{ChannelInfo, Role};
@@ -122,10 +122,11 @@ impl EyeTrace {
         self.steps.last().copied().unwrap_or_default()
     }
 
-    /// Whether the signal was followed throughout these samples.
-    pub fn is_followed(&self, first: usize, end: usize) -> bool {
-        let steps = self.steps.get(first / SAMPLES_PER_STEP..end.div_ceil(SAMPLES_PER_STEP));
-        steps.is_some_and(|steps| steps.iter().all(|step| step.is_followed))
+    /// Whether every step that these samples lie in passes the test.
+    pub fn is_throughout(&self, span: Range<usize>, test: fn(&StepQuality) -> bool) -> bool {
+        let steps =
+            self.steps.get(span.start / SAMPLES_PER_STEP..span.end.div_ceil(SAMPLES_PER_STEP));
+        steps.is_some_and(|steps| steps.iter().all(test))
     }
 
     /// The lids have just been seen here, so the present level of mains does not hide them.
