@@ -192,8 +192,9 @@ impl QualityMonitor {
         let slowing = (spectrum.band_power(4.0, 8.0) / spectrum.band_power(13.0, 22.0)).ln();
         self.slowing = slowing.is_finite().then_some(slowing);
 
-        let step_is_flat = has_at_most(1, self.second.latest(self.step_samples));
-        let is_coarse = has_at_most(RESTING_LEVELS, second);
+        let step_is_flat = levels_in(self.second.latest(self.step_samples)) <= 1;
+        let levels = levels_in(second);
+        let is_coarse = levels <= RESTING_LEVELS;
         let is_at_extremes = share_at_extremes(second) > CLIPPED_SHARE;
         let is_repeating = !is_coarse && self.repetition.is_repeating();
         let judge = |is_eeg: bool, has_blinks: bool| {
@@ -202,17 +203,21 @@ impl QualityMonitor {
             let is_tolerated = hum < self.tolerated_hum && hum_ratio < LARGEST_TOLERATED_RATIO;
             // Resting eyes on a coarse converter visit few values, each of them an extreme.
             let is_resting = !is_eeg && is_coarse && signal < peak_power / 30.0;
-            match () {
-                // A resting eye can hold still for a step; EEG cannot.
-                () if is_eeg && step_is_flat => Quality::Flat,
-                () if hum_ratio > DOMINANT_HUM_POWER_RATIO && !is_tolerated => {
-                    Quality::MainsDominated
-                }
-                () if has_at_most(if is_eeg { FLAT_LEVELS } else { 1 }, second) => Quality::Flat,
-                () if is_at_extremes && !is_resting => Quality::Clipped,
-                () if is_repeating => Quality::Repeating,
-                () if hum_ratio > 1.0 => Quality::Hum,
-                () => Quality::Good,
+            // A resting eye can hold still for a step; EEG cannot.
+            if is_eeg && step_is_flat {
+                Quality::Flat
+            } else if hum_ratio > DOMINANT_HUM_POWER_RATIO && !is_tolerated {
+                Quality::MainsDominated
+            } else if levels <= if is_eeg { FLAT_LEVELS } else { 1 } {
+                Quality::Flat
+            } else if is_at_extremes && !is_resting {
+                Quality::Clipped
+            } else if is_repeating {
+                Quality::Repeating
+            } else if hum_ratio > 1.0 {
+                Quality::Hum
+            } else {
+                Quality::Good
             }
         };
         let (is_eeg, has_blinks) = (Role::EEG.contains(&self.role), self.role.shows_eyes());
@@ -228,19 +233,18 @@ impl QualityMonitor {
     }
 }
 
-fn has_at_most(levels: usize, samples: &[f32]) -> bool {
-    let mut seen = [f32::NAN; RESTING_LEVELS];
-    let mut count = 0;
+/// How many different values there are, counted no further than one past [`RESTING_LEVELS`].
+fn levels_in(samples: &[f32]) -> usize {
+    let mut seen = Vec::with_capacity(RESTING_LEVELS + 1);
     for sample in samples {
+        if seen.len() > RESTING_LEVELS {
+            break;
+        }
         if !seen.contains(sample) {
-            if count == levels {
-                return false;
-            }
-            seen[count] = *sample;
-            count += 1;
+            seen.push(*sample);
         }
     }
-    true
+    seen.len()
 }
 
 fn share_at_extremes(samples: &[f32]) -> f64 {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::{BlinkBaseline, Sign};
 use crate::{
     CALIBRATION_S, EventKind, STEP_S,
-    evidence::{Amplifier, Blink, Eyes},
+    evidence::{Blink, Eyes},
     eyes::EyeReport,
 };
 
@@ -25,8 +25,9 @@ pub(super) struct Measures {
     slow_movement_s: Tally<{ steps(WINDOW_S) }>,
     blink_count: Tally<{ steps(WINDOW_S) }>,
     slowing: Tally<{ steps(WINDOW_S) }>,
-    baseline_blinks: Vec<Blink>,
-    amplifier: Option<Amplifier>,
+    calibration_blinks: Vec<Blink>,
+    /// `None` until calibration is over.
+    pub blink_baseline: Option<BlinkBaseline>,
     recent_blinks: VecDeque<Blink>,
 }
 
@@ -83,23 +84,20 @@ impl Measures {
         self.blink_count
             .push(seen.events.iter().filter(|event| event.kind == EventKind::Blink).count() as f64);
         for &blink in &seen.blinks {
-            if self.baseline_blinks.len() < BASELINE_BLINKS || self.blink_count.is_calibrating() {
-                self.baseline_blinks.push(blink);
-                self.amplifier = seen.amplifier;
-            }
             self.recent_blinks.push_back(blink);
             if self.recent_blinks.len() > RECENT_BLINKS {
                 self.recent_blinks.pop_front();
             }
         }
-    }
-
-    /// `None` until calibration is over.
-    pub fn blink_baseline(&self) -> Option<BlinkBaseline> {
-        let is_ready =
-            self.baseline_blinks.len() >= BASELINE_BLINKS && !self.blink_count.is_calibrating();
-        let amplifier = self.amplifier.filter(|_| is_ready)?;
-        Some(BlinkBaseline { blink: typical(self.baseline_blinks.iter()), amplifier })
+        if self.blink_baseline.is_some() {
+            return;
+        }
+        self.calibration_blinks.extend(&seen.blinks);
+        if self.calibration_blinks.len() >= BASELINE_BLINKS && self.blink_count.baseline.is_some() {
+            let blink = typical(self.calibration_blinks.iter());
+            self.blink_baseline =
+                seen.amplifier.map(|amplifier| BlinkBaseline { blink, amplifier });
+        }
     }
 
     fn blink_signs(&self, stored: Option<BlinkBaseline>) -> Vec<(Sign, f32, f32)> {
@@ -112,7 +110,7 @@ impl Measures {
             per_min(count),
             per_min(baseline_count).max(LOWEST_BASELINE_PER_MIN),
         )];
-        if let Some(calibrated) = self.blink_baseline() {
+        if let Some(calibrated) = self.blink_baseline {
             let (recent, alert) =
                 (typical(self.recent_blinks.iter()), calibrated.alert_blink(stored));
             signs.extend([
@@ -158,10 +156,6 @@ impl<const STEPS: usize> Tally<STEPS> {
         if self.baseline.is_none() && self.values.len() == steps(CALIBRATION_S) {
             self.baseline = Some(self.sum() / self.values.len() as f64);
         }
-    }
-
-    fn is_calibrating(&self) -> bool {
-        self.baseline.is_none()
     }
 
     fn sum(&self) -> f64 {

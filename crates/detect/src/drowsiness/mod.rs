@@ -62,7 +62,7 @@ impl DrowsinessIndex {
 
     /// That of this calibration, once it is over.
     pub fn blink_baseline(&self) -> Option<BlinkBaseline> {
-        self.measures.blink_baseline()
+        self.measures.blink_baseline
     }
 
     /// Learns the baselines afresh.
