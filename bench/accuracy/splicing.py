@@ -137,6 +137,8 @@ def find_blinks(recording: Recording, device: Device) -> Blinks | None:
     if device.corner_hz:
         blink = blink + 2 * np.pi * device.corner_hz * np.cumsum(blink) / rate
     peak = int(blink[: half + rate // 10].argmax())
+    if blink[peak] <= max(blink[max(0, peak - rate // 4)], blink[peak + rate // 4]):
+        return None
     return Blinks(
         peaks / rate,
         blink[peak],
