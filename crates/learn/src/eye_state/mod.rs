@@ -24,6 +24,8 @@ const CROP_STEPS: usize = 96;
 const WARM_UP_STEPS: usize = 12;
 /// Crops that begin with no usable signal, as after an artefact.
 const BLIND_START_SHARE: f64 = 0.15;
+/// A closure's first seconds are a small share of its steps. Unweighted, the network waits for more.
+const URGENT_WEIGHT: f32 = 2.0;
 
 impl Curriculum for Corpus<'_> {
     type Network = Network;
@@ -55,10 +57,10 @@ impl Curriculum for Corpus<'_> {
 #[derive(Default)]
 struct Batch {
     features: Vec<f32>,
-    /// The rest hold 0 or 1 for each step.
+    /// These two hold 0 or 1 for each step.
     usable: Vec<f32>,
     closed: Vec<f32>,
-    counted: Vec<f32>,
+    weights: Vec<f32>,
 }
 
 impl Batch {
@@ -70,29 +72,34 @@ impl Batch {
             let blind_steps = if rng.random_bool(BLIND_START_SHARE) { CONTEXT_STEPS } else { 0 };
             for (index, step) in crop.iter().enumerate() {
                 let features = step.features.as_ref().filter(|_| index >= blind_steps);
-                batch.push(features, step.closed.filter(|_| index >= WARM_UP_STEPS));
+                batch.push(
+                    features,
+                    step.closed.filter(|_| index >= WARM_UP_STEPS),
+                    step.is_urgent,
+                );
             }
         }
         batch
     }
 
-    fn push(&mut self, features: Option<&Features>, closed: Option<bool>) {
+    fn push(&mut self, features: Option<&Features>, closed: Option<bool>, is_urgent: bool) {
         let planes = features.map_or(&[[0.0; BINS]; PLANES], |features| &features.0);
         self.features.extend((0..BINS).flat_map(|bin| planes.iter().map(move |plane| plane[bin])));
         self.usable.push(features.is_some().into());
         self.closed.push((closed == Some(true)).into());
-        self.counted.push((features.is_some() && closed.is_some()).into());
+        let weight = if is_urgent { URGENT_WEIGHT } else { 1.0 };
+        self.weights.push(weight * f32::from(features.is_some() && closed.is_some()));
     }
 
-    /// Mean cross-entropy over the steps that count.
+    /// The weighted mean of the cross-entropy.
     fn loss(self, network: &Network) -> candle_core::Result<Tensor> {
-        let counted_steps = f64::from(self.counted.iter().sum::<f32>().max(1.0));
+        let total_weight = f64::from(self.weights.iter().sum::<f32>().max(1.0));
         let per_step = |values| Tensor::new(values, &Device::Cpu);
         let features = Tensor::from_vec(self.features, ((), BINS, PLANES), &Device::Cpu)?;
         let summaries =
             network.summarise(&features)?.broadcast_mul(&per_step(self.usable)?.unsqueeze(1)?)?;
         let log_odds = network.log_odds(&summaries.pad_with_zeros(0, CONTEXT_STEPS - 1, 0)?)?;
         let losses = binary_losses(&log_odds, &per_step(self.closed)?)?;
-        (losses * per_step(self.counted)?)?.sum_all()? / counted_steps
+        (losses * per_step(self.weights)?)?.sum_all()? / total_weight
     }
 }

@@ -41,6 +41,7 @@ pub(crate) struct Step {
     pub features: Option<Features>,
     /// `None` just after the lids move, when the EEG has yet to follow.
     pub closed: Option<bool>,
+    pub is_urgent: bool,
 }
 
 pub(crate) fn episode(corpus: &Corpus, rng: &mut ChaCha8Rng) -> Result<Vec<Step>, Error> {
@@ -96,7 +97,7 @@ fn through_front_end(
         let features = alpha.step(&front_end, cue.map_or(0, |cue| cue.seen_at(time_s).steps()));
         let closed = schedule.label(time_s);
         alpha.eyes_are_closed = closed.unwrap_or(alpha.eyes_are_closed);
-        steps.push(Step { features, closed });
+        steps.push(Step { features, closed, is_urgent: schedule.is_urgent(time_s) });
         if let Some(cue) = cue.take_if(|cue| time_s >= cue.result_s())
             && alpha.adapt(cue.seen_at(time_s)).is_none_or(|rise| rise < LEAST_RISE)
         {

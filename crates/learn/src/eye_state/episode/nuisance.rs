@@ -17,13 +17,14 @@ use crate::{
 type Nuisance = fn(&mut [f32], f32, &mut ChaCha8Rng);
 
 /// With the share of episodes that get each.
-const NUISANCES: [(f64, Nuisance); 6] = [
+const NUISANCES: [(f64, Nuisance); 7] = [
     (0.4, add_slow_background),
     (0.3, add_amplifier_noise),
     (0.4, add_muscle),
     (0.4, add_blinks),
     (0.25, add_knocks),
     (0.2, add_mains),
+    (0.25, add_other_rhythm),
 ];
 
 pub(super) fn spoil(channels: &mut Stretch, rng: &mut ChaCha8Rng) {
@@ -97,6 +98,19 @@ fn add_knocks(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {
         let times_s = (0..(5.0 * decay_s * RATE_HZ) as usize).map(|i| i as f64 / RATE_HZ);
         times_s.map(|t| height * (-t / decay_s).exp() * (TAU * ringing_hz * t).cos()).collect()
     });
+}
+
+/// Theta comes with drowsiness and beta with effort, while the eyes are still open.
+fn add_other_rhythm(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {
+    let band_hz = if rng.random_bool(0.7) { 3.5..6.5 } else { 15.0..22.0 };
+    let mut resonance =
+        Filter::resonator(rng.random_range(band_hz), log_uniform(0.1, 1.0, rng), RATE_HZ);
+    let rhythm = filtered(&noise(signal.len(), rng), &mut resonance);
+    let level = size / amplitude(&rhythm) * log_uniform(0.3, 2.5, rng) as f32;
+    let swell = wander(signal.len(), log_uniform(5.0, 60.0, rng), 0.9, rng);
+    for (i, sample) in signal.iter_mut().enumerate() {
+        *sample += level * swell[i].min(2.0) * rhythm[i];
+    }
 }
 
 fn add_mains(signal: &mut [f32], size: f32, rng: &mut ChaCha8Rng) {

@@ -10,6 +10,7 @@ use crate::{eye_state::corpus::RATE_HZ, random::log_uniform};
 pub(super) const LEAD_IN_S: f64 = CALIBRATION_S + 2.0;
 /// No label is given for this long after the lids move.
 const UNSETTLED_S: f64 = 1.25;
+const URGENT_S: f64 = 4.5;
 
 /// When an episode's eyes are closed.
 pub(super) struct Schedule {
@@ -47,6 +48,11 @@ impl Schedule {
     pub fn label(&self, time_s: f64) -> Option<bool> {
         let closed = self.is_closed(time_s);
         (closed == self.is_closed(time_s - UNSETTLED_S)).then_some(closed)
+    }
+
+    /// Whether the eyes have only just closed, so that the alarm is waiting for the answer.
+    pub fn is_urgent(&self, time_s: f64) -> bool {
+        self.is_closed(time_s) && !self.is_closed(time_s - URGENT_S)
     }
 
     /// For each sample, how far the cortex has followed the lids: 0 open, 1 closed.
