@@ -28,6 +28,8 @@ const MOVEMENT_SALIENCE: f32 = 4.0;
 /// The rule also finds ripples, on one channel or another. In the joined signal a blink rises and
 /// falls by this many times the least movement.
 const BLINK_IN_MOVEMENTS: f32 = 1.4;
+/// In blinks.
+const HELD_RISE: f32 = 0.8;
 /// The rate of the engine's joined signal.
 const JOINED_HZ: f64 = 64.0;
 
@@ -47,6 +49,8 @@ pub(super) struct Background {
     pub blinks_s: Vec<Range<f64>>,
     /// Blinks too.
     pub movements_s: Vec<Range<f64>>,
+    /// Abrupt rises that last. Nobody filmed these eyes, so they may well have closed.
+    pub held_rises_s: Vec<Range<f64>>,
 }
 
 /// One person's blinks show their device only roughly, and many people's show it well. `devices`
@@ -110,6 +114,7 @@ impl Background {
             decay_per_s: decay_per_s.into(),
             blinks_s,
             movements_s,
+            held_rises_s: held_rises(&changes).map(seconds).collect(),
         }))
     }
 }
@@ -128,6 +133,18 @@ fn lids_down(changes: &[f32], peak: usize, least_movement: f32) -> Option<Range<
     let is_down = |level: &&f32| **level > DOWN * levels[16];
     let before = levels[..16].iter().rev().take_while(is_down).count();
     Some(peak - before..peak + levels[16..].iter().take_while(is_down).count())
+}
+
+fn held_rises(changes: &[f32]) -> impl Iterator<Item = Range<usize>> {
+    let [rising, held, doubted] = [0.4, 1.2, 4.0].map(|it| (it * JOINED_HZ) as usize);
+    changes.windows(held).enumerate().filter_map(move |(start, window)| {
+        let mut level: f32 = window[..rising].iter().sum();
+        let is_held = window[rising..].iter().all(|change| {
+            level += change;
+            level > HELD_RISE
+        });
+        is_held.then_some(start..start + doubted)
+    })
 }
 
 fn least_movement(changes: &[f32]) -> f32 {

@@ -15,7 +15,7 @@ use crate::random::log_uniform;
 
 /// The lids count as down beyond this share of a blink, as in the simulator.
 pub(super) const DOWN: f32 = 0.4;
-const BURST_SHARE: f64 = 0.06;
+const BURST_SHARE: f64 = 0.08;
 const FORCED_SHARE: f64 = 0.05;
 /// Some people seldom close the lids all the way.
 const PARTIAL_SHARES: Range<f64> = 0.03..0.55;
@@ -29,7 +29,7 @@ pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut C
     let mut time_s = rng.random_range(1.5..6.0);
     while samples_in(time_s) < potential.len() {
         let (count, height) = match rng.random::<f64>() {
-            share if share < BURST_SHARE => (rng.random_range(2..5), log_uniform(1.0, 2.8, rng)),
+            share if share < BURST_SHARE => (rng.random_range(2..7), log_uniform(1.0, 2.8, rng)),
             share if share < BURST_SHARE + FORCED_SHARE => (1, log_uniform(1.3, 2.5, rng)),
             share if share > 1.0 - partial_share => (1, rng.random_range(0.45..0.75)),
             _ => (1, log_uniform(1.0 / spread, spread, rng)),
@@ -41,7 +41,7 @@ pub(super) fn add_blinking(potential: &mut [f32], truth: &mut Truth, rng: &mut C
                 rng,
             );
             let Some(down_s) = down_s(&shape, time_s) else { continue };
-            if !truth.has_closure_in(time_s..down_s.end + 0.15) {
+            if truth.may_blink_in(time_s..down_s.end + 0.15) {
                 add_at(potential, time_s, &shape, height);
                 truth.blinks_s.push(down_s.clone());
             }

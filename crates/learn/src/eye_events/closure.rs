@@ -1,4 +1,4 @@
-//! A wide family of closures: quick and creeping, whole and partial, with flutter, roll and rebound.
+//! A wide family of closures: quick and creeping, with flutter, roll and rebound.
 
 use std::{f64::consts::TAU, ops::Range};
 
@@ -13,8 +13,12 @@ const SLOW_SHARE: f64 = 0.28;
 const BRIEF_SHARE: f64 = 0.15;
 /// Of the closures that last: those whose lids creep, for up to 8 s.
 const CREEPING_SLEEP_SHARE: f64 = 0.45;
-const PARTIAL_SHARE: f64 = 0.03;
 const SAGGING_SHARE: f64 = 0.2;
+/// From as quick as a blink.
+const QUICK_CLOSING_S: Range<f64> = 0.06..0.7;
+/// Of the closures that are as quick as this: those in which the eyes roll up after the lids have met.
+const ROLLING_SHARE: f64 = 0.4;
+const ROLLING_CLOSING_S: f64 = 0.3;
 
 /// One closure's potential in blinks, from the lids' first move to their last.
 pub(super) struct Closure {
@@ -62,15 +66,14 @@ impl Closure {
             share if share < SLOW_SHARE + BRIEF_SHARE => {
                 (log_uniform(0.1, 0.4, rng), rng.random_range(0.1..0.6))
             }
-            _ => (log_uniform(0.1, 0.65, rng), log_uniform(0.9, 7.0, rng)),
+            _ => (rng.random_range(QUICK_CLOSING_S), log_uniform(0.9, 7.0, rng)),
         };
         let closing_s = if closing_s > slowest_s {
             slowest_s.min(1.0) * rng.random_range(0.25..1.0)
         } else {
             closing_s
         };
-        let share = if rng.random_bool(PARTIAL_SHARE) { 0.6..0.8 } else { 0.8..1.28 };
-        let closure = Self::new(height * rng.random_range(share), closing_s, hold_s, rng);
+        let closure = Self::new(height * rng.random_range(0.8..1.28), closing_s, hold_s, rng);
         if closure.crept_s.is_none() && rng.random_bool(SAGGING_SHARE) {
             closure.after_sag(rng)
         } else {
@@ -83,13 +86,13 @@ impl Closure {
         let closing_s = if rng.random_bool(CREEPING_SLEEP_SHARE) {
             rng.random_range(1.0..8.0)
         } else {
-            log_uniform(0.12, 0.65, rng)
+            rng.random_range(QUICK_CLOSING_S)
         };
         Self::new(height * rng.random_range(0.8..1.4), closing_s, rng.random_range(8.0..40.0), rng)
     }
 
     pub fn cued(height: f64, hold_s: f64, rng: &mut ChaCha8Rng) -> Self {
-        Self::new(height * rng.random_range(0.8..1.25), log_uniform(0.12, 0.5, rng), hold_s, rng)
+        Self::new(height * rng.random_range(0.8..1.25), rng.random_range(0.06..0.5), hold_s, rng)
     }
 
     pub fn length_s(&self) -> f64 {
@@ -118,20 +121,21 @@ impl Closure {
         let mut sometimes = |share: f64, range: Range<f64>| {
             if rng.random_bool(share) { rng.random_range(range) } else { 0.0 }
         };
-        // The eyes go on rolling up after the lids have met, and swing below their rest on opening.
-        let (settling, rebound) = (sometimes(0.6, -0.25..0.45), sometimes(0.5, -0.2..0.25));
+        // The lids settle after they have met, and the eyes swing below their rest on opening.
+        let (settling, rebound) = (sometimes(0.5, -0.25..0.3), sometimes(0.5, -0.2..0.25));
+        let rolled = sometimes(ROLLING_SHARE * f64::from(closing_s < ROLLING_CLOSING_S), 0.3..1.4);
         let (tilt, roll) = (sometimes(0.4, -0.25..0.25), sometimes(0.35, 0.02..0.22));
         let flutter = sometimes(0.2, 0.02..0.1);
         let alpha = sometimes(if hold_s > 8.0 { 0.45 } else { 0.25 }, 0.01..0.09);
         // Someone who fights sleep pulls at the lids without getting them open.
-        let struggle = if is_slow || hold_s > 8.0 { 0.0 } else { sometimes(0.18, 0.15..0.6) };
+        let struggle = if is_slow || hold_s > 8.0 { 0.0 } else { sometimes(0.22, 0.15..0.62) };
         let hesitation = if is_slow { sometimes(0.4, 0.0..0.07) } else { 0.0 };
         let (closing, opening) =
             (Edge::random(closing_s, settling, rng), Edge::random(opening_s, rebound, rng));
         let [roll_hz, flutter_hz, alpha_hz, hesitation_hz] =
             [0.2..1.2, 3.0..7.0, 8.5..12.0, 0.7..2.0].map(|range| rng.random_range(range));
 
-        let opens_s = closing_s + hold_s;
+        let (opens_s, rolling_s) = (closing_s + hold_s, log_uniform(0.25, 1.2, rng));
         let length_s =
             opens_s + opening_s + if rebound == 0.0 { 0.0 } else { 3.0 * opening.tail_s };
         let (mut potential, mut shut_s) = (Vec::new(), None::<Range<f64>>);
@@ -146,7 +150,8 @@ impl Closure {
             let unsteady = roll * wave(roll_hz)
                 + flutter * wave(flutter_hz) * wave(0.3)
                 + alpha * wave(alpha_hz) * (0.75 + 0.25 * wave(0.7));
-            let behind_lids = tilt * held
+            let rolling = 1.0 - ((closing_s - time_s).min(0.0) / rolling_s).exp();
+            let behind_lids = rolled * (rolling - 0.18) + tilt * held
                 - struggle
                     * (0.5 * TAU * hesitation_hz * (time_s - closing_s).max(0.0)).sin().powi(2)
                 + (time_s - closing_s).clamp(0.0, 1.0) * unsteady;

@@ -70,7 +70,7 @@ fn add_slow_waves(signal: &mut [f32], rng: &mut ChaCha8Rng) {
     let usual_height = log_uniform(0.2, 3.0, rng);
     for _ in 0..rng.random_range(4..18) {
         let height = usual_height * rng.random_range(-0.5..1.3);
-        let (rise_s, fall_s) = (log_uniform(0.6, 3.0, rng), log_uniform(0.8, 5.0, rng));
+        let (rise_s, fall_s) = (log_uniform(0.9, 3.0, rng), log_uniform(0.8, 5.0, rng));
         let (rise, fall) = (Edge::random(rise_s, 0.0, rng), Edge::random(fall_s, 0.0, rng));
         for (time_s, sample) in random_stretch(signal, rise_s + fall_s, rng) {
             *sample += (height * (rise.at(time_s) - fall.at(time_s - rise_s))) as f32;

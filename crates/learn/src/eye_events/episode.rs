@@ -31,11 +31,11 @@ use crate::{
 };
 
 /// The shares of scenes with a real person, with blind moments, and in which a lead comes off.
-const REAL_SHARE: f64 = 0.5;
+const REAL_SHARE: f64 = 0.55;
 const BLIND_SHARE: f64 = 0.12;
 const LEAD_OFF_SHARE: f64 = 0.07;
 /// Of the real scenes: those of people whose closed eyes were recorded, if anyone's were.
-const SLEEPER_SHARE: f64 = 0.25;
+const SLEEPER_SHARE: f64 = 0.12;
 /// Creeping lids are told from drift by their size alone, so that must be known better.
 const CREEPING_MISREADING: f64 = 0.4;
 

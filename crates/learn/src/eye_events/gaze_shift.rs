@@ -14,7 +14,7 @@ use super::{
 use crate::random::log_uniform;
 
 /// In the person's closures: eyes roll further behind closed lids than they look up.
-const HIGHEST_LOOKS: Range<f64> = 0.25..0.78;
+const HIGHEST_LOOKS: Range<f64> = 0.25..0.76;
 /// In blinks. The lids follow a look down, and add to it.
 const LOWEST_LOOKS: Range<f64> = 0.3..2.0;
 /// Of the people: those whose lids trail their eyes, and so round each shift off.
@@ -24,12 +24,12 @@ const BLINKING_SHARE: f64 = 0.25;
 const HIDDEN_SHARE: f64 = 0.7;
 const LARGEST_HIDDEN: f64 = 0.75;
 const AWAKE_S: f64 = 5.0;
-/// Of the looks: those from which the eyes soon go on, so that the two may add up to a closure's size.
+/// Of the looks: those from which the eyes soon go on.
 const ONWARD_SHARE: f64 = 0.2;
 
 /// Adds shifts of gaze to a vertical potential in blinks.
 pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mut ChaCha8Rng) {
-    let highest = truth.closure_height * rng.random_range(HIGHEST_LOOKS);
+    let highest = truth.closure_height.min(2.0) * rng.random_range(HIGHEST_LOOKS);
     let lowest = rng.random_range(LOWEST_LOOKS);
     let (interval_s, up_share) = (log_uniform(1.2, 12.0, rng), rng.random_range(0.0..0.9));
     let travel_s = if rng.random_bool(TRAILING_SHARE) { 0.12..0.33 } else { 0.04..0.12 };
@@ -57,7 +57,7 @@ pub(super) fn add_gaze_shifts(potential: &mut [f32], truth: &mut Truth, rng: &mu
             let mut shifts = vec![(look_s.start, height), (look_s.end, -height)];
             let onward_s = look_s.start + travel_s + rng.random_range(0.15..0.7);
             if !is_hidden && onward_s < look_s.end && rng.random_bool(ONWARD_SHARE) {
-                let onward = height * rng.random_range(0.4..1.0);
+                let onward = (height * rng.random_range(0.4..1.0)).min(1.45 * highest - height);
                 shifts.push((onward_s, onward));
                 shifts[1].1 -= onward;
             }

@@ -26,13 +26,15 @@ const RECOUPLED_SHARE: f64 = 0.2;
 /// Of those with channels far from the eyes: scenes whose reference moves to the forehead, behind a
 /// fast high-pass, as on a headband.
 const HEADBAND_SHARE: f64 = 0.4;
-const GAZE_SHIFT_SHARE: f64 = 0.2;
+const GAZE_SHIFT_SHARE: f64 = 0.35;
 /// Scenes in which the person stares for a while, and those in which someone else's resting signal
 /// stands in for closed eyes that were not recorded.
 const STARE_SHARE: f64 = 0.5;
 const BORROWING_SHARE: f64 = 0.4;
 /// Undoing a high-pass for longer than this would pile up the electrodes' drift.
 const RESTORING_S: f64 = 4.0;
+/// Behind a faster high-pass, any knock is restored to a held rise.
+const FASTEST_HOLDING_DECAY_PER_S: f64 = 2.0;
 
 pub(super) fn real_scene(
     background: &Background,
@@ -89,6 +91,9 @@ pub(super) fn real_scene(
         !truth.blinks_s.iter().any(is_blink) && !replaced_s.iter().any(is_gone)
     };
     truth.movements = movements_s.iter().filter(is_unnamed).map(|it| (None, it.clone())).collect();
+    if background.decay_per_s < FASTEST_HOLDING_DECAY_PER_S {
+        truth.doubted_s = played(&background.held_rises_s);
+    }
     if rng.random_bool(GAZE_SHIFT_SHARE) {
         add_gaze_shifts(&mut potential, &mut truth, rng);
     }

@@ -17,11 +17,13 @@ use crate::random::log_uniform;
 
 pub(super) const DURATION_S: u32 = 80;
 const CHECKED_SHARE: f64 = 0.55;
+/// People whose usual blink is a partial one, so that a closure is several times as tall.
+const TALL_SHARE: f64 = 0.1;
 /// A closure waits this long at most for a place where it fits.
 const PATIENCE_S: f64 = 12.0;
 /// The shares of closures that last, that follow a blink, and that another soon follows, as in
 /// someone who fights sleep.
-const LASTING_SHARE: f64 = 0.17;
+const LASTING_SHARE: f64 = 0.12;
 const AFTER_BLINK_SHARE: f64 = 0.12;
 const RUN_SHARE: f64 = 0.27;
 
@@ -53,7 +55,11 @@ impl Closures {
         let mut all = Self { potential: vec![0.0; len], truth: Truth::default(), cue: None };
         let is_checked = rng.random_bool(CHECKED_SHARE);
         // Closed eyes roll up further than blinking ones. Less than that takes a check to be believed.
-        let height = log_uniform(if is_checked { 0.95 } else { 1.1 }, 2.0, rng);
+        let height = if rng.random_bool(TALL_SHARE) {
+            log_uniform(2.0, 4.0, rng)
+        } else {
+            log_uniform(if is_checked { 1.0 } else { 1.15 }, 1.9, rng)
+        };
         all.truth.closure_height = height;
         let mut time_s = log_uniform(2.0, 20.0, rng);
         if is_checked {

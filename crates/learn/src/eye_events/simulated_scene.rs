@@ -28,13 +28,15 @@ const STILL_SHARE: f64 = 0.48;
 const FIXATING_SHARE: f64 = 0.42;
 const STARING_SHARE: f64 = 0.4;
 /// Scenes with held looks up and down: on EOG, and on the forehead, where they show less.
-const EOG_GAZE_SHIFT_SHARE: f64 = 0.55;
+const EOG_GAZE_SHIFT_SHARE: f64 = 0.5;
 const FOREHEAD_GAZE_SHIFT_SHARE: f64 = 0.25;
 /// Scenes that keep the simulator's blinks, which slow down with sleepiness.
 const SIMULATORS_BLINKS_SHARE: f64 = 0.45;
 /// Scenes in which the eyes and the body go on moving behind lids that close briefly.
-const FIDGETING_SHARE: f64 = 0.35;
+const FIDGETING_SHARE: f64 = 0.6;
 const LONGEST_FIDGET_S: f64 = 7.0;
+/// Scenes with a stretch in which open eyes neither blink nor move.
+const STARE_SHARE: f64 = 0.3;
 const REAL_NOISE_SHARE: f64 = 0.45;
 
 pub(super) fn simulated_scene(resting: &[RestingSignal], rng: &mut ChaCha8Rng) -> Scene {
@@ -64,6 +66,16 @@ pub(super) fn simulated_scene(resting: &[RestingSignal], rng: &mut ChaCha8Rng) -
     let Closures { potential: mut vertical, mut truth, cue } =
         Closures::random(len, board.coupling, is_free, rng);
     truth.movements = movements;
+    let stare_s = rng.random_bool(STARE_SHARE).then(|| {
+        let start_s = rng.random_range(12.0..60.0);
+        start_s..start_s + rng.random_range(8.0..35.0)
+    });
+    if let Some(stare_s) = &stare_s {
+        truth.movements.retain(|(class, span)| {
+            !matches!(class, Some(Class::Saccade | Class::SlowMovement)) || !overlap(span, stare_s)
+        });
+    }
+    truth.stare_s = stare_s;
     if rng.random_bool(SIMULATORS_BLINKS_SHARE) {
         add_blinks(&mut vertical, &person, &mut truth, rng);
     } else {
@@ -75,14 +87,14 @@ pub(super) fn simulated_scene(resting: &[RestingSignal], rng: &mut ChaCha8Rng) -
     add_spindles(&mut vertical, rng);
     let is_restful =
         |it: &&LidMovement| !fidgets || it.shut_s.end - it.shut_s.start > LONGEST_FIDGET_S;
-    let restful: Vec<&LidMovement> = truth.closures.iter().filter(is_restful).collect();
+    let restful = truth.closures.iter().filter(is_restful);
+    let restful: Vec<_> =
+        restful.map(|it| it.moving_s.clone()).chain(truth.stare_s.clone()).collect();
+    // Some eyes hold quite still, or a still trace alone would pass for closed eyes.
+    let gaze_size = if looks { 1.0 } else { rng.random_range(-0.1..0.15_f32).max(0.0) };
     let mut axes = [vertical, vec![0.0; len]];
     for (axis, potential) in axes.iter_mut().enumerate() {
-        add(
-            potential,
-            &gaze_with_open_eyes(&person.gaze[axis], &restful),
-            if looks { 1.0 } else { 0.12 },
-        );
+        add(potential, &gaze_with_rests(&person.gaze[axis], &restful), gaze_size);
         add(potential, &decimated(&person.body[axis]), moves.into());
     }
     let muscle = if moves { decimated(&person.muscle) } else { vec![0.0; len] };
@@ -124,7 +136,7 @@ fn add_blinks(vertical: &mut [f32], person: &Potentials, truth: &mut Truth, rng:
     let (lids, mut start) = (decimated(&person.lids), 0);
     for movement in lids.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
         let span_s = start as f64 / RATE_HZ..(start + movement.len()) as f64 / RATE_HZ;
-        if !truth.has_closure_in(span_s.clone()) && rng.random_bool(kept_share) {
+        if truth.may_blink_in(span_s.clone()) && rng.random_bool(kept_share) {
             add(&mut vertical[start..], movement, 1.0);
             truth
                 .blinks_s
@@ -134,11 +146,11 @@ fn add_blinks(vertical: &mut [f32], person: &Potentials, truth: &mut Truth, rng:
     }
 }
 
-/// Little draws the gaze behind closed lids; it catches up as they open.
-fn gaze_with_open_eyes(gaze: &[f32], closures: &[&LidMovement]) -> Vec<f32> {
+/// The gaze rests in these spans, and catches up as they end.
+fn gaze_with_rests(gaze: &[f32], rests_s: &[Range<f64>]) -> Vec<f32> {
     let mut gaze = decimated(gaze);
-    for closure in closures {
-        let (first, last) = (samples_in(closure.moving_s.start), samples_in(closure.moving_s.end));
+    for rest_s in rests_s {
+        let (first, last) = (samples_in(rest_s.start), samples_in(rest_s.end));
         let Some(&held) = gaze.get(first) else { continue };
         let len = last - first;
         for (i, sample) in gaze[first..].iter_mut().take(len).enumerate() {

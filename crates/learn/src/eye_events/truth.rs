@@ -9,7 +9,8 @@ use wakeful_detect::training::eye_events::{
 /// Around the times at which `closed` and `sustained` should rise, either answer will do.
 const CLOSED_S: Range<f64> = 0.4..0.6;
 const SUSTAINED_S: Range<f64> = ALARM_AFTER_S - 0.13..ALARM_AFTER_S;
-/// Further into a closure, only `closed` is asked for.
+/// Further into a closure, only `closed` is asked for. Were the other heads taught to say no there,
+/// they would say it to a real edge that follows a long stare.
 const VISIBLE_S: f64 = 3.0;
 /// Lids are named as down until the first of these times. After the second they are still, so that
 /// flutter is no blink.
@@ -44,6 +45,9 @@ pub(super) struct Truth {
     pub blinks_s: Vec<Range<f64>>,
     /// In order of precedence. `None` is a movement that nobody has named.
     pub movements: Vec<(Option<Class>, Range<f64>)>,
+    /// Where the person's own lids may have closed.
+    pub doubted_s: Vec<Range<f64>>,
+    pub stare_s: Option<Range<f64>>,
 }
 
 pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> bool {
@@ -53,6 +57,10 @@ pub(super) fn overlap(a: &Range<f64>, b: &Range<f64>) -> bool {
 impl Truth {
     pub fn has_closure_in(&self, span_s: Range<f64>) -> bool {
         self.closures.iter().any(|closure| overlap(&closure.moving_s, &span_s))
+    }
+
+    pub fn may_blink_in(&self, span_s: Range<f64>) -> bool {
+        self.stare_s.as_ref().is_none_or(|it| !overlap(it, &span_s)) && !self.has_closure_in(span_s)
     }
 
     pub fn closed_s(&self) -> Vec<Range<f64>> {
@@ -107,6 +115,9 @@ impl Truth {
             (it.moving_s.start..it.shut_s.end + REOPENED_S.end).contains(&now_s)
         };
         let Some(closure) = self.closures.iter().rfind(is_current) else {
+            if self.doubted_s.iter().any(|span| span.contains(&now_s)) {
+                return [None; HEADS - CLASSES];
+            }
             let is_long_blink =
                 self.blinks_s.iter().any(|it| (it.start + CLOSED_S.start..it.end).contains(&now_s));
             return [(!is_long_blink).then_some(false), Some(false), None, Some(false)];
