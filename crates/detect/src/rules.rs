@@ -18,26 +18,29 @@ pub struct Certainty {
     pub quick_lids: f32,
 }
 
-/// It trades misses against false alarms, and docs/accuracy.md has both.
-pub const CLOSURE: Certainty = Certainty { any_lids: 0.65, quick_lids: 0.75 };
+/// These trade misses against false alarms, and docs/accuracy.md has both. Behind a high-pass that
+/// decays faster than this, an edge is a mere pulse, which knocks and glances give too.
+pub const FAST_DECAY_PER_S: f32 = 2.0;
+pub const HIGH_PASSED_CLOSURE: Certainty = Certainty { any_lids: 0.85, quick_lids: 0.75 };
+pub const CLOSURE: Certainty = Certainty { any_lids: 0.75, quick_lids: 0.45 };
+/// On EOG, the gaze is told by its marks and its near misses, so less will do for other edges.
+pub const EOG_QUICK_LIDS: f32 = 0.3;
 /// Someone who fights sleep closes their eyes again within this time, and less certainty will do.
 pub const REPEATS_WITHIN_S: f64 = 5.0;
-pub const REPEATED_CLOSURE: Certainty = Certainty { any_lids: 0.5, quick_lids: 0.25 };
-/// Quick lids of only this probability are a closure if the eyes then seem to stay shut.
-pub const FAINT_EDGE: f32 = 0.3;
-pub const STAYED_SHUT_PROBABILITY: f32 = 0.4;
-pub const STAYED_SHUT_S: f64 = 1.25;
-/// For a rise on EOG that has the marks of the gaze, and in noise that may be a loose electrode's.
+pub const REPEATED_QUICK_LIDS: f32 = 0.25;
+/// Behind a fast high-pass, an opening and a closing together look like a glance down.
+pub const REPEATED_HIGH_PASSED_LIDS: f32 = 0.1;
+/// For a rise on EOG with the marks of the gaze or a yawn, and in what may be a loose lead's noise.
 pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids: 0.95 };
-/// A rise beyond this that comes to nothing is a near miss. Until a check, each multiplies the odds
-/// that a closure needs, and fades. The limit is one that a plain closure passes easily.
+/// A rise beyond this that comes to nothing is a near miss. On EOG with no check, each multiplies
+/// the odds that a closure needs, and fades. The limit is one that a plain closure passes easily.
 pub const NEAR_MISS_PROBABILITY: f32 = 0.25;
-pub const NEAR_MISS_ODDS: f32 = 4.0;
-pub const RESTLESS_PROBABILITY: f32 = 0.998;
-pub const NEAR_MISS_MEMORY_S: f64 = 90.0;
-/// After a check, quick lids need the first of these by which the cued closure is found. A set-up
-/// that shows closures faintly gets more false alarms, rather than no alarm.
-pub const CHECKED_PROBABILITIES: [f32; 3] = [CLOSURE.quick_lids, 0.4, 0.15];
+pub const NEAR_MISS_ODDS: f32 = 20.0;
+pub const RESTLESS_PROBABILITY: f32 = 0.995;
+pub const NEAR_MISS_MEMORY_S: f64 = 60.0;
+/// After a check, quick lids need no more than the first of these by which the cued closure is
+/// found. A set-up that shows closures faintly gets more false alarms, rather than no alarm.
+pub const CHECKED_PROBABILITIES: [f32; 3] = [HIGH_PASSED_CLOSURE.quick_lids, 0.5, 0.2];
 /// Ending an alarm wrongly is worse than ending it at the next blink.
 pub const REOPENED_PROBABILITY: f32 = 0.7;
 /// Through a longer blind moment the eyes become unknown. An alarm goes on either way.
@@ -55,6 +58,8 @@ pub const CAUTIOUS_ALPHA_FLOOR: f32 = 0.9;
 pub const ALPHA_GONE_STEPS: u32 = 3;
 /// How long alpha may lag the lids, either way.
 pub const ALPHA_LAG_S: f64 = 2.5;
+/// Where the lids have seen no edge, alpha must last this long with no blink to overrule them.
+pub const ALPHA_OVERRULES_S: f64 = 4.5;
 
 /// How long after a spoken cue the eyes may follow it.
 pub const CUE_LAG_S: f64 = 1.5;
@@ -69,6 +74,10 @@ pub const REFITTED_AFTER_S: f64 = 30.0;
 /// these limits. The upper one leaves a step to spare before 20 s.
 pub const STALE_IN_LONG_PAUSES: f64 = 4.0;
 pub const STALE_AFTER_S: Range<f64> = 12.0..19.5;
+/// Lids that have probably fallen, but not surely enough for the alarm, end the proof. A new one
+/// is asked for if none comes in this time.
+pub const PROBABLE_CLOSURE: f32 = 0.5;
+pub const STALE_AFTER_EDGE_S: f64 = 5.0;
 /// Time to hear a nudge and blink, and for that blink to be recognised.
 pub const NUDGE_ANSWER_S: f64 = 4.0;
 /// A movement is no proof if the lids then seem down with this probability: behind closed lids,

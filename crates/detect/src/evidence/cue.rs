@@ -52,7 +52,7 @@ impl ClosureCue {
 
     /// Whether a closure that began then could be the one that was asked for.
     pub(super) fn is_answered_at(self, since_s: f64) -> bool {
-        (self.start_s - 1.0..self.start_s + CUE_LAG_S + 1.0).contains(&since_s)
+        (self.start_s - 0.5..self.start_s + CUE_LAG_S + 1.0).contains(&since_s)
     }
 }
 

@@ -5,7 +5,7 @@ use super::checking::Proven;
 use crate::{
     Event, EventKind,
     evidence::{Amplifier, Blink, BlinkWait, ByDetector, Eyes, Opinion},
-    rules::ALPHA_LAG_S,
+    rules::{ALPHA_LAG_S, ALPHA_OVERRULES_S},
 };
 
 /// The state of the eyes, and what was seen of them in one step.
@@ -98,9 +98,11 @@ impl Fusion {
         if let Eyes::Closed { since_s } = alpha.eyes
             && time_s - proven_s > ALPHA_LAG_S
         {
-            self.alpha_closed_s = Some(since_s.max(proven_s));
-            if !is_beside(&alpha.channels, &lids.channels) {
-                return (Eyes::Closed { since_s: since_s.max(proven_s) }, alpha.eyes_closed);
+            let since_s = since_s.max(proven_s);
+            self.alpha_closed_s = Some(since_s);
+            let is_sure = lids.eyes != Eyes::Open || time_s - since_s >= ALPHA_OVERRULES_S;
+            if is_sure && !is_beside(&alpha.channels, &lids.channels) {
+                return (Eyes::Closed { since_s }, alpha.eyes_closed);
             }
         }
         self.alpha_closed_s.take_if(|closed_s| proven_s > *closed_s);
@@ -121,4 +123,28 @@ fn lids_lead(lids: &Opinion, alpha: &Opinion, proven: Option<Proven>) -> bool {
 /// too, and the lid network already weighs it against what the lids do.
 pub(super) fn is_beside(alpha_channels: &[usize], lid_channels: &[usize]) -> bool {
     alpha_channels.iter().all(|channel| lid_channels.contains(channel))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The lids last proved open at 10 s, and another channel has had alpha since then.
+    fn fused(time_s: f64, eyes: Eyes) -> Eyes {
+        let lids = Opinion { eyes, proven_s: Some(10.0), channels: vec![0], ..Opinion::default() };
+        let alpha = Opinion {
+            eyes: Eyes::Closed { since_s: 10.0 },
+            channels: vec![1],
+            ..Opinion::default()
+        };
+        Fusion::default().led_by_lids(time_s, &lids, &alpha).0
+    }
+
+    #[test]
+    fn a_burst_of_alpha_puts_open_lids_in_doubt_and_lasting_alpha_overrules_them() {
+        let closed = Eyes::Closed { since_s: 10.0 };
+        let states = [12.0, 13.0, 15.0].map(|time_s| fused(time_s, Eyes::Open));
+        assert_eq!(states, [Eyes::Open, Eyes::Unknown, closed]);
+        assert_eq!(fused(13.0, Eyes::Unknown), closed);
+    }
 }

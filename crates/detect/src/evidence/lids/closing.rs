@@ -5,13 +5,13 @@ use super::{Class, Frame, LidStep, Visibility, movements::Movements, near_misses
 use crate::{
     STEP_S,
     rules::{
-        ALARM_AFTER_S, CLOSURE, Certainty, DOUBTFUL_CLOSURE, FAINT_EDGE, REPEATED_CLOSURE,
-        REPEATS_WITHIN_S, STAYED_SHUT_PROBABILITY, STAYED_SHUT_S,
+        ALARM_AFTER_S, CLOSURE, Certainty, DOUBTFUL_CLOSURE, EOG_QUICK_LIDS, FAST_DECAY_PER_S,
+        HIGH_PASSED_CLOSURE, REPEATED_HIGH_PASSED_LIDS, REPEATED_QUICK_LIDS, REPEATS_WITHIN_S,
     },
 };
 
 /// From here on, a rise on EOG is examined for the marks of the gaze.
-const NOTICED: Certainty = Certainty { any_lids: 0.14, quick_lids: 0.4 };
+const NOTICED: Certainty = Certainty { any_lids: 0.14, quick_lids: EOG_QUICK_LIDS };
 /// The labeller goes on speaking of one rise for about this long.
 const RISE_S: f64 = 1.4;
 /// The level before a glance is remembered for this long.
@@ -21,8 +21,6 @@ const YAWN_PROBABILITY: f32 = 0.25;
 const YAWN_ROUGHNESS: f32 = 1.9;
 /// An edge that a gap has bent out of shape has been held for a second by this long after the gap.
 const AFTER_GAP_S: f64 = 2.0;
-/// Below this probability of closed eyes, a faint edge has come to nothing.
-const RULED_OUT: f32 = 0.03;
 
 /// What is known beside the labeller's frame.
 pub(super) struct Context<'a> {
@@ -39,34 +37,22 @@ pub(super) struct Context<'a> {
 #[derive(Default)]
 pub(super) struct Closing {
     pub near_misses: NearMisses,
-    /// Until then, a rise is probably the gaze, may be a yawn, or lay in a gap.
+    /// Until then, a rise is probably the gaze or a yawn, or lay in a gap.
     pub gaze_until_s: f64,
-    yawn_until_s: f64,
     gap_until_s: f64,
-    has_faint_edge: bool,
-    stayed_shut_s: f64,
 }
 
 impl Closing {
     /// Takes each step of open eyes, and gives when they closed if that has just become sure.
     pub fn closed_since_s(&mut self, context: &Context, frame: &Frame) -> Option<f64> {
         let &Context { now_s, step, movements, reopened_s, .. } = context;
-        if !step.is_followed || reopened_s.is_some_and(|at_s| now_s - at_s <= ALARM_AFTER_S) {
-            self.has_faint_edge = false;
+        let has_just_opened = reopened_s.is_some_and(|at_s| now_s - at_s <= ALARM_AFTER_S);
+        if !step.is_followed || has_just_opened || !self.has_sure_edge(context, frame) {
             return None;
         }
-        if self.has_sure_edge(context, frame) {
-            let usual_s = now_s - ALARM_AFTER_S - 0.5 * STEP_S;
-            let labelled_s = movements.lids_down_since_s();
-            return labelled_s.filter(|onset_s| (onset_s - usual_s).abs() < 0.7).or(Some(usual_s));
-        }
-        // On EOG, a held look has such an edge and such a state too.
-        self.has_faint_edge |= !step.is_eog && frame.sustained_quickly > FAINT_EDGE;
-        self.has_faint_edge &= frame.closed > RULED_OUT;
-        let is_shut = frame.closed > STAYED_SHUT_PROBABILITY;
-        self.stayed_shut_s = if is_shut { self.stayed_shut_s + STEP_S } else { 0.0 };
-        (self.has_faint_edge && self.stayed_shut_s >= STAYED_SHUT_S)
-            .then_some(now_s - STAYED_SHUT_S - ALARM_AFTER_S)
+        let usual_s = now_s - ALARM_AFTER_S - 0.5 * STEP_S;
+        let labelled_s = movements.lids_down_since_s();
+        labelled_s.filter(|onset_s| (onset_s - usual_s).abs() < 0.7).or(Some(usual_s))
     }
 
     fn has_sure_edge(&mut self, context: &Context, frame: &Frame) -> bool {
@@ -81,27 +67,38 @@ impl Closing {
         if now_s < self.gap_until_s && movements.holds_rise() {
             return true;
         }
-        let yawn = frame.classes[Class::Yawn as usize];
-        if step.is_eog && step.roughness > YAWN_ROUGHNESS && yawn > YAWN_PROBABILITY {
-            self.yawn_until_s = now_s + RISE_S;
-        }
-        let any_lids = if now_s < self.yawn_until_s { 0.0 } else { frame.sustained };
         let exceeds = |least: Certainty| {
-            any_lids > least.any_lids || frame.sustained_quickly > least.quick_lids
+            frame.sustained > least.any_lids || frame.sustained_quickly > least.quick_lids
         };
-        if step.is_eog && exceeds(NOTICED) && may_be_gaze(context) {
+        let is_yawn = step.roughness > YAWN_ROUGHNESS
+            && frame.classes[Class::Yawn as usize] > YAWN_PROBABILITY;
+        if step.is_eog && (is_yawn || (exceeds(NOTICED) && may_be_gaze(context))) {
             self.gaze_until_s = now_s + RISE_S;
         }
         let is_doubtful = now_s < self.gaze_until_s || context.may_be_loose;
         exceeds(self.needed(context)) && (!is_doubtful || exceeds(DOUBTFUL_CLOSURE))
     }
 
-    fn needed(&self, &Context { now_s, reopened_s, checked, .. }: &Context) -> Certainty {
-        // What a check has proved stands: its near misses may be missed closures.
-        let Some(quick_lids) = checked else { return self.near_misses.raised(CLOSURE) };
-        let is_repeat = reopened_s.is_some_and(|at_s| now_s - at_s < REPEATS_WITHIN_S);
-        let usual = if is_repeat { REPEATED_CLOSURE } else { CLOSURE };
-        Certainty { quick_lids: quick_lids.min(usual.quick_lids), ..usual }
+    fn needed(&self, &Context { now_s, step, reopened_s, checked, .. }: &Context) -> Certainty {
+        let is_high_passed = step.decay_per_s > FAST_DECAY_PER_S;
+        let mut needed = if is_high_passed {
+            HIGH_PASSED_CLOSURE
+        } else if step.is_eog {
+            Certainty { quick_lids: EOG_QUICK_LIDS, ..CLOSURE }
+        } else {
+            CLOSURE
+        };
+        match checked {
+            Some(_) if reopened_s.is_some_and(|at_s| now_s - at_s < REPEATS_WITHIN_S) => {
+                needed.quick_lids =
+                    if is_high_passed { REPEATED_HIGH_PASSED_LIDS } else { REPEATED_QUICK_LIDS };
+            }
+            // What a check has proved stands: its near misses may be missed closures.
+            Some(quick_lids) => needed.quick_lids = needed.quick_lids.min(quick_lids),
+            None if step.is_eog => needed = self.near_misses.raised(needed),
+            None => {}
+        }
+        needed
     }
 }
 

@@ -9,7 +9,7 @@ use crate::{
     Error, STEP_S,
     channels::FrontEnd,
     evidence::{BlinkWait, CheckFinding, ClosureCue, EyeDetector, Opinion, Sighting},
-    rules::{CHECKED_PROBABILITIES, CLOSURE, FIRST_BLINK_S, FIRST_UNEXPECTED_BLINK_S},
+    rules::{CHECKED_PROBABILITIES, FIRST_BLINK_S, FIRST_UNEXPECTED_BLINK_S},
 };
 
 /// The pulse that first shows the set-up lies this many steps back, and is still to be listed.
@@ -167,7 +167,7 @@ impl LidDetector {
             let pass = thresholds.into_iter().find_map(|threshold| {
                 let alarm = alarm_span(time_s, cue, &reading.steps, &frames, threshold)?;
                 // Faint evidence is believed only if it keeps the eyes closed for the whole cue.
-                let is_faint = adaptation.could_be_blinks() || threshold < CLOSURE.quick_lids;
+                let is_faint = adaptation.could_be_blinks() || threshold < CHECKED_PROBABILITIES[0];
                 let is_held = alarm.end >= cue.end_s() - EARLY_OPENING_S;
                 (is_held || !is_faint).then_some(Pass {
                     adaptation,

@@ -41,6 +41,8 @@ pub struct LidStep {
     pub(crate) has_horizontal: bool,
     pub(crate) has_gap: bool,
     pub(crate) is_eog: bool,
+    /// That of the amplifier's high-pass.
+    pub(crate) decay_per_s: f32,
     /// How many times rougher than usual it is, as with muscle.
     pub(crate) roughness: f32,
     /// The signal swings by a good part of a blink, and no blink has stood out from that.
@@ -65,6 +67,7 @@ impl LidStep {
         has_horizontal: false,
         has_gap: false,
         is_eog: false,
+        decay_per_s: 0.0,
         roughness: 0.0,
         hides_blinks: false,
         has_sideways_saccade: false,
@@ -205,6 +208,7 @@ impl Montage {
             has_horizontal: conditions.has_horizontal,
             has_gap: best.quality.has_gap,
             is_eog: conditions.is_eog,
+            decay_per_s: high_pass.decay_per_s,
             roughness: conditions.roughness,
             hides_blinks: conditions.unrest > HIDING_UNREST
                 && profile.blink.is_none()

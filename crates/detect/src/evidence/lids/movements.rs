@@ -23,7 +23,7 @@ const BLINK_HEIGHTS: std::ops::Range<f32> = 0.35..3.0;
 /// sleepiness.
 const SPONTANEOUS_HEIGHTS: std::ops::Range<f32> = 0.6..1.7;
 /// A rise that ends within this share of itself of an earlier level is a return to it.
-const RETURN_SHARE: f32 = 0.4;
+const RETURN_SHARE: f32 = 0.37;
 /// A saccade covers this share of its way in one sample, and seldom rises by more blinks than this.
 const SACCADE_STEEPNESS: f32 = 0.24;
 const LARGEST_LOOK: f32 = 0.8;
@@ -38,6 +38,8 @@ pub(super) struct Movement {
     pub event: Event,
     /// It is named a blink, and has about a blink's height.
     pub is_whole_blink: bool,
+    /// The highest that the labeller gave it.
+    pub probability: f32,
     /// In blinks; zero unless it is the lids'.
     pub height: f32,
     pub blink: Option<Blink>,
@@ -49,6 +51,8 @@ struct ClassRun {
     onset_s: f64,
     /// The sum of its frames' probabilities, in seconds.
     weight_s: f64,
+    /// The highest of them.
+    peak: f32,
 }
 
 pub(super) struct Movements {
@@ -133,19 +137,19 @@ impl Movements {
             for class in [LidsDown, Saccade, SlowMovement, Artefact, Yawn] {
                 let (p, run) = (frame.classes[class as usize], &mut self.runs[class as usize]);
                 if p > if run.is_some() { RUN_ENDS } else { RUN_STARTS } {
-                    run.get_or_insert(ClassRun { onset_s: at_s, weight_s: 0.0 }).weight_s +=
-                        f64::from(p) * FRAME_S;
+                    let run = run.get_or_insert(ClassRun { onset_s: at_s, weight_s: 0.0, peak: p });
+                    run.weight_s += f64::from(p) * FRAME_S;
+                    run.peak = run.peak.max(p);
                 } else if let Some(run) = run.take() {
                     let event = event_from_run(class, run, at_s, step.has_horizontal);
-                    ended.extend(event.map(|event| self.measured(event, now_s)));
+                    ended.extend(event.map(|event| self.measured(event, run.peak, now_s)));
                 }
             }
         }
         // A blink or an opening has such a step too, and is named a moment later.
         if let Some(end_s) = self.abrupt_step_s.take().filter(|_| !may_be_lids) {
-            ended.push(
-                self.measured(Event::spanning(EventKind::Saccade, end_s - FRAME_S, end_s), now_s),
-            );
+            let saccade = Event::spanning(EventKind::Saccade, end_s - FRAME_S, end_s);
+            ended.push(self.measured(saccade, 1.0, now_s));
         }
         self.has_abrupt_step =
             step.has_sideways_saccade || has_vertical_saccade(self.trace.samples());
@@ -160,7 +164,7 @@ impl Movements {
         ended
     }
 
-    fn measured(&self, event: Event, now_s: f64) -> Movement {
+    fn measured(&self, event: Event, probability: f32, now_s: f64) -> Movement {
         let samples = self.trace.samples();
         let place = |time_s: f64| samples.len().saturating_sub(samples_in(now_s - time_s));
         let course =
@@ -169,7 +173,13 @@ impl Movements {
         let Some(peak) =
             peak.filter(|_| matches!(event.kind, EventKind::Blink | EventKind::Closure))
         else {
-            return Movement { event, is_whole_blink: false, height: 0.0, blink: None };
+            return Movement {
+                event,
+                probability,
+                is_whole_blink: false,
+                height: 0.0,
+                blink: None,
+            };
         };
         let (closing, opening) = (&course[..=peak], &course[peak..]);
         let (rise, fall) = (course[peak] - lowest(closing), course[peak] - lowest(opening));
@@ -186,7 +196,7 @@ impl Movements {
             opening_speed: steepest(opening) / fall,
         });
         let is_whole_blink = BLINK_HEIGHTS.contains(&rise);
-        Movement { event, is_whole_blink, height: rise.min(fall), blink }
+        Movement { event, probability, is_whole_blink, height: rise.min(fall), blink }
     }
 }
 
@@ -214,7 +224,7 @@ fn ends_in_return(samples: &[f32]) -> bool {
 
 /// Each class needs enough weight to be more than a flicker.
 fn event_from_run(class: Class, run: ClassRun, end_s: f64, has_horizontal: bool) -> Option<Event> {
-    let ClassRun { onset_s, weight_s } = run;
+    let ClassRun { onset_s, weight_s, .. } = run;
     let kind = match class {
         Class::LidsDown if weight_s < 0.05 => return None,
         Class::LidsDown if end_s - onset_s <= LONGEST_BLINK_S => EventKind::Blink,

@@ -1,6 +1,6 @@
-//! Keeps false alarms rare on a restless signal, as a radar's threshold follows its clutter. Held
-//! looks and slow waves come in spells, and most of them fall short of an alarm; those that do show
-//! that the next one needs more certainty.
+//! Keeps false alarms rare on restless EOG, as a radar's threshold follows its clutter. Held
+//! looks come in spells, and most of them fall short of an alarm; those that do show that the next
+//! one needs more certainty.
 
 use crate::{
     STEP_S,

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::quantile;
-use crate::rules::{STALE_AFTER_S, STALE_IN_LONG_PAUSES};
+use crate::rules::{STALE_AFTER_EDGE_S, STALE_AFTER_S, STALE_IN_LONG_PAUSES};
 
 /// The person's long pause is this quantile of so many of the latest. With fewer, nothing is assumed.
 const LONG_PAUSE: f32 = 0.9;
@@ -19,6 +19,8 @@ pub(super) struct Proof {
     hidden_s: f64,
     /// When a rest or a long fault ended, in which no blink could have been seen.
     resumed_s: f64,
+    /// When the lids probably fell, if no proof has come since.
+    edge_s: Option<f64>,
     pauses_s: VecDeque<f32>,
 }
 
@@ -29,6 +31,7 @@ impl Proof {
             return;
         }
         self.latest_s = Some(at_s);
+        self.edge_s.take_if(|edge_s| at_s > *edge_s);
         self.pauses_s.extend(pause_s.filter(|&pause_s| pause_s > BURST_S).map(|it| it as f32));
         if self.pauses_s.len() > PAUSES {
             self.pauses_s.pop_front();
@@ -40,12 +43,20 @@ impl Proof {
         self.hidden_s = self.hidden_s.max(at_s);
     }
 
+    /// The lids probably fell at this time, so a new proof is needed soon.
+    pub fn note_edge(&mut self, at_s: f64) {
+        if self.latest_s.is_some_and(|latest_s| latest_s < at_s) {
+            self.edge_s.get_or_insert(at_s);
+        }
+    }
+
     /// For reading the signal again from this time on.
     pub fn rewound(&self, to_s: f64) -> Self {
         Self {
             latest_s: self.latest_s.map(|at_s| at_s.min(to_s)),
             hidden_s: if self.is_void() { to_s } else { self.hidden_s.min(to_s - BURST_S) },
             resumed_s: self.resumed_s.min(to_s),
+            edge_s: self.edge_s.filter(|&at_s| at_s < to_s),
             pauses_s: self.pauses_s.clone(),
         }
     }
@@ -58,8 +69,13 @@ impl Proof {
         self.latest_s.is_none_or(|at_s| at_s <= self.hidden_s)
     }
 
+    pub fn holds(&self, now_s: f64) -> bool {
+        !self.is_void() && self.edge_s.is_none() && !self.is_stale(now_s)
+    }
+
     pub fn is_stale(&self, now_s: f64) -> bool {
-        self.awaited_s(now_s) >= self.limit_s()
+        let since_edge_s = self.edge_s.map_or(0.0, |at_s| now_s - at_s.max(self.resumed_s));
+        self.awaited_s(now_s) >= self.limit_s() || since_edge_s >= STALE_AFTER_EDGE_S
     }
 
     pub fn await_from(&mut self, at_s: f64) {
@@ -88,6 +104,17 @@ mod tests {
         let mut proof = Proof::default();
         (-60..=0).for_each(|blink| proof.add(1000.0 + f64::from(blink) * pause_s));
         (0..100).map(f64::from).find(|after_s| proof.is_stale(1000.0 + after_s)).unwrap()
+    }
+
+    #[test]
+    fn a_probable_edge_ends_the_proof_and_soon_asks_for_another() {
+        let mut proof = Proof::default();
+        proof.add(10.0);
+        assert!(proof.holds(11.0));
+        proof.note_edge(11.0);
+        assert!(!proof.holds(11.0) && !proof.is_stale(15.9) && proof.is_stale(16.0));
+        proof.add(17.0);
+        assert!(proof.holds(25.0));
     }
 
     #[test]

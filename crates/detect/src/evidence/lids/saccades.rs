@@ -18,7 +18,7 @@ const SIDEWAYS_SALIENCE: f32 = 2.7;
 /// In blinks. A pair with more noise has a poor contact, whose jolts agree with another's by chance.
 const NOISIEST_PAIR: f32 = 0.12;
 /// In blinks. On a clean signal, anything smaller is a ripple.
-const SMALLEST_VERTICAL: f32 = 0.1;
+const SMALLEST_VERTICAL: f32 = 0.15;
 
 /// Takes the joined signal, in blinks.
 pub(super) fn has_vertical_saccade(samples: &[f32]) -> bool {

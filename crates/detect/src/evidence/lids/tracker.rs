@@ -13,7 +13,7 @@ use crate::{
     EventKind, STEP_S,
     evidence::{BlinkWait, Eyes, Opinion},
     rules::{
-        ALARM_AFTER_S, BLINK_PROOF, CLOSURE_HELD_BLIND_S, DOUBT_S, OPENING_PROOF,
+        ALARM_AFTER_S, BLINK_PROOF, CLOSURE_HELD_BLIND_S, DOUBT_S, OPENING_PROOF, PROBABLE_CLOSURE,
         REOPENED_PROBABILITY, SACCADE_PROOF, STALE_AFTER_S, STILLNESS_S, UNPROVEN_S,
     },
 };
@@ -26,11 +26,13 @@ const RETURN_S: f64 = 1.0;
 const REOPENING_LAG_S: f64 = 0.15;
 const OPENING_S: f64 = 0.5;
 /// In blinks. Anything smaller is a ripple, whatever the labeller calls it.
-const SMALLEST_BLINK: f32 = 0.18;
+const SMALLEST_BLINK: f32 = 0.25;
 /// A blink that proves anything stands this many times above the noise, and a saccade needs less
 /// noise than this share of a blink.
 const BLINK_SALIENCE: f32 = 9.0;
 const SACCADE_NOISE: f32 = 0.08;
+/// A loose electrode's waves are now and then named blinks, but seldom with this probability.
+const SURE_BLINK: f32 = 0.85;
 /// A closure that is being held has at least this probability.
 const HELD_PROBABILITY: f32 = 0.9;
 
@@ -162,6 +164,11 @@ impl LidTracker {
         } else if self.blind_s > CLOSURE_HELD_BLIND_S {
             self.overrule(now_s, false);
         }
+        let is_explained =
+            now_s < self.closing.gaze_until_s || self.has_reopened_after(now_s - ALARM_AFTER_S);
+        if latest.sustained > PROBABLE_CLOSURE && !is_explained {
+            self.proof.note_edge(now_s);
+        }
         self.closing.near_misses.update(latest.sustained);
         if self.is_closed() || self.has_reopened_after(now_s - ALARM_AFTER_S) {
             self.closing.near_misses.explain_latest();
@@ -170,7 +177,7 @@ impl LidTracker {
 
     fn conclude(&mut self, now_s: f64, is_clear: bool, latest: &Frame, opinion: &mut Opinion) {
         let is_stale = self.proof.is_stale(now_s);
-        let is_proven = !self.proof.is_void() && !is_stale && self.doubt_s < DOUBT_S;
+        let is_proven = self.proof.holds(now_s) && self.doubt_s < DOUBT_S;
         (opinion.eyes, opinion.eyes_closed) = match self.closed_since_s {
             Some(since_s) => (Eyes::Closed { since_s }, Some(latest.closed.max(HELD_PROBABILITY))),
             None if is_clear && is_proven => (Eyes::Open, Some(latest.closed)),
@@ -189,14 +196,15 @@ impl LidTracker {
 
     /// `lids_down` is the probability that they are down now.
     fn take_movement(&mut self, movement: Movement, lids_down: f32, opinion: &mut Opinion) {
-        let Movement { event, is_whole_blink, height, blink } = movement;
+        let Movement { event, probability, is_whole_blink, height, blink } = movement;
         // A drowsy driver's long blinks must not make the alarm less keen.
         if is_whole_blink && event.kind == EventKind::Closure {
             self.closing.near_misses.explain_latest();
         }
         let is_proof = is_whole_blink
             && height > BLINK_SALIENCE * self.contact.noise
-            && lids_down < BLINK_PROOF;
+            && lids_down < BLINK_PROOF
+            && (probability > SURE_BLINK || !self.contact.is_suspected());
         match event.kind {
             EventKind::Closure if !is_proof && event.onset_s < self.closing.gaze_until_s => return,
             EventKind::Blink if height < SMALLEST_BLINK => return,
