@@ -71,9 +71,10 @@ pub const LEAST_ALPHA_RISE: f32 = 1.6;
 pub const REFITTED_AFTER_S: f64 = 30.0;
 
 /// Proof of open eyes goes stale after this many of the person's long pauses between blinks, within
-/// these limits. The upper one leaves a step to spare before 20 s.
+/// these limits. The upper one leaves time to spare before 20 s, since the jolt of a lead that
+/// comes off can pass for a saccade.
 pub const STALE_IN_LONG_PAUSES: f64 = 4.0;
-pub const STALE_AFTER_S: Range<f64> = 12.0..19.5;
+pub const STALE_AFTER_S: Range<f64> = 12.0..18.5;
 /// Lids that have probably fallen, but not surely enough for the alarm, end the proof. A new one
 /// is asked for if none comes in this time.
 pub const PROBABLE_CLOSURE: f32 = 0.5;

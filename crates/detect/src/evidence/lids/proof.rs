@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use super::quantile;
 use crate::rules::{STALE_AFTER_EDGE_S, STALE_AFTER_S, STALE_IN_LONG_PAUSES};
 
-/// The person's long pause is this quantile of so many of the latest. With fewer, nothing is assumed.
+/// The person's long pause is this quantile of so many of the latest. With few, nothing is assumed.
 const LONG_PAUSE: f32 = 0.9;
 const PAUSES: usize = 40;
+const FEWEST_PAUSES: usize = 12;
 /// Proofs nearer together than this are one burst of blinks or saccades.
 const BURST_S: f64 = 1.0;
 
@@ -88,7 +89,7 @@ impl Proof {
     }
 
     fn limit_s(&self) -> f64 {
-        if self.pauses_s.len() < PAUSES {
+        if self.pauses_s.len() < FEWEST_PAUSES {
             return STALE_AFTER_S.end;
         }
         let long_pause_s = f64::from(quantile(self.pauses_s.iter().copied(), LONG_PAUSE));
@@ -119,6 +120,6 @@ mod tests {
 
     #[test]
     fn proof_goes_stale_sooner_for_someone_who_blinks_often_and_never_after_more_than_20_s() {
-        assert_eq!([2.0, 4.0, 15.0].map(stale_after_s), [12.0, 16.0, 20.0]);
+        assert_eq!([2.0, 4.0, 15.0].map(stale_after_s), [12.0, 16.0, 19.0]);
     }
 }
