@@ -34,10 +34,10 @@ pub const REPEATED_HIGH_PASSED_LIDS: f32 = 0.1;
 pub const DOUBTFUL_CLOSURE: Certainty = Certainty { any_lids: 0.995, quick_lids: 0.95 };
 /// A rise beyond this that comes to nothing is a near miss. On EOG with no check, each multiplies
 /// the odds that a closure needs, and fades. The limit is one that a plain closure passes easily.
-pub const NEAR_MISS_PROBABILITY: f32 = 0.25;
-pub const NEAR_MISS_ODDS: f32 = 20.0;
-pub const RESTLESS_PROBABILITY: f32 = 0.995;
-pub const NEAR_MISS_MEMORY_S: f64 = 60.0;
+pub const NEAR_MISS_PROBABILITY: f32 = 0.08;
+pub const NEAR_MISS_ODDS: f32 = 40.0;
+pub const RESTLESS_PROBABILITY: f32 = 0.997;
+pub const NEAR_MISS_MEMORY_S: f64 = 40.0;
 /// After a check, quick lids need no more than the first of these by which the cued closure is
 /// found. A set-up that shows closures faintly gets more false alarms, rather than no alarm.
 pub const CHECKED_PROBABILITIES: [f32; 3] = [HIGH_PASSED_CLOSURE.quick_lids, 0.5, 0.2];
