@@ -6,6 +6,7 @@ import { HAS_PUBLIC_DATA, MUSE_SLEEPER, wakeful } from "./rig/recordings.js";
 import { putOnElectrodes } from "./rig/wearer.js";
 
 const BASELINES = "wakeful.blink-baselines.v1";
+const PHONE = { width: 360, height: 740 };
 
 /** The nudges and the alarms that have begun to sound, in order. */
 function alertsHeard(page) {
@@ -45,6 +46,8 @@ test("a nudge is one tick, which a blink or a key answers, and else the alarm fo
     await said("nudge");
     expect(await app.hear(500)).toBe("silence");
     await inspect(page, info, "nudge");
+    await page.setViewportSize(PHONE);
+    await inspect(page, info, "nudge-on-a-phone");
     await wearer.closeEyes(0.15);
     await wearer.play(6);
     await app.expectWatching();
@@ -117,6 +120,8 @@ test("a wearer's alert blinks are kept for the next drive, and can be forgotten"
 
   await app.acknowledge();
   await app.show("set-up");
+  await page.setViewportSize(PHONE);
+  await inspect(page, info, "earlier-blinks-on-a-phone");
   await app.button("Forget the earlier blinks").dblclick();
   await inspect(page, info, "forgotten-blinks");
   expect(await stored()).toEqual({});
