@@ -87,7 +87,7 @@ fn a_blink_afterwards_shows_that_they_are_open() {
 /// A board may send its sample counter as one more column.
 #[test]
 fn the_bridges_over_gaps_in_a_ramp_are_taken_for_neither_blinks_nor_closures() {
-    for seed in 0..30 {
+    for seed in 0..60 {
         let mut story = Story::new("A1", 0.0, &Options::default());
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut ramp = (0..512).cycle().map(|count| count as f32);
@@ -95,8 +95,8 @@ fn the_bridges_over_gaps_in_a_ramp_are_taken_for_neither_blinks_nor_closures() {
         let first: Vec<f32> = next(rng.random_range(3.0..8.0));
         story.send(&first);
         for _ in 0..15 {
-            let lost = next(rng.random_range(0.1..2.0));
-            story.send(&vec![f32::NAN; lost.len()]).send(&next(rng.random_range(0.05..0.6)));
+            let lost = next(rng.random_range(0.03..0.6));
+            story.send(&vec![f32::NAN; lost.len()]).send(&next(rng.random_range(0.05..1.2)));
         }
         assert_eq!(story.count(EventKind::Blink), 0, "seed {seed}");
         assert!(story.analysis.alerts.iter().all(|it| it.level != Level::Alarm), "seed {seed}");

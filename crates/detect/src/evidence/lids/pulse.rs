@@ -55,8 +55,8 @@ impl Pulse {
         if prominence.abs() <= 2.0 * noise
             || sign * top <= sign * smooth(peak - 1)
             || (peak - RISE / 2..=peak + RISE / 2).any(|i| sign * smooth(i) > sign * top)
-            // The bridge over a gap has a lid's shape.
-            || !trace.is_throughout(peak - BEFORE..peak + AFTER, |it| it.is_followed && !it.has_gap)
+            || !trace
+                .is_throughout(peak - BEFORE..peak + AFTER, |it| it.is_followed && !it.has_bridge)
         {
             return None;
         }

@@ -33,6 +33,7 @@ const HIDING_S: f64 = 0.2;
 const SECONDS_TO_MAKE_UP: f64 = 5.0;
 /// After a gap the trace glides to its new level at a lid's pace; a jump would read as a saccade.
 const GLIDE_S: f64 = 0.2;
+const LID_LIKE_BRIDGE_S: f64 = 0.025;
 
 /// Noise is judged over this many steps, from the quieter ones, which hold no eye movement.
 const NOISE_STEPS: usize = 40;
@@ -59,6 +60,8 @@ pub(super) struct StepQuality {
     pub is_followed: bool,
     /// Enough samples were lost to bend an edge out of shape.
     pub has_gap: bool,
+    /// Enough were lost for the bridge over them to have a lid's shape.
+    pub has_bridge: bool,
     /// The usual bend of the trace over a blink's time, and over a second. Neither grows with a
     /// steady drift.
     pub noise: f32,
@@ -159,8 +162,8 @@ impl EyeTrace {
             self.levels.push(sample - self.baseline);
         }
         let measured = if visibility == Visibility::Lost { self.latest() } else { self.measure() };
-        let has_gap = lost_s >= HIDING_S / 2.0;
-        self.steps.push(StepQuality { visibility, is_followed, has_gap, ..measured });
+        let (has_gap, has_bridge) = (lost_s >= HIDING_S / 2.0, lost_s >= LID_LIKE_BRIDGE_S);
+        self.steps.push(StepQuality { visibility, is_followed, has_gap, has_bridge, ..measured });
     }
 
     fn judge(&mut self, trace: &Trace, lost_s: f64) -> Visibility {
