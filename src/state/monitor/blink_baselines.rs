@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use leptos::prelude::*;
 use wakeful_detect::BlinkBaseline;
-use wakeful_session::Update;
+use wakeful_session::{Update, from_json_leniently};
 
 use super::{Monitor, Origin};
 use crate::browser::local_storage;
@@ -13,7 +13,7 @@ use crate::browser::local_storage;
 const KEY: &str = "wakeful.blink-baselines.v1";
 
 fn stored() -> BTreeMap<String, BlinkBaseline> {
-    local_storage::read(KEY).and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+    from_json_leniently(&local_storage::read(KEY).unwrap_or_default())
 }
 
 fn store(baselines: &BTreeMap<String, BlinkBaseline>) {

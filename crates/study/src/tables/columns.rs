@@ -61,7 +61,7 @@ const RATINGS: &[Column<OfPrompt>] = &[
     ("pvt_false_starts", "count", "Its false starts", |r, p| of_test(r, p, |t| Some(t.summary.false_starts as f64))),
     ("pvt_median_ms", "ms", "Its median response time", |r, p| of_test(r, p, |t| t.summary.median_ms)),
     ("pvt_speed_per_s", "1/s", "Its mean of 1 / response time", |r, p| of_test(r, p, |t| t.summary.speed)),
-    ("nudges", "count", "Times that the eyes neither blinked nor moved for so long that Wakeful asked for a blink, or would have", |_, p| p.nudges.to_string()),
+    ("nudges", "count", "Times that Wakeful asked for a blink, or would have: the eyes had been still for too long, or had probably closed", |_, p| p.nudges.to_string()),
 ];
 
 #[rustfmt::skip]

@@ -46,7 +46,7 @@ impl AlphaTracker {
         self.crossing = Some((crossed_s, above));
         let floor = if is_cautious { CAUTIOUS_ALPHA_FLOOR } else { ALPHA_FLOOR };
         self.evidence = (self.evidence + p - floor).clamp(0.0, ALPHA_EVIDENCE);
-        let is_closed = matches!(self.eyes, Eyes::Closed { .. });
+        let is_closed = self.eyes.are_closed();
         // Noise has no alpha either, so it must not end a closure.
         self.open_steps =
             if above || (may_be_noise && is_closed) { 0 } else { self.open_steps + 1 };

@@ -45,7 +45,7 @@ impl EyeDetector for ClassicDetector {
 
         let eyes = self.tracker.eyes();
         if let (Some(cue), Some(since_s)) = (cue, eyes.closed_since_s())
-            && since_s > cue.start_s() - 1.0
+            && cue.is_answered_at(since_s)
             && self.cued_alarm.is_none_or(|(answered, _)| answered != cue)
         {
             self.cued_alarm = Some((cue, time_s));

@@ -37,8 +37,8 @@ pub(super) struct Context<'a> {
 #[derive(Default)]
 pub(super) struct Closing {
     pub near_misses: NearMisses,
-    /// Until then, a rise is probably the gaze or a yawn, or lay in a gap.
-    pub gaze_until_s: f64,
+    /// Until then, a rise is probably the gaze or a yawn.
+    pub lookalike_until_s: f64,
     gap_until_s: f64,
 }
 
@@ -73,9 +73,9 @@ impl Closing {
         let is_yawn = step.roughness > YAWN_ROUGHNESS
             && frame.classes[Class::Yawn as usize] > YAWN_PROBABILITY;
         if step.is_eog && (is_yawn || (exceeds(NOTICED) && may_be_gaze(context))) {
-            self.gaze_until_s = now_s + RISE_S;
+            self.lookalike_until_s = now_s + RISE_S;
         }
-        let is_doubtful = now_s < self.gaze_until_s || context.may_be_loose;
+        let is_doubtful = now_s < self.lookalike_until_s || context.may_be_loose;
         exceeds(self.needed(context)) && (!is_doubtful || exceeds(DOUBTFUL_CLOSURE))
     }
 

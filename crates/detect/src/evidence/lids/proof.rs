@@ -23,6 +23,8 @@ pub(super) struct Proof {
     /// When the lids probably fell, if no proof has come since.
     edge_s: Option<f64>,
     pauses_s: VecDeque<f32>,
+    /// How long proof lasts for this person, once there are enough of those to say.
+    limit_s: Option<f64>,
 }
 
 impl Proof {
@@ -33,9 +35,8 @@ impl Proof {
         }
         self.latest_s = Some(at_s);
         self.edge_s.take_if(|edge_s| at_s > *edge_s);
-        self.pauses_s.extend(pause_s.filter(|&pause_s| pause_s > BURST_S).map(|it| it as f32));
-        if self.pauses_s.len() > PAUSES {
-            self.pauses_s.pop_front();
+        if let Some(pause_s) = pause_s.filter(|&pause_s| pause_s > BURST_S) {
+            self.add_pause(pause_s);
         }
     }
 
@@ -59,6 +60,7 @@ impl Proof {
             resumed_s: self.resumed_s.min(to_s),
             edge_s: self.edge_s.filter(|&at_s| at_s < to_s),
             pauses_s: self.pauses_s.clone(),
+            limit_s: self.limit_s,
         }
     }
 
@@ -76,7 +78,8 @@ impl Proof {
 
     pub fn is_stale(&self, now_s: f64) -> bool {
         let since_edge_s = self.edge_s.map_or(0.0, |at_s| now_s - at_s.max(self.resumed_s));
-        self.awaited_s(now_s) >= self.limit_s() || since_edge_s >= STALE_AFTER_EDGE_S
+        self.awaited_s(now_s) >= self.limit_s.unwrap_or(STALE_AFTER_S.end)
+            || since_edge_s >= STALE_AFTER_EDGE_S
     }
 
     pub fn await_from(&mut self, at_s: f64) {
@@ -88,12 +91,16 @@ impl Proof {
         self.latest_s.map_or(0.0, |at_s| now_s - at_s.max(self.resumed_s))
     }
 
-    fn limit_s(&self) -> f64 {
-        if self.pauses_s.len() < FEWEST_PAUSES {
-            return STALE_AFTER_S.end;
+    fn add_pause(&mut self, pause_s: f64) {
+        self.pauses_s.push_back(pause_s as f32);
+        if self.pauses_s.len() > PAUSES {
+            self.pauses_s.pop_front();
         }
-        let long_pause_s = f64::from(quantile(self.pauses_s.iter().copied(), LONG_PAUSE));
-        (STALE_IN_LONG_PAUSES * long_pause_s).clamp(STALE_AFTER_S.start, STALE_AFTER_S.end)
+        if self.pauses_s.len() >= FEWEST_PAUSES {
+            let long_pause_s = f64::from(quantile(self.pauses_s.iter().copied(), LONG_PAUSE));
+            let limit_s = STALE_IN_LONG_PAUSES * long_pause_s;
+            self.limit_s = Some(limit_s.clamp(STALE_AFTER_S.start, STALE_AFTER_S.end));
+        }
     }
 }
 

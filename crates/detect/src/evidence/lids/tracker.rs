@@ -165,7 +165,7 @@ impl LidTracker {
             self.overrule(now_s, false);
         }
         let is_explained =
-            now_s < self.closing.gaze_until_s || self.has_reopened_after(now_s - ALARM_AFTER_S);
+            now_s < self.closing.lookalike_until_s || self.has_reopened_after(now_s - ALARM_AFTER_S);
         if latest.sustained > PROBABLE_CLOSURE && !is_explained {
             self.proof.note_edge(now_s);
         }
@@ -206,7 +206,7 @@ impl LidTracker {
             && lids_down < BLINK_PROOF
             && (probability > SURE_BLINK || !self.contact.is_suspected());
         match event.kind {
-            EventKind::Closure if !is_proof && event.onset_s < self.closing.gaze_until_s => return,
+            EventKind::Closure if !is_proof && event.onset_s < self.closing.lookalike_until_s => return,
             EventKind::Blink if height < SMALLEST_BLINK => return,
             EventKind::Blink | EventKind::Closure => {
                 // Lids that went down in a sustained closure belong to it, and it is reported by itself.
