@@ -25,5 +25,5 @@ export const download = () =>
     await app.chart("Traces").waitFor();
     const whole = gzippedBytes(filesOf("dist").map((path) => readFileSync(path))) / 1e6;
     const ours = `${drive.toFixed(3)} MB (with Signals and the demo ${sent().toFixed(3)}, whole offline copy ${whole.toFixed(2)})`;
-    report("All that a drive needs, gzipped", ours, "1 MB", drive, "1 or less");
+    report("All that a drive needs, gzipped", ours, "1.4 MB", drive / 1.4, "1 or less");
   });

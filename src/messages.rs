@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize, de::IgnoredAny};
+use serde::{Deserialize, Serialize};
 use wakeful_detect::{BlinkBaseline, Detector, Task};
 use wakeful_learn::{Comparison, DrowsinessTraining, Mapping, Trained, Tuning, VigilanceMap};
 use wakeful_recording::{
@@ -13,7 +13,7 @@ use wakeful_recording::{
     import::{Description, Options, Question},
     log::{Mark, Study, Summary},
 };
-use wakeful_session::{Checkpoint, Plan, Request, Settings, Source};
+use wakeful_session::{Checkpoint, EarlierPart, Plan, Request, Settings, Source};
 use wakeful_study::{
     backup::Manifest,
     editing::Change,
@@ -36,8 +36,7 @@ pub enum Command<P = Picked, J = Job, E = Experiment> {
     SetCalm(bool),
     /// Closes the recording, and ends the worker.
     Finish,
-    /// To the finished recording with this name.
-    AddMark(String, Mark),
+    ForDrive(DriveJob),
     Archive(J),
     Lab(E),
 }
@@ -51,11 +50,21 @@ pub enum CopyJob {
     CopyWhileRecording { name: String },
 }
 
-/// The kinds of [`JobReply`] that answer [`Command::AddMark`], so that the page is spared the others.
-#[derive(Deserialize)]
-pub enum MarkReply {
+/// Work on the recording with this name, while no worker is writing it.
+#[derive(Serialize, Deserialize)]
+pub enum DriveJob {
+    AddMark(String, Mark),
+    /// Adds what had not reached it.
+    Salvage(String, #[serde(with = "serde_bytes")] Vec<u8>),
+    ReadEarlierPart(String),
+}
+
+/// What came of a [`DriveJob`].
+#[derive(Serialize, Deserialize)]
+pub enum DriveJobReply {
     Failed(String),
-    Done(IgnoredAny),
+    Done,
+    EarlierPart(EarlierPart),
 }
 
 /// How the engine is to decide.

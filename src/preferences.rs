@@ -6,7 +6,11 @@ use wakeful_boards::{FrameLayout, Protocol};
 use wakeful_recording::Role;
 use wakeful_session::{Language, Plan, Settings, from_json_leniently};
 
-use crate::{board_kind::BoardKind, browser::local_storage, messages::Setup};
+use crate::{
+    board_kind::BoardKind,
+    browser::{gamepad::GamepadButton, local_storage},
+    messages::Setup,
+};
 
 const KEY: &str = "wakeful.preferences.v1";
 
@@ -61,6 +65,8 @@ pub struct Preferences {
     /// `None` until one is chosen.
     pub language: Option<Language>,
     pub answers_by_voice: bool,
+    /// Until one is chosen, no button of a gamepad is the driver's key.
+    pub gamepad_button: Option<GamepadButton>,
     pub last_set_up: Option<LastSetUp>,
 }
 
@@ -87,6 +93,7 @@ impl Default for Preferences {
             shows_filtered: true,
             language: None,
             answers_by_voice: false,
+            gamepad_button: None,
             last_set_up: None,
         }
     }

@@ -86,7 +86,7 @@ pub fn stage_message(stage: CheckStage) -> &'static str {
         CheckStage::Open => "say-open",
         CheckStage::Announcement => "say-passed-sample",
         CheckStage::Sample => "check-sample",
-        _ => "say-passed",
+        CheckStage::PassedSilently => "say-passed",
     }
 }
 

@@ -9,13 +9,17 @@ use web_sys::{AudioContext, AudioContextState};
 use super::{
     audio_output::Output,
     audio_source::{self, AudioSource},
+    now_s,
     speech::{Phrase, Speech},
     tones::Tone,
 };
+use crate::choices::set_if_changed;
 
 const WARNING_START_GAIN: f32 = 0.25;
 const WARNING_GROWTH_S: f64 = 15.0;
 const TEST_S: f64 = 1.0;
+/// A context that has stopped is resumed this often, and counts as blocked from the second try.
+const RESUME_EVERY_S: f64 = 1.0;
 
 /// Plays the alerts, the cues and the words.
 #[derive(Clone, Copy)]
@@ -24,6 +28,8 @@ pub struct Speaker {
     playing: StoredValue<Option<(Cause, AudioSource)>, LocalStorage>,
     output: StoredValue<Option<Output>, LocalStorage>,
     blocked: RwSignal<bool>,
+    /// When the context was last told to resume, unless it has run since.
+    resumed_s: StoredValue<Option<f64>>,
     pub speech: Speech,
 }
 
@@ -34,6 +40,7 @@ impl Speaker {
             playing: StoredValue::new_local(None),
             output: StoredValue::new_local(None),
             blocked: RwSignal::new(false),
+            resumed_s: StoredValue::new(None),
             speech: Speech::new(),
         }
     }
@@ -54,22 +61,22 @@ impl Speaker {
         }
     }
 
-    /// Whether the browser would not play sound at the last [`Self::check`]. It is tracked.
+    /// Whether [`Self::keep_running`] has failed so far. It is tracked.
     pub fn is_blocked(self) -> bool {
         self.blocked.get()
     }
 
-    /// Sound counts as allowed until the next check.
-    pub fn forget_check(self) {
-        self.blocked.set(false);
-    }
-
-    /// Call regularly: a browser may suspend sound at any time.
-    pub fn check(self) {
-        let running =
-            self.context.get_value().is_some_and(|c| c.state() == AudioContextState::Running);
-        if self.blocked.get_untracked() == running {
-            self.blocked.set(!running);
+    /// Call regularly: a browser may suspend sound at any time, and closed eyes read no notice.
+    pub fn keep_running(self) {
+        let state = self.context.read_value().as_ref().map(AudioContext::state);
+        let resumed_s = self.resumed_s.get_value();
+        if state == Some(AudioContextState::Running) {
+            self.resumed_s.set_value(None);
+            set_if_changed(self.blocked, false);
+        } else if resumed_s.is_none_or(|at_s| now_s() - at_s >= RESUME_EVERY_S) {
+            set_if_changed(self.blocked, resumed_s.is_some());
+            self.resumed_s.set_value(Some(now_s()));
+            self.unlock();
         }
     }
 
@@ -127,22 +134,29 @@ impl Speaker {
         self.play(tone, |_, _| Ok(()));
     }
 
-    /// The tone, and after it the words, where there is a voice for them. Nothing is said while an
-    /// alarm sounds.
-    pub fn announce(self, tone: &Tone, phrases: Vec<Phrase>) {
-        self.ring(tone);
-        self.speak(phrases, tone.length_s());
+    /// The tone, and after it the words, where there is a voice for them. Words without a tone wait
+    /// for the first notes of an alert that sounds, and nothing is said during an alarm.
+    /// `on_spoken` is called if the last of them has been said aloud, to its end.
+    pub fn announce(
+        self,
+        tone: Option<&Tone>,
+        phrases: Vec<Phrase>,
+        on_spoken: Option<Box<dyn FnOnce()>>,
+    ) {
+        if let Some(tone) = tone {
+            self.ring(tone);
+        }
+        let wait_s =
+            tone.copied().or(self.sounding().map(Tone::of)).map_or(0.0, |it| it.length_s());
+        let is_alarm = self.sounding().is_some_and(|cause| cause.level() == Level::Alarm);
+        if let Some(context) = self.context.get_value().filter(|_| !is_alarm) {
+            self.speech.say(context, phrases, wait_s, on_spoken);
+        }
     }
 
-    /// The same, for the names of messages.
+    /// The same, for a tone and the names of messages.
     pub fn say(self, tone: &Tone, ids: &[&'static str]) {
-        self.announce(tone, ids.iter().copied().map(Phrase::Message).collect());
-    }
-
-    /// Words without a tone of their own. They wait for the first notes of an alert that sounds.
-    pub fn explain(self, id: &'static str) {
-        let wait_s = self.sounding().map_or(0.0, |cause| Tone::of(cause).length_s());
-        self.speak(vec![Phrase::Message(id)], wait_s);
+        self.announce(Some(tone), ids.iter().copied().map(Phrase::Message).collect(), None);
     }
 
     /// The real alarm at its real level, for setting the volume.
@@ -159,13 +173,6 @@ impl Speaker {
         self.playing.read_value().as_ref().map(|(cause, _)| *cause)
     }
 
-    fn speak(self, phrases: Vec<Phrase>, wait_s: f32) {
-        let is_alarm = self.sounding().is_some_and(|cause| cause.level() == Level::Alarm);
-        if let Some(context) = self.context.get_value().filter(|_| !is_alarm) {
-            self.speech.say(context, phrases, wait_s);
-        }
-    }
-
     fn play(
         self,
         tone: &Tone,
@@ -175,7 +182,7 @@ impl Speaker {
         let sound = audio_source::start(&context, &tone.samples(context.sample_rate()))
             .and_then(|sound| shape(&sound, context.current_time()).map(|()| sound));
         if sound.is_err() {
-            // Without a context the page says that sound is off, and the next click makes a new one.
+            // Without a context the page says that sound is off, and makes a new one.
             self.context.set_value(None);
         }
         sound.ok()

@@ -145,7 +145,9 @@ impl Device {
         if let Some(commands) = commands.filter(|c| profile.commands.is_some() && notifies(c)) {
             JsFuture::from(commands.start_notifications()).await.map_err(out_of_reach)?;
         }
-        for (source, tag) in sources {
+        let optional =
+            profile.optional_sources.iter().filter_map(|&(uuid, tag)| Some((named(uuid)?, tag)));
+        for (source, tag) in sources.into_iter().chain(optional) {
             let (listener, notifier) = (listener.clone(), source.clone());
             subscriptions.push(
                 Subscription::new(source, "characteristicvaluechanged", move || {

@@ -11,6 +11,7 @@ pub mod file_error;
 pub mod files;
 pub mod fluent;
 pub mod gamepad;
+pub mod kept_file;
 pub mod link;
 pub mod local_storage;
 pub mod locks;

@@ -80,6 +80,11 @@ impl Drop for Recognition {
         for name in HANDLERS {
             let _ = Reflect::set(&self.inner, &name.into(), &JsValue::NULL);
         }
+        // Chromium ignores this until an on-device start has completed, so it is said again then.
+        let abort = property(&self.inner, "abort").map(JsCast::unchecked_into::<Function>);
+        if let Some(abort) = abort {
+            let _ = Reflect::set(&self.inner, &"onstart".into(), &abort.bind0(&self.inner));
+        }
         call(&self.inner, "abort", &[]);
     }
 }

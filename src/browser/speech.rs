@@ -1,18 +1,18 @@
-//! Spoken words: by a voice of the computer's own, or else by the English clips that are shipped.
+//! Spoken words: by a voice of the computer's own, or else by the clips that are shipped.
 //! A browser's other voices are a web service, and nothing may leave the computer.
 
-use std::pin::pin;
+use std::{cell::Cell, pin::pin, rc::Rc};
 
 use futures_util::future::{Either, select};
 use gloo_timers::future::TimeoutFuture;
 use js_sys::{Promise, Uint8Array};
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_session::Language;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    AudioBuffer, AudioBufferSourceNode, AudioContext, AudioScheduledSourceNode, SpeechSynthesis,
-    SpeechSynthesisUtterance, SpeechSynthesisVoice,
+    AudioBuffer, AudioBufferSourceNode, AudioContext, AudioContextState, AudioScheduledSourceNode,
+    SpeechSynthesis, SpeechSynthesisUtterance, SpeechSynthesisVoice,
 };
 
 use super::{files, optional::settle, subscription::Subscription};
@@ -20,6 +20,11 @@ use crate::words::{language, text};
 
 /// A voice does not always report its end. None is slower than this.
 const LONGEST_MS_PER_BYTE: u32 = 120;
+
+/// The only clips of a language other than English: those on which it depends whether a moving
+/// driver is told to close their eyes.
+const IN_EVERY_LANGUAGE: [&str; 5] =
+    ["say-check-due", "say-parked", "say-unchecked", "say-outdated", "say-press-to-check"];
 
 /// Something to say.
 pub enum Phrase {
@@ -34,6 +39,7 @@ pub enum Phrase {
 pub enum VoiceKind {
     Computer,
     Clips,
+    /// Only [`IN_EVERY_LANGUAGE`] is spoken.
     None,
 }
 
@@ -44,7 +50,7 @@ pub struct Speech {
     /// Counts what it has been asked, so that older speech knows to give way.
     turn: StoredValue<u32>,
     playing: StoredValue<Option<AudioBufferSourceNode>, LocalStorage>,
-    clips: StoredValue<Vec<(&'static str, Vec<u8>)>>,
+    clips: StoredValue<Vec<(String, Vec<u8>)>>,
     voices_changed: RwSignal<()>,
 }
 
@@ -80,20 +86,31 @@ impl Speech {
     }
 
     /// Begins after `wait_s`, in the place of anything that is being said.
-    pub(super) fn say(self, context: AudioContext, phrases: Vec<Phrase>, wait_s: f32) {
+    pub(super) fn say(
+        self,
+        context: AudioContext,
+        phrases: Vec<Phrase>,
+        wait_s: f32,
+        on_spoken: Option<Box<dyn FnOnce()>>,
+    ) {
         self.hush();
         self.is_speaking.set(true);
         let turn = self.turn.get_value();
         let is_current = move || self.turn.get_value() == turn;
         spawn_local(async move {
             TimeoutFuture::new((1000.0 * wait_s) as u32).await;
-            let is_said = !is_current() || say_in_own_voice(&phrases).await.is_some();
-            let has_clips = untrack(language) == Language::English;
-            for phrase in phrases.iter().filter(|_| !is_said && has_clips) {
-                if let (Phrase::Message(id), true) = (phrase, is_current()) {
-                    self.play_clip(&context, id, &is_current).await;
+            let mut is_aloud = is_current() && say_in_own_voice(&phrases).await.is_some();
+            if !is_aloud {
+                for phrase in &phrases {
+                    if let (Phrase::Message(id), true) = (phrase, is_current()) {
+                        is_aloud = self.play_clip(&context, id, &is_current).await.is_some();
+                    }
                 }
             }
+            if let Some(on_spoken) = on_spoken.filter(|_| is_aloud && is_current()) {
+                on_spoken();
+            }
+            // That may have begun other words.
             if is_current() {
                 self.is_speaking.set(false);
             }
@@ -115,7 +132,7 @@ impl Speech {
 
     /// Fetches clips ahead of their use, for a page that has no offline copy and may lose its network.
     pub fn load(self, ids: &'static [&'static str]) {
-        if untrack(|| self.voice()) == VoiceKind::Clips {
+        if untrack(|| self.voice()) != VoiceKind::Computer {
             spawn_local(async move {
                 for id in ids {
                     self.clip(id).await;
@@ -125,12 +142,20 @@ impl Speech {
     }
 
     async fn clip(self, id: &'static str) -> Option<Uint8Array> {
-        if let Some((_, bytes)) = self.clips.read_value().iter().find(|it| it.0 == id) {
+        let name = id.strip_prefix("say-")?;
+        let path = match untrack(language) {
+            Language::English => format!("speech/{name}.opus"),
+            other if IN_EVERY_LANGUAGE.contains(&id) => {
+                format!("speech/{}/{name}.opus", other.tag())
+            }
+            _ => return None,
+        };
+        if let Some((_, bytes)) = self.clips.read_value().iter().find(|it| it.0 == path) {
             return Some(bytes.as_slice().into());
         }
-        let bytes = files::fetch(&format!("speech/{}.opus", id.strip_prefix("say-")?)).await?;
+        let bytes = files::fetch(&path).await?;
         let copy = bytes.as_slice().into();
-        self.clips.write_value().push((id, bytes));
+        self.clips.write_value().push((path, bytes));
         Some(copy)
     }
 
@@ -149,7 +174,7 @@ impl Speech {
         source.start().ok()?;
         self.playing.set_value(Some(source));
         TimeoutFuture::new((1000.0 * buffer.duration()) as u32).await;
-        Some(())
+        (context.state() == AudioContextState::Running).then_some(())
     }
 }
 
@@ -163,6 +188,10 @@ pub fn load_voices() {
 }
 
 fn own_voice() -> Option<SpeechSynthesisVoice> {
+    // There every voice is called local, though it may be a web service.
+    if window().navigator().user_agent().is_ok_and(|agent| agent.contains("Android")) {
+        return None;
+    }
     let (voices, wanted) = (synthesis()?.get_voices(), Some(language()));
     let mut voices = voices.iter().map(JsCast::unchecked_into::<SpeechSynthesisVoice>);
     voices.find(|voice| voice.local_service() && Language::from_tag(&voice.lang()) == wanted)
@@ -178,6 +207,10 @@ async fn say_in_own_voice(phrases: &[Phrase]) -> Option<()> {
     let words = phrases.iter().map(sentence).collect::<Vec<_>>().join(" ");
     let utterance = SpeechSynthesisUtterance::new_with_text(&words).ok()?;
     utterance.set_voice(Some(&voice));
+    utterance.set_lang(&voice.lang());
+    let has_begun = Rc::new(Cell::new(false));
+    let flag = Rc::clone(&has_begun);
+    utterance.set_onstart(Some(Closure::once_into_js(move || flag.set(true)).unchecked_ref()));
     let ending = Promise::new(&mut |resolve, reject| {
         utterance.set_onend(Some(&resolve));
         utterance.set_onerror(Some(&reject));
@@ -186,6 +219,10 @@ async fn say_in_own_voice(phrases: &[Phrase]) -> Option<()> {
     let patience = TimeoutFuture::new(1000 + LONGEST_MS_PER_BYTE * words.len() as u32);
     match select(pin!(JsFuture::from(ending)), patience).await {
         Either::Left((outcome, _)) => outcome.ok().map(drop),
-        Either::Right(_) => Some(()),
+        Either::Right(_) if has_begun.get() => Some(()),
+        Either::Right(_) => {
+            synthesis()?.cancel();
+            None
+        }
     }
 }

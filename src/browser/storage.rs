@@ -3,6 +3,7 @@
 //! A file has one writer at a time, by the browser's lock, so two tabs cannot damage each other.
 //! Whoever takes that lock also holds a Web Lock, which others can see without taking anything.
 
+use gloo_timers::future::TimeoutFuture;
 use js_sys::{AsyncIterator, Date, IteratorNext, Math, Promise, Reflect, Uint8Array};
 use wakeful_recording::log::EXTENSION;
 use wasm_bindgen::prelude::*;
@@ -19,6 +20,11 @@ use super::{
     streams::OpenFile,
 };
 
+const LETTING_GO_S: f64 = 0.2;
+/// A worker that hangs keeps its lock for 2 s after it has been told to end.
+const DYING_S: f64 = 15.0;
+const RETRY_MS: u32 = 40;
+
 /// One of Wakeful's folders in that file system.
 #[derive(Clone, Copy)]
 pub enum Folder {
@@ -30,6 +36,8 @@ pub enum Folder {
     Models,
     /// What it takes to resume a drive whose page has died.
     Drives,
+    /// What had yet to reach a recording.
+    Unstored,
 }
 
 /// How much more the browser will store.
@@ -102,6 +110,13 @@ impl Folder {
         names_in(&self.handle().await?).await
     }
 
+    /// Without the browser's own files, for writes that are under way. A failure gives none.
+    pub async fn whole_names(self) -> Vec<String> {
+        let mut names = self.names().await.unwrap_or_default();
+        names.retain(|name| !name.ends_with(".crswap"));
+        names
+    }
+
     /// As it is now; it cannot be read once it has changed.
     pub async fn file(self, name: &str) -> Result<File, FileError> {
         settled(self.entry(name, false).await?.get_file()).await
@@ -134,13 +149,23 @@ impl Folder {
 
     /// As [`Self::append`], but allowing for a worker that is just letting go of the file.
     pub async fn wait_for(self, name: &str) -> Result<OpenFile, FileError> {
-        for _ in 0..5 {
+        self.append_within(name, LETTING_GO_S).await
+    }
+
+    /// The same, allowing for a worker that has died.
+    pub async fn take_over(self, name: &str) -> Result<OpenFile, FileError> {
+        self.append_within(name, DYING_S).await
+    }
+
+    async fn append_within(self, name: &str, patience_s: f64) -> Result<OpenFile, FileError> {
+        let until_s = super::now_s() + patience_s;
+        loop {
+            let is_last_try = super::now_s() >= until_s;
             match self.append(name).await {
-                Err(FileError::InUse) => gloo_timers::future::TimeoutFuture::new(40).await,
+                Err(FileError::InUse) if !is_last_try => TimeoutFuture::new(RETRY_MS).await,
                 outcome => return outcome,
             }
         }
-        Err(FileError::InUse)
     }
 
     pub async fn remove(self, name: &str) -> Result<(), FileError> {
@@ -161,6 +186,7 @@ impl Folder {
             Self::Models => "wakeful-models",
             Self::Scratch => "wakeful-scratch",
             Self::Drives => "wakeful-drives",
+            Self::Unstored => "wakeful-unstored",
         }
     }
 

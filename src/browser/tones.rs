@@ -67,13 +67,13 @@ impl Tone {
             }
             Cause::Drowsy => held(&[(880.0, 0.2), (1175.0, 0.2)], 1.0, 0.8),
             Cause::EyesClosed => held(&[(1760.0, 0.25)], 0.12, 0.85),
-            Cause::EyesClosed3s | Cause::NudgeUnanswered => {
+            Cause::EyesClosed3s | Cause::NotSeenToOpen | Cause::NudgeUnanswered => {
                 held(&[(1760.0, 0.11), (2349.0, 0.11)], 0.03, 0.95)
             }
             Cause::EyesClosed6s => {
                 held(&[(1760.0, 0.07), (2349.0, 0.07), (2794.0, 0.07)], 0.0, 1.0)
             }
-            Cause::NoData | Cause::NoUsableChannel => {
+            Cause::NoData | Cause::NoUsableChannel | Cause::EngineLate => {
                 held(&[(466.0, 0.3), (349.0, 0.45)], 0.9, 0.7)
             }
         }

@@ -5,6 +5,7 @@ use std::{
     rc::Rc,
 };
 
+use futures_channel::oneshot;
 use gloo_timers::callback::Timeout;
 use serde::{Serialize, de::DeserializeOwned};
 use wakeful_session::Reply;
@@ -12,14 +13,13 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, Event, MessageEvent, Worker};
 
 use super::{name_and_message, script_named, watchdog::Watchdog};
-use crate::messages::{Command, CopyReply, JobReply, MarkReply, PageCommand, Picked};
+use crate::messages::{Command, CopyReply, DriveJob, DriveJobReply, JobReply, PageCommand, Picked};
 
 /// A monitoring worker reports at least three times a second.
 const RUNNING_SILENCE_MS: u32 = 2250;
 const LOADING_MS: u32 = 60_000;
-/// Time to close a recording.
+/// Time to close a recording, and before that to store the samples that are still in its queue.
 const CLOSING_MS: u32 = 3000;
-/// And to store the samples that are still in its queue.
 const CATCHING_UP_MS: u32 = 600_000;
 
 /// How a worker has failed without being able to say so. In words, each is the end of a sentence.
@@ -74,7 +74,7 @@ impl Message for CopyReply {
     }
 }
 
-impl Message for MarkReply {
+impl Message for DriveJobReply {
     fn failure(cause: String) -> Self {
         Self::Failed(cause)
     }
@@ -173,6 +173,19 @@ pub fn spawn_job(
             leptos::task::spawn_local(async move { hear(JobReply::Failed(cause.to_string())) });
             None
         }
+    }
+}
+
+/// Runs it in a worker of its own.
+pub async fn run_drive_job(job: DriveJob) -> DriveJobReply {
+    let (sender, receiver) = oneshot::channel();
+    let sender = Rc::new(Cell::new(Some(sender)));
+    let hear = move |reply| drop(sender.take().map(|sender| sender.send(reply)));
+    match WorkerHandle::spawn(PageCommand::ForDrive(job), hear) {
+        Ok(_worker) => {
+            receiver.await.unwrap_or_else(|error| DriveJobReply::Failed(error.to_string()))
+        }
+        Err(error) => DriveJobReply::Failed(error.to_string()),
     }
 }
 

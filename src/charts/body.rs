@@ -2,11 +2,11 @@
 
 use plotters::prelude::*;
 use wakeful_detect::EventKind;
+use wakeful_session::{BODY_SPAN_S, Logbook};
 
 use super::{Drawn, Surface, palette, surface::Axis, time_axis::time_window};
-use crate::state::monitor::{BODY_SPAN_S, Log};
 
-pub fn draw_heart(surface: &Surface, log: &Log) -> Drawn {
+pub fn draw_heart(surface: &Surface, log: &Logbook) -> Drawn {
     let window = time_window(log.time_s(), BODY_SPAN_S);
     let beats = log.events().rev().filter(|event| event.kind == EventKind::Beat);
     let beats_s: Vec<f64> =
@@ -22,7 +22,7 @@ pub fn draw_heart(surface: &Surface, log: &Log) -> Drawn {
     surface.line(&plot, &points, surface.stroke(palette().red, 2.0))
 }
 
-pub fn draw_muscle(surface: &Surface, log: &Log, channel: usize, unit: &str) -> Drawn {
+pub fn draw_muscle(surface: &Surface, log: &Logbook, channel: usize, unit: &str) -> Drawn {
     let window = time_window(log.time_s(), BODY_SPAN_S);
     let reading = |muscles: &[wakeful_detect::Muscle]| {
         muscles.iter().copied().find(|it| it.channel == channel)

@@ -5,15 +5,15 @@ use plotters::{
     style::text_anchor::{HPos, VPos},
 };
 use wakeful_detect::{EventKind, STEP_S};
+use wakeful_session::Logbook;
 
 use super::{
     Drawn, Surface, palette,
     surface::{Axis, Plot},
     time_axis::time_window,
 };
-use crate::state::monitor::Log;
 
-pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
+pub fn draw(surface: &Surface, log: &Logbook, end_s: f64, span_s: f64) -> Drawn {
     let window = time_window(end_s, span_s);
     let start_s = window.start;
     let plot = surface.moving_plot(window, Axis { range: -0.04..1.04, title: "probability" })?;
@@ -26,7 +26,7 @@ pub fn draw(surface: &Surface, log: &Log, end_s: f64, span_s: f64) -> Drawn {
 }
 
 /// A ribbon along the top, with names where they fit.
-fn draw_movements(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
+fn draw_movements(surface: &Surface, plot: &Plot, log: &Logbook) -> Drawn {
     let window = plot.get_x_range();
     let mut named_from = i32::MAX;
     // Events are in the order of their ends, give or take the few seconds that naming one takes.
@@ -56,7 +56,7 @@ fn draw_movements(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
     Ok(())
 }
 
-pub(super) fn draw_closures(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
+pub(super) fn draw_closures(surface: &Surface, plot: &Plot, log: &Logbook) -> Drawn {
     for closure in log.events().filter(|event| event.kind == EventKind::Closure) {
         let span = closure.onset_s..closure.onset_s + closure.duration_s;
         surface.shade(plot, span, palette().red.mix(0.18))?;
@@ -65,7 +65,7 @@ pub(super) fn draw_closures(surface: &Surface, plot: &Plot, log: &Log) -> Drawn 
 }
 
 /// A line for each alert, named to its left wherever there is room.
-pub(super) fn draw_alerts(surface: &Surface, plot: &Plot, log: &Log) -> Drawn {
+pub(super) fn draw_alerts(surface: &Surface, plot: &Plot, log: &Logbook) -> Drawn {
     let (x, y) = (plot.get_x_range(), plot.get_y_range());
     let mut previous_line = plot.get_pixel_range().0.start;
     for alert in log.history.alerts().iter().filter(|alert| x.contains(&alert.time_s)) {

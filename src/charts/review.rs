@@ -6,7 +6,6 @@ use plotters::{
     prelude::*,
     style::text_anchor::{HPos, VPos},
 };
-use wakeful_detect::Level;
 use wakeful_dsp::upper_median;
 use wakeful_recording::{
     ChannelInfo,
@@ -175,9 +174,7 @@ pub fn draw_findings(surface: &Surface, view: &View, highlights: &Highlights) ->
                 continue;
             }
             MarkKind::Alert => {
-                let levels =
-                    [Level::Nudge, Level::Advisory, Level::Warning, Level::Alarm, Level::Fault];
-                let level = levels.into_iter().find(|level| mark.text.starts_with(level.name()));
+                let level = wakeful_study::alert_from_mark(mark).map(|alert| alert.level);
                 level.map_or((palette().muted, "alert"), |level| {
                     (palette().of_level(level), level.name())
                 })

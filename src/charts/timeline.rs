@@ -5,6 +5,7 @@ use plotters::{
     style::text_anchor::{HPos, VPos},
 };
 use wakeful_detect::{STEP_S, Sensitivity, index_thresholds, smooth_in_review};
+use wakeful_session::Logbook;
 
 use super::{
     Drawn, Surface,
@@ -13,13 +14,12 @@ use super::{
     palette,
     surface::{Axis, Plot},
 };
-use crate::state::monitor::Log;
 
 const MINUTE_S: f64 = 60.0;
 
 pub fn draw(
     surface: &Surface,
-    log: &Log,
+    log: &Logbook,
     duration_s: Option<f64>,
     sensitivity: Sensitivity,
     in_review: bool,
@@ -55,7 +55,7 @@ pub fn draw(
 }
 
 /// With a NaN amid any time that has no steps, or the line would run on through a sleep.
-fn scores(log: &Log) -> impl Iterator<Item = (f64, f32)> {
+fn scores(log: &Logbook) -> impl Iterator<Item = (f64, f32)> {
     let mut before_s = 0.0;
     log.history.steps_from(0.0).flat_map(move |(time_s, [_, score])| {
         let gap_s = time_s - std::mem::replace(&mut before_s, time_s);

@@ -89,6 +89,15 @@ impl<T: Send + Sync + 'static> ReadOnly<T> {
         Self(RwSignal::new(value))
     }
 
+    pub(super) fn copy_from(self, value: &T)
+    where
+        T: Clone + PartialEq,
+    {
+        if self.0.with_untracked(|current| current != value) {
+            self.0.set(value.clone());
+        }
+    }
+
     pub(super) fn set_if_changed(self, value: T)
     where
         T: PartialEq,

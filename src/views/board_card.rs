@@ -33,7 +33,7 @@ pub fn BoardCard() -> impl IntoView {
         if !text.trim().is_empty() {
             canonical_uuid(text).ok_or("a UUID is 4, 8 or 32 hexadecimal digits")?;
         }
-        monitor.change_preferences(|preferences| preferences.service = text.into());
+        monitor.choices.change_preferences(|preferences| preferences.service = text.into());
         Ok(())
     };
     view! {
@@ -43,7 +43,7 @@ pub fn BoardCard() -> impl IntoView {
                 label=words("start-kit")
                 options=labelled(BoardKind::all().into_iter().map(|kind| (kind, kind.label())))
                 value=board_kind
-                on_pick=move |kind| monitor.change_preferences(|preferences| preferences.board_kind = kind)
+                on_pick=move |kind| monitor.choices.change_preferences(|preferences| preferences.board_kind = kind)
             />
             <ol class="steps" lang="en">{move || board_kind.get().steps().iter().map(|&step| view! { <li>{step}</li> }).collect_view()}</ol>
             <details prop:open=is_open on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
@@ -84,7 +84,7 @@ fn SketchFormat() -> impl IntoView {
             label="Data format"
             options=labelled(formats)
             value=chosen
-            on_pick=move |protocol| monitor.change_preferences(|preferences| preferences.protocol = protocol)
+            on_pick=move |protocol| monitor.choices.change_preferences(|preferences| preferences.protocol = protocol)
         />
         <Show when=move || matches!(chosen.get(), Some(Protocol::Frame(_)))><FrameForm /></Show>
     }
@@ -100,7 +100,7 @@ fn FrameForm() -> impl IntoView {
         let mut changed = frame.get_untracked();
         change(&mut changed);
         changed.check().map_err(|error| error.to_string())?;
-        monitor.change_preferences(|preferences| preferences.frame = changed);
+        monitor.choices.change_preferences(|preferences| preferences.frame = changed);
         Ok::<_, String>(())
     };
     let count = move |label: &'static str, initial: u8, field: fn(&mut FrameLayout) -> &mut u8| {

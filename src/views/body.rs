@@ -15,7 +15,7 @@ const PERIOD_MS: f64 = 200.0;
 pub fn BodyPanels() -> impl IntoView {
     let monitor = monitor();
     let panels = move || {
-        let channels = monitor.readings.channels.get();
+        let channels = monitor.shown.channels.get();
         let heart = channels.iter().any(|info| info.role == Role::Ecg).then(HeartPanel);
         let muscles = channels.into_iter().enumerate().filter(|(_, info)| info.role == Role::Emg);
         (
@@ -29,23 +29,23 @@ pub fn BodyPanels() -> impl IntoView {
 #[component]
 fn HeartPanel() -> impl IntoView {
     let monitor = monitor();
-    let figures =
-        move || match monitor.readings.latest.read().as_ref().and_then(|latest| latest.heart) {
-            Some(heart) => {
-                let [rmssd, sdnn] =
-                    [heart.rmssd_ms, heart.sdnn_ms].map(|ms| figure(ms.map(f64::from), 0));
-                format!("{:.0} a minute · RMSSD {rmssd} ms · SDNN {sdnn} ms", heart.rate_bpm)
-            }
-            None => "cannot tell".into(),
-        };
+    let figures = move || match monitor.shown.latest.read().as_ref().and_then(|latest| latest.heart)
+    {
+        Some(heart) => {
+            let [rmssd, sdnn] =
+                [heart.rmssd_ms, heart.sdnn_ms].map(|ms| figure(ms.map(f64::from), 0));
+            format!("{:.0} a minute · RMSSD {rmssd} ms · SDNN {sdnn} ms", heart.rate_bpm)
+        }
+        None => "cannot tell".into(),
+    };
     view! {
         <section class="panel" aria-label="Heart">
             <header><h2>"Heart "<span class="figure">{figures}</span></h2></header>
             <Chart
                 label="Heart rate, beat by beat"
                 period_ms=PERIOD_MS
-                track=move || monitor.log.track()
-                draw=move |surface| body::draw_heart(surface, &monitor.log.read())
+                track=move || monitor.drive.track()
+                draw=move |surface| body::draw_heart(surface, &monitor.drive.read().logbook)
             />
         </section>
     }
@@ -55,7 +55,7 @@ fn HeartPanel() -> impl IntoView {
 fn MusclePanel(channel: usize, info: ChannelInfo) -> impl IntoView {
     let (monitor, unit) = (monitor(), unit_of(&info));
     let state = move || {
-        let latest = monitor.readings.latest.read();
+        let latest = monitor.shown.latest.read();
         let muscle = latest.iter().flat_map(|it| &it.muscles).find(|it| it.channel == channel);
         muscle.map_or("cannot tell", |it| if it.is_contracted { "contracted" } else { "at rest" })
     };
@@ -65,8 +65,8 @@ fn MusclePanel(channel: usize, info: ChannelInfo) -> impl IntoView {
             <Chart
                 label="EMG envelope and contractions"
                 period_ms=PERIOD_MS
-                track=move || monitor.log.track()
-                draw=move |surface| body::draw_muscle(surface, &monitor.log.read(), channel, &unit)
+                track=move || monitor.drive.track()
+                draw=move |surface| body::draw_muscle(surface, &monitor.drive.read().logbook, channel, &unit)
             />
         </section>
     }

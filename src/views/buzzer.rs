@@ -11,7 +11,9 @@ pub fn BuzzerPanel() -> impl IntoView {
     let monitor = monitor();
     let buzzer = monitor.buzzer;
     let connect = move |port: Port| {
-        monitor.change_preferences(|preferences| preferences.buzzer_port.clone_from(&port.id));
+        monitor
+            .choices
+            .change_preferences(|preferences| preferences.buzzer_port.clone_from(&port.id));
         buzzer.connect(port);
     };
     let is_connected = Memo::new(move |_| {
@@ -37,7 +39,7 @@ pub fn BuzzerPanel() -> impl IntoView {
         view! { <PortPicker action="start-connect" preferred except=monitor.board.port() on_port=connect /> }.into_any()
     };
     view! {
-        <Show when=move || serial::api().is_ok() && monitor.is_running()>
+        <Show when=move || serial::api().is_ok() && monitor.shown.is_running()>
             <section class="panel extra" aria-label="Buzzer unit">
                 <h3>"Buzzer unit"</h3>
                 <p role="status">{words}</p>

@@ -33,7 +33,7 @@ pub fn advice(quality: Quality) -> String {
 }
 
 fn report(monitor: Monitor, channel: usize) -> Option<ChannelReport> {
-    monitor.readings.latest.read().as_ref()?.channels.get(channel).copied()
+    monitor.shown.latest.read().as_ref()?.channels.get(channel).copied()
 }
 
 pub fn quality(monitor: Monitor, channel: usize) -> Quality {
@@ -41,7 +41,7 @@ pub fn quality(monitor: Monitor, channel: usize) -> Quality {
 }
 
 fn watched(monitor: Monitor) -> Vec<WatchedChannel> {
-    monitor.readings.latest.read().as_ref().map(|latest| latest.watched.clone()).unwrap_or_default()
+    monitor.shown.latest.read().as_ref().map(|latest| latest.watched.clone()).unwrap_or_default()
 }
 
 fn signs(watched: WatchedChannel) -> String {
@@ -65,7 +65,7 @@ pub fn reading_of(monitor: Monitor, channel: usize) -> Option<String> {
 /// The same of all channels, as a sentence. A wrong channel is the likeliest way to be trusted in
 /// vain, so this stays in sight.
 pub fn channels_in_use(monitor: Monitor) -> String {
-    let channels = monitor.readings.channels.read();
+    let channels = monitor.shown.channels.read();
     let mut groups: Vec<(String, Vec<&str>)> = Vec::new();
     for it in watched(monitor) {
         let Some(info) = channels.get(it.channel) else { continue };
@@ -91,9 +91,9 @@ pub fn channels_in_use(monitor: Monitor) -> String {
 pub fn RolePicker(channel: usize, name: String) -> impl IntoView {
     let monitor = monitor();
     let role =
-        move || monitor.readings.channels.read().get(channel).map_or(Role::Other, |info| info.role);
+        move || monitor.shown.channels.read().get(channel).map_or(Role::Other, |info| info.role);
     view! {
-        <fieldset disabled=move || !monitor.is_running()>
+        <fieldset disabled=move || !monitor.shown.is_running()>
             <Dropdown
                 label=format!("Role of {name}")
                 bare=true
@@ -133,8 +133,8 @@ pub fn ChannelTable(lanes: RwSignal<Vec<TraceSettings>>) -> impl IntoView {
                 <Dropdown
                     label="Mains notch"
                     options=labelled(notches)
-                    value=Signal::derive(move || monitor.preferences.read().session.mains)
-                    on_pick=move |mains| monitor.change_preferences(|preferences| preferences.session.mains = mains)
+                    value=Signal::derive(move || monitor.shown.settings.get().mains)
+                    on_pick=move |mains| monitor.change_settings(|settings| settings.mains = mains)
                 />
             </header>
             <div class="scroller">
@@ -142,7 +142,7 @@ pub fn ChannelTable(lanes: RwSignal<Vec<TraceSettings>>) -> impl IntoView {
                     <thead><tr>{headings.map(|heading| view! { <th scope="col">{heading}</th> })}</tr></thead>
                     <tbody>
                         <For
-                            each=move || monitor.readings.channels.get().into_iter().map(|info| info.name).enumerate()
+                            each=move || monitor.shown.channels.get().into_iter().map(|info| info.name).enumerate()
                             key=Clone::clone
                             children=move |(channel, name)| view! { <ChannelRow channel name lanes /> }
                         />
@@ -156,7 +156,7 @@ pub fn ChannelTable(lanes: RwSignal<Vec<TraceSettings>>) -> impl IntoView {
 #[component]
 fn ChannelRow(channel: usize, name: String, lanes: RwSignal<Vec<TraceSettings>>) -> impl IntoView {
     let monitor = monitor();
-    let info = move || monitor.readings.channels.read().get(channel).cloned();
+    let info = move || monitor.shown.channels.read().get(channel).cloned();
     let lane = move || lanes.read().get(channel).copied();
     let adjust = move |change: &dyn Fn(&mut TraceSettings)| {
         lanes.write().get_mut(channel).map(change).unwrap_or(())

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wakeful_detect::CheckState;
-use wakeful_session::{CheckStage, Request};
+use wakeful_session::{CheckStage, Drive, EyeTest, Origin};
 
 use super::{
     eyes::LiveEyes,
@@ -13,14 +13,14 @@ use super::{
 };
 use crate::{
     address::Tab,
-    state::monitor::{Origin, monitor},
+    state::monitor::monitor,
     words::{stage_message, text, words},
 };
 
 #[component]
 pub fn CheckButton() -> impl IntoView {
     let monitor = monitor();
-    let check = Memo::new(move |_| monitor.readings.status.get().check);
+    let check = Memo::new(move |_| monitor.shown.status.get().check);
     let label = move || match check.get() {
         CheckState::Failed(_) => "try-again",
         CheckState::Passed | CheckState::Outdated => "check-again",
@@ -29,8 +29,8 @@ pub fn CheckButton() -> impl IntoView {
     view! {
         <button
             class:primary=move || check.get() != CheckState::Passed
-            disabled=move || !monitor.can_check()
-            on:click=move |_| monitor.start_check()
+            disabled=move || !monitor.shown.can_test.get()
+            on:click=move |_| monitor.act(|drive| drive.request_test(EyeTest::ClosureCheck))
         >
             {move || text(label())}
         </button>
@@ -41,10 +41,10 @@ pub fn CheckButton() -> impl IntoView {
 #[component]
 pub fn CheckPanel(tab: RwSignal<Tab>) -> impl IntoView {
     let monitor = monitor();
-    let has_passed = move || monitor.readings.status.get().check == CheckState::Passed;
+    let has_passed = move || monitor.shown.status.get().check == CheckState::Passed;
     // The state tells of any other outcome.
     let finding = Memo::new(move |_| {
-        let log = monitor.log.read();
+        let log = &monitor.drive.read().logbook;
         log.history.check().filter(|_| has_passed()).map(|it| {
             let is_english = crate::words::language() == wakeful_session::Language::English;
             if is_english { format!("Passed. {}", it.reason) } else { text("detail-check-passed") }
@@ -75,7 +75,7 @@ pub fn CheckPanel(tab: RwSignal<Tab>) -> impl IntoView {
 #[component]
 pub fn CheckOverlay() -> impl IntoView {
     let monitor = monitor();
-    let stage = move || monitor.eye_tests.check_stage.get().unwrap_or(CheckStage::Blink);
+    let stage = move || monitor.shown.activity.get().check_stage().unwrap_or(CheckStage::Blink);
     let glyph = move || match stage() {
         CheckStage::Close => Glyph::ClosedEye,
         CheckStage::Sample => Glyph::Bell,
@@ -89,18 +89,18 @@ pub fn CheckOverlay() -> impl IntoView {
         CheckStage::PassedSilently => "check-silent",
         _ => "check-volume",
     };
-    let title = match monitor.lifecycle.origin.get_untracked() {
+    let title = match monitor.shown.origin.get_untracked() {
         Origin::Demo => "check-title-demo",
         _ => "check-title",
     };
     view! {
-        <Show when=move || monitor.eye_tests.check_stage.read().is_some()>
+        <Show when=move || monitor.shown.activity.get().check_stage().is_some()>
             <section class="guide closure-check" class:passed=move || stage().has_passed() aria-label=words("check-running")>
                 <p>{words(title)}</p>
                 <Icon glyph=Signal::derive(glyph) />
                 <h2 aria-live="assertive">{move || text(stage_message(stage()))}</h2>
                 <p>{move || text(hint())}</p>
-                <button on:click=move |_| monitor.send(Request::StopCheck)>{words("skip")}</button>
+                <button on:click=move |_| monitor.act(Drive::stop_test)>{words("skip")}</button>
             </section>
         </Show>
     }

@@ -6,7 +6,7 @@ use std::pin::Pin;
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{
-    acknowledge::InputBlocker,
+    driver_key::InputBlocker,
     history::TimelineChart,
     link_health::LinkHealth,
     signals::Signals,
@@ -23,7 +23,7 @@ pub type LoadViews = fn() -> Pin<Box<dyn Future<Output = Option<DeferredViews>>>
 pub struct DeferredViews {
     pub(super) signals: fn() -> AnyView,
     pub(super) study: fn(RwSignal<Tab>, PvtRun) -> AnyView,
-    pub(super) participant_step: fn(InputBlocker) -> AnyView,
+    pub(super) participant_step: fn() -> AnyView,
     pub(super) protocol_end: fn(RwSignal<Tab>) -> AnyView,
     /// Of the tests that only the views above can begin.
     pub(super) test_overlays: fn(PvtRun, InputBlocker) -> AnyView,
@@ -37,7 +37,7 @@ impl DeferredViews {
             view! { <div class="coverable" lang="en"><Signals /><LinkHealth /></div> }.into_any()
         },
         study: |tab, pvt| view! { <StudyTab tab pvt /> }.into_any(),
-        participant_step: |blocker| view! { <ParticipantStep blocker /> }.into_any(),
+        participant_step: || view! { <ParticipantStep /> }.into_any(),
         protocol_end: |tab| {
             view! { <EndScreen on_leave=move || tab.set(Tab::Summary) /> }.into_any()
         },

@@ -85,7 +85,7 @@ pub fn BaudPicker() -> impl IntoView {
     let fixed = BAUD_RATES.map(|baud| (Some(baud), baud.to_string()));
     let options: Vec<_> = [(None, "automatic".into())].into_iter().chain(fixed).collect();
     let pick = move |baud: Option<u32>| {
-        monitor.change_preferences(|p| {
+        monitor.choices.change_preferences(|p| {
             (p.finds_baud, p.baud) = (baud.is_none(), baud.unwrap_or(p.baud))
         });
     };

@@ -13,12 +13,12 @@ const SENSITIVITIES: [(Sensitivity, &str); 3] =
     [(Sensitivity::Low, "low"), (Sensitivity::Normal, "normal"), (Sensitivity::High, "high")];
 
 fn factors(monitor: Monitor) -> Vec<Factor> {
-    monitor.readings.latest.read().as_ref().map(|latest| latest.factors.clone()).unwrap_or_default()
+    monitor.shown.latest.read().as_ref().map(|latest| latest.factors.clone()).unwrap_or_default()
 }
 
 /// Only a model that was trained on ratings gives one.
 fn estimated_kss(monitor: Monitor) -> Option<f32> {
-    monitor.readings.latest.read().as_ref()?.kss
+    monitor.shown.latest.read().as_ref()?.kss
 }
 
 /// The sign that adds most to the index, as a sentence.
@@ -52,9 +52,9 @@ fn amount(sign: Sign, value: f32) -> String {
 #[component]
 pub fn DrowsinessPanel() -> impl IntoView {
     let monitor = monitor();
-    let sensitivity = Signal::derive(move || monitor.preferences.read().session.sensitivity);
+    let sensitivity = Signal::derive(move || monitor.shown.settings.get().sensitivity);
     let index = each_second(monitor, move || {
-        let index = monitor.readings.latest.read().as_ref().and_then(|latest| latest.drowsiness);
+        let index = monitor.shown.latest.read().as_ref().and_then(|latest| latest.drowsiness);
         index.map_or("cannot tell".into(), |index| format!("{index:.2}"))
     });
     let cells = |Factor { sign, value, baseline, contribution, .. }| {
@@ -80,7 +80,7 @@ pub fn DrowsinessPanel() -> impl IntoView {
     let thresholds = move || {
         let [advisory, warning] = index_thresholds(sensitivity.get());
         let is_modelled =
-            monitor.readings.latest.read().as_ref().is_some_and(|latest| latest.drowsy.is_some());
+            monitor.shown.latest.read().as_ref().is_some_and(|latest| latest.drowsy.is_some());
         let source = match estimated_kss(monitor) {
             Some(kss) => format!("It comes from your model, which estimates KSS {kss:.1}."),
             None if is_modelled => "It comes from your model, and is not a KSS estimate.".into(),
@@ -96,7 +96,7 @@ pub fn DrowsinessPanel() -> impl IntoView {
                     label="Sensitivity"
                     options=Vec::from(SENSITIVITIES.map(|(level, text)| (level, text.to_string())))
                     value=sensitivity
-                    on_pick=move |level| monitor.change_preferences(|preferences| preferences.session.sensitivity = level)
+                    on_pick=move |level| monitor.change_settings(|settings| settings.sensitivity = level)
                 />
             </header>
             <table hidden=move || rows.read().is_empty()>

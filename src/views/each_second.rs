@@ -26,11 +26,11 @@ pub fn each_second<T: PartialEq + Send + Sync + 'static>(
 /// Changes with the clock, and at once when the eyes change or the session ends.
 pub fn moment(monitor: Monitor) -> Memo<Moment> {
     Memo::new(move |_| {
-        let latest = monitor.readings.latest.read();
+        let latest = monitor.shown.latest.read();
         Moment {
             second: latest.as_ref().map(|it| it.time_s as u32),
             are_eyes_closed: latest.as_ref().and_then(|it| it.eyes_closed).map(|p| p >= 0.5),
-            is_running: monitor.is_running(),
+            is_running: monitor.shown.is_running(),
         }
     })
 }

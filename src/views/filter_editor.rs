@@ -36,7 +36,7 @@ pub fn FilterEditor() -> impl IntoView {
         ))
     };
     Effect::new(move || {
-        monitor.readings.channels.track();
+        monitor.shown.channels.track();
         draft.set_value(in_use().map(|(design, _)| design));
         problem.set(None);
         refills.update(|count| *count += 1);
@@ -53,7 +53,7 @@ pub fn FilterEditor() -> impl IntoView {
     // Made anew each time, or what was typed in them would stay.
     let fields =
         move |_| draft.get_value().map(|design| view! { <DesignFields design on_change=change /> });
-    let names = move || monitor.readings.numbered_channel_names();
+    let names = move || monitor.shown.numbered_channel_names();
     view! {
         <details class="panel filters">
             <summary>"Display filter"</summary>

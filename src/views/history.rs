@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 use wakeful_detect::{Event, EventKind};
 use wakeful_dsp::sorted;
-use wakeful_session::kss::LEVELS;
+use wakeful_session::{Logbook, kss::LEVELS};
 
 use super::{choice::Dropdown, each_second::each_second, show::Show};
 use crate::{
     charts::{Chart, timeline},
     notation::clock,
-    state::monitor::{Log, monitor},
+    state::monitor::monitor,
     words::{text, words},
 };
 
@@ -27,7 +27,7 @@ pub fn Timeline(
     };
     // A protocol may have an interval of its own.
     let mut intervals = Vec::from(RATING_INTERVALS_MIN);
-    let own = monitor.preferences.read_untracked().session.rating_interval_min;
+    let own = monitor.shown.settings.get_untracked().rating_interval_min;
     intervals.insert(intervals.partition_point(|&minutes| minutes < own), own);
     intervals.dedup();
     view! {
@@ -35,23 +35,23 @@ pub fn Timeline(
             <header>
                 <h2>{words("timeline-title")}</h2>
                 <p class="legend">
-                    <span class="index">{move || text(if monitor.is_running() { "timeline-index" } else { "timeline-smoothed" })}</span>
+                    <span class="index">{move || text(if monitor.shown.is_running() { "timeline-index" } else { "timeline-smoothed" })}</span>
                     <span class="closure">{words("timeline-closure")}</span>
                     <span class="kss">"KSS"</span>
                 </p>
-                <div hidden=move || !monitor.is_running()>
+                <div hidden=move || !monitor.shown.is_running()>
                     <Dropdown
                         label="Ask for KSS"
                         options={intervals.into_iter().map(interval).collect::<Vec<_>>()}
-                        value=Signal::derive(move || monitor.preferences.read().session.rating_interval_min)
-                        on_pick=move |minutes| monitor.change_preferences(|p| p.session.rating_interval_min = minutes)
+                        value=Signal::derive(move || monitor.shown.settings.get().rating_interval_min)
+                        on_pick=move |minutes| monitor.change_settings(|settings| settings.rating_interval_min = minutes)
                     />
                 </div>
                 <div class="buttons">
-                    <button disabled=move || monitor.log.read().ratings.is_empty() on:click=move |_| monitor.download_ratings()>
+                    <button disabled=move || monitor.drive.read().logbook.ratings.is_empty() on:click=move |_| monitor.download_ratings()>
                         {words("download-ratings")}
                     </button>
-                    <button disabled=move || monitor.readings.latest.read().is_none() on:click=move |_| monitor.download_results()>
+                    <button disabled=move || monitor.shown.latest.read().is_none() on:click=move |_| monitor.download_results()>
                         {words("download-results")}
                     </button>
                 </div>
@@ -68,10 +68,10 @@ pub fn TimelineChart() -> impl IntoView {
         <Chart
             label="Timeline of the drowsiness index, closures, alerts and ratings"
             period_ms=2000.0
-            track=move || { monitor.log.track(); monitor.preferences.track(); monitor.lifecycle.phase.track() }
+            track=move || { monitor.drive.track(); monitor.shown.settings.track(); monitor.shown.activity.track() }
             draw=move |surface| {
-                let sensitivity = monitor.preferences.read().session.sensitivity;
-                timeline::draw(surface, &monitor.log.read(), monitor.playback.duration_s.get(), sensitivity, !monitor.is_running())
+                let sensitivity = monitor.shown.settings.get().sensitivity;
+                timeline::draw(surface, &monitor.drive.read().logbook, monitor.shown.duration_s.get(), sensitivity, !monitor.shown.is_running())
             }
         />
     }
@@ -84,7 +84,7 @@ struct Entry {
     detail: String,
 }
 
-fn latest_entries(log: &Log) -> Vec<Entry> {
+fn latest_entries(log: &Logbook) -> Vec<Entry> {
     let alerts = log.history.alerts().iter().rev().take(LISTED).map(|alert| Entry {
         time_s: alert.time_s,
         kind: alert.level.name(),
@@ -120,9 +120,9 @@ fn latest_entries(log: &Log) -> Vec<Entry> {
 #[component]
 pub fn EventList() -> impl IntoView {
     let monitor = monitor();
-    let entries = Memo::new(move |_| latest_entries(&monitor.log.read()));
+    let entries = Memo::new(move |_| latest_entries(&monitor.drive.read().logbook));
     let counts = each_second(monitor, move || {
-        let log = monitor.log.read();
+        let log = &monitor.drive.read().logbook;
         let count = |name| log.events().filter(|event| event.name() == name).count();
         format!(
             "blinks {} · saccades {} · yawns {}",

@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use leptos::{ev, prelude::*};
 use wakeful_session::HOLD_S;
 
-use super::{acknowledge::InputBlocker, keyboard::drop_focus};
+use super::{driver_key::InputBlocker, keyboard::drop_focus};
 use crate::words::words;
 
 /// Acts once it has been held down, by a pointer or by the keys that work a button. `label` names

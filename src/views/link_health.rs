@@ -11,7 +11,7 @@ const STALE_S: f64 = 1.2;
 #[component]
 pub fn LinkHealth() -> impl IntoView {
     let monitor = monitor();
-    let report = RwSignal::new(monitor.board.report.get_untracked());
+    let report = RwSignal::new(monitor.shown.link.get_untracked());
     let mut shown_s = now_s();
     let moment = moment(monitor);
     Effect::new(move |before| {
@@ -19,7 +19,7 @@ pub fn LinkHealth() -> impl IntoView {
         let now = moment.get();
         if before != Some(now) || now_s() - shown_s >= STALE_S {
             shown_s = now_s();
-            report.set(monitor.board.report.get_untracked());
+            report.set(monitor.shown.link.get_untracked());
         }
         now
     });
@@ -28,7 +28,7 @@ pub fn LinkHealth() -> impl IntoView {
         view! { <div><dt>{name}</dt><dd>{text}</dd></div> }
     };
     let baud = move || {
-        monitor.board.baud.get().map(|baud| view! { <div><dt>"Baud"</dt><dd>{baud}</dd></div> })
+        monitor.shown.baud.get().map(|baud| view! { <div><dt>"Baud"</dt><dd>{baud}</dd></div> })
     };
     let has_link = Memo::new(move |_| report.read().is_some());
     view! {

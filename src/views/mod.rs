@@ -1,6 +1,5 @@
 //! What the user sees. Components take the [`Monitor`] from context, read it and send it requests.
 
-mod acknowledge;
 mod board_card;
 mod body;
 mod buzzer;
@@ -12,6 +11,7 @@ mod deferred;
 mod details;
 mod device_picker;
 mod diagnostic;
+mod driver_key;
 mod driving;
 mod drowsiness;
 mod each_second;
@@ -19,6 +19,7 @@ mod electrodes;
 mod eyes;
 mod file_button;
 mod filter_editor;
+mod gamepad;
 mod glyph;
 mod help;
 mod history;
@@ -31,6 +32,7 @@ mod link_health;
 mod navigation;
 mod notices;
 mod offline;
+mod parked;
 mod port_picker;
 mod progress;
 mod quick_start;
@@ -52,10 +54,11 @@ mod summary;
 mod table;
 mod theme;
 mod toolbar;
+mod unusual_settings;
 
 use leptos::{ev, prelude::*};
 use wakeful_detect::Cause;
-use wakeful_session::Strain;
+use wakeful_session::{Activity, Origin, Strain};
 
 use self::deferred::{LoadViews, ViewLoader};
 pub use self::{deferred::DeferredViews, study_tools::mount_study_tools};
@@ -65,9 +68,9 @@ use self::{
 };
 use crate::{
     address::{Address, take_demo_link},
-    browser::{gamepad::listen_to_gamepads, offline::OfflineCopy},
+    browser::offline::OfflineCopy,
     charts::{give_way, keep_clear_of_next_decision},
-    state::monitor::{Monitor, Origin, Phase},
+    state::monitor::Monitor,
 };
 
 /// Starts the page, with all its views in the one program.
@@ -92,17 +95,18 @@ fn App(load_views: LoadViews) -> impl IntoView {
     provide_context(monitor);
     provide_context(monitor.choices);
     provide_context(OfflineCopy::keep(move || {
-        monitor.lifecycle.phase.get_untracked() == Phase::Idle
+        monitor.shown.activity.get_untracked() == Activity::Idle
     }));
-    let in_session =
-        Memo::new(move |_| !matches!(monitor.lifecycle.phase.get(), Phase::Idle | Phase::Starting));
+    let in_session = Memo::new(move |_| {
+        !matches!(monitor.shown.activity.get(), Activity::Idle | Activity::Starting)
+    });
     let tools = StudyToolsLink::new(monitor, in_session);
     theme::follow_theme(monitor.choices);
     provide_context(language::LanguageFailure(crate::words::follow_language(monitor.choices)));
-    listen_to_gamepads();
-    Effect::new(move || give_way(monitor.supervision.strain.get() >= Strain::Strained));
+    provide_context(gamepad::Gamepads::listen(monitor.choices));
+    Effect::new(move || give_way(monitor.shown.strain.get() >= Strain::Strained));
     Effect::new(move || {
-        monitor.readings.latest.track();
+        monitor.shown.latest.track();
         if tools.is_busy() {
             keep_clear_of_next_decision();
         }
@@ -115,17 +119,20 @@ fn App(load_views: LoadViews) -> impl IntoView {
     window_event_listener(ev::drop, |event| event.prevent_default());
     window_event_listener(ev::beforeunload, move |event| {
         let is_driving =
-            untrack(|| monitor.is_running() && monitor.lifecycle.origin.get() == Origin::Board);
+            untrack(|| monitor.shown.is_running() && monitor.shown.origin.get() == Origin::Board);
         // Nothing is monitored while the browser asks. If the page stays, the next update ends this.
-        if is_driving && monitor.readings.status.get_untracked().sounding.is_none() {
+        if is_driving && monitor.shown.status.get_untracked().sounding.is_none() {
             monitor.speaker.sound(Some(Cause::NoData));
         }
-        let has_stake = is_driving || untrack(|| monitor.is_paused());
-        if has_stake || tools.is_busy() || monitor.log.read_untracked().has_unsaved_ratings() {
+        let has_stake = is_driving || untrack(|| monitor.shown.is_paused());
+        if has_stake
+            || tools.is_busy()
+            || monitor.drive.read_untracked().logbook.has_unsaved_ratings()
+        {
             event.prevent_default();
         }
     });
-    let is_story = Memo::new(move |_| monitor.playback.story.read().is_some());
+    let is_story = Memo::new(move |_| monitor.shown.story.read().is_some());
     // The story would reach its alarm with nothing on screen to stop it.
     Effect::watch(
         move || loader.has_failed(),
@@ -146,8 +153,9 @@ fn App(load_views: LoadViews) -> impl IntoView {
     });
     story::follow_address(monitor, address);
     let in_tools = Memo::new(move |_| address.read().is_study_tool());
+    keyboard::drop_focus_after_pointer(move || !in_tools.get_untracked());
     let screen = Memo::new(move |_| {
-        (in_session.get(), monitor.lifecycle.phase.get() == Phase::Ended, in_tools.get())
+        (in_session.get(), monitor.shown.activity.get() == Activity::Ended, in_tools.get())
     });
     Effect::watch(move || screen.get(), |_, _, _| move_focus_to("h1[tabindex]"), false);
     move || {

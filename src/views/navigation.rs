@@ -3,11 +3,12 @@
 
 use gloo_timers::callback::Timeout;
 use leptos::{ev, prelude::*};
+use wakeful_session::{Activity, Origin};
 
 use super::show::Show;
 use crate::{
     address::{Address, Tab},
-    state::monitor::{Origin, Phase, monitor},
+    state::monitor::monitor,
     words::{text, words},
 };
 
@@ -30,10 +31,10 @@ pub fn SessionNavigation(tab: RwSignal<Tab>, is_blinded: Memo<bool>) -> impl Int
 
     let (is_asking, timer) = (RwSignal::new(false), StoredValue::new_local(None));
     let leave = move || {
-        let is_live = matches!(monitor.lifecycle.phase.get(), Phase::Running | Phase::Paused);
-        let has_stake = monitor.lifecycle.origin.get() == Origin::Board
+        let is_live = monitor.shown.is_running() || monitor.shown.is_paused();
+        let has_stake = monitor.shown.origin.get() == Origin::Board
             || is_blinded.get()
-            || monitor.log.read().has_unsaved_ratings();
+            || monitor.drive.read().logbook.has_unsaved_ratings();
         if is_live && has_stake {
             is_asking.set(true);
             timer.set_value(Some(Timeout::new(ASKING_MS, move || is_asking.set(false))));
@@ -56,10 +57,11 @@ pub fn SessionNavigation(tab: RwSignal<Tab>, is_blinded: Memo<bool>) -> impl Int
         is_asking.set(false);
         monitor.stop();
     };
-    let question =
-        move || text(if monitor.is_paused() { "leave-question-paused" } else { "leave-question" });
+    let question = move || {
+        text(if monitor.shown.is_paused() { "leave-question-paused" } else { "leave-question" })
+    };
     view! {
-        <Show when=move || is_asking.get() && monitor.lifecycle.phase.get() != Phase::Ended>
+        <Show when=move || is_asking.get() && monitor.shown.activity.get() != Activity::Ended>
             <div class="notice serious leaving" role="alertdialog" aria-labelledby="leave-question">
                 <p id="leave-question" role="alert">{question}</p>
                 <button on:click=end>{words("leave-end")}</button>

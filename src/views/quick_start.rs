@@ -1,10 +1,14 @@
 //! The start screen's one button for a driver who comes back.
 
 use leptos::prelude::*;
+use wakeful_session::Activity;
 
-use super::{keyboard::move_focus_to, show::Show};
+use super::{
+    keyboard::{move_focus_to, on_driver_key},
+    show::Show,
+};
 use crate::{
-    state::monitor::{Phase, monitor},
+    state::monitor::monitor,
     words::{text_with, words},
 };
 
@@ -19,11 +23,16 @@ pub fn QuickStart() -> impl IntoView {
             .is_some_and(|last| last.board_kind == preferences.board_kind)
             && preferences.plan.steps.is_empty()
             && monitor.start.stored_drive.read().is_none()
-            && monitor.lifecycle.phase.get() == Phase::Idle
+            && monitor.shown.activity.get() == Activity::Idle
     });
     if is_offered.get_untracked() {
         move_focus_to(".quick-start button");
     }
+    // Elsewhere on the screen, a clicker's keys are for scrolling.
+    on_driver_key(move || {
+        let has_focus = matches!(document().query_selector(".quick-start :focus"), Ok(Some(_)));
+        has_focus.then(|| monitor.start_as_last_time()).is_some()
+    });
     let hint = move || {
         text_with("start-driving-hint", &[("board", monitor.preferences.read().board_kind.label())])
     };

@@ -3,21 +3,17 @@
 
 use leptos::{ev, prelude::*};
 use wakeful_session::{
-    Request,
-    kss::{AnswerMethod, Wording},
-    kss_from_speech,
+    Drive,
+    kss::{AnswerMethod, Wording, kss_from_speech},
 };
 
 use super::{
-    acknowledge::InputBlocker,
-    keyboard::{drop_focus, is_driver_key, is_plain},
+    driver_key::InputBlocker,
+    keyboard::{drop_focus, is_plain},
     show::Show,
 };
 use crate::{
-    browser::{
-        gamepad::GAMEPAD_KEY,
-        recognition::{Heard, Recognition},
-    },
+    browser::recognition::{Heard, Recognition},
     state::monitor::{Monitor, monitor},
     words::{NUMBERS, language, text},
 };
@@ -43,7 +39,7 @@ pub fn wording(monitor: Monitor) -> Wording {
 #[component]
 pub fn RatingPrompt(blocker: InputBlocker) -> impl IntoView {
     let monitor = monitor();
-    let is_shown = Memo::new(move |_| monitor.is_asking() && !blocker.is_active());
+    let is_shown = Memo::new(move |_| monitor.shown.is_asking_rating.get() && !blocker.is_active());
     Effect::new(move || {
         if is_shown.get() {
             drop_focus();
@@ -55,18 +51,17 @@ pub fn RatingPrompt(blocker: InputBlocker) -> impl IntoView {
         }
         // The key's place, not its letter: on a French keyboard the digits need Shift.
         let (code, key) = (event.code(), event.key());
-        match key.parse().ok().or_else(|| code.strip_prefix("Digit")?.parse().ok()) {
-            Some(kss @ 1..=9) => monitor.state_rating(kss, AnswerMethod::Digit),
-            _ if key == GAMEPAD_KEY => monitor.count_rating(AnswerMethod::Gamepad),
-            _ if is_driver_key(&event) => monitor.count_rating(AnswerMethod::Presses),
-            _ => return,
+        if let Some(kss @ 1..=9) =
+            key.parse().ok().or_else(|| code.strip_prefix("Digit")?.parse().ok())
+        {
+            event.prevent_default();
+            monitor.act(|drive| drive.give_rating(kss, AnswerMethod::Digit));
         }
-        event.prevent_default();
     });
     on_cleanup(move || keys.remove());
     let has_voice_failed = listen_for_voice(is_shown);
     let hint = move || {
-        text(match monitor.rating.proposed_kss.get() {
+        text(match monitor.shown.proposed_kss.get() {
             Some(_) => "kss-correct",
             None if has_voice_failed.get() => "voice-unavailable",
             None => "kss-count",
@@ -74,7 +69,7 @@ pub fn RatingPrompt(blocker: InputBlocker) -> impl IntoView {
     };
     let level = move |(kss, wording): (u8, String)| {
         view! {
-            <button class:proposed=move || monitor.rating.proposed_kss.get() == Some(kss) on:click=move |_| monitor.pick_rating(kss)>
+            <button class:proposed=move || monitor.shown.proposed_kss.get() == Some(kss) on:click=move |_| monitor.act(|drive| drive.give_final_rating(kss, AnswerMethod::Screen))>
                 <b>{kss}</b>" "<span>{wording}</span>
             </button>
         }
@@ -86,7 +81,7 @@ pub fn RatingPrompt(blocker: InputBlocker) -> impl IntoView {
                 <header>
                     <h2 id="rating-question">{question}</h2>
                     <p>{instruction}" "<bdi>{hint}</bdi></p>
-                    <button on:click=move |_| monitor.send(Request::SkipRating)>{skip}</button>
+                    <button on:click=move |_| monitor.act(Drive::skip_rating)>{skip}</button>
                 </header>
                 <div class="levels">{(1..).zip(levels).map(level).collect_view()}</div>
             </section>
@@ -102,8 +97,9 @@ fn listen_for_voice(is_shown: Memo<bool>) -> RwSignal<bool> {
     let (has_voice_failed, ended) = (RwSignal::new(false), RwSignal::new(()));
     let hear = move |heard| match heard {
         Heard::Words(words) => {
-            let kss = kss_from_speech(&words, &untrack(|| NUMBERS.map(text)));
-            kss.into_iter().for_each(|kss| monitor.state_rating(kss, AnswerMethod::Voice));
+            if let Some(kss) = kss_from_speech(&words, &untrack(|| NUMBERS.map(text))) {
+                monitor.act(|drive| drive.give_rating(kss, AnswerMethod::Voice));
+            }
         }
         Heard::End => ended.notify(),
         Heard::Failure => has_voice_failed.set(true),

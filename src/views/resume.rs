@@ -2,10 +2,11 @@
 
 use gloo_timers::callback::Interval;
 use leptos::prelude::*;
+use wakeful_session::Activity;
 
-use super::show::Show;
+use super::{keyboard::on_driver_key, show::Show};
 use crate::{
-    state::monitor::{Phase, monitor},
+    state::monitor::monitor,
     words::{text, text_with, words},
 };
 
@@ -19,8 +20,9 @@ pub fn ResumeOffer() -> impl IntoView {
     StoredValue::new_local(Interval::new(REFRESH_MS, move || monitor.look_for_stored_drive()));
     let age_min = Memo::new(move |_| {
         let age_s = monitor.start.stored_drive.read().as_ref()?.age_s();
-        (monitor.lifecycle.phase.get() == Phase::Idle).then_some((age_s / 60.0) as u32)
+        (monitor.shown.activity.get() == Activity::Idle).then_some((age_s / 60.0) as u32)
     });
+    on_driver_key(move || age_min.get().map(|_| monitor.resume_stored_drive()).is_some());
     let news = move || match age_min.get() {
         Some(minutes @ 1..) => text_with("start-broke-off", &[("minutes", &minutes.to_string())]),
         _ => text("start-broke-off-now"),

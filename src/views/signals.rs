@@ -56,7 +56,7 @@ impl Display {
             frozen: RwSignal::default(),
         };
         Effect::new(move || {
-            let channels = monitor.readings.channels.get();
+            let channels = monitor.shown.channels.get();
             if channels.len() != display.lanes.read_untracked().len() {
                 let lane = |(index, info)| TraceSettings {
                     visible: index < LANES_SHOWN_AT_FIRST || Engine::watches(info),
@@ -130,7 +130,7 @@ fn Traces() -> impl IntoView {
     let mut chart = TraceChart::default();
     let span_s = move || f64::from(display.span_s.get());
     let probability = each_second(monitor, move || {
-        let p = monitor.readings.latest.read().as_ref().and_then(|latest| latest.eyes_closed);
+        let p = monitor.shown.latest.read().as_ref().and_then(|latest| latest.eyes_closed);
         p.map_or("cannot tell".into(), |p| format!("{p:.2}"))
     });
     view! {
@@ -142,13 +142,13 @@ fn Traces() -> impl IntoView {
                     label="Signal"
                     options=&[(false, "Raw"), (true, "Filtered")]
                     value=display.filtered
-                    on_pick=move |filtered| monitor.change_preferences(|it| it.shows_filtered = filtered)
+                    on_pick=move |filtered| monitor.choices.change_preferences(|it| it.shows_filtered = filtered)
                 />
                 <Dropdown
                     label="Time span"
                     options=Vec::from(SPANS_S.map(|seconds| (seconds, format!("{seconds} s"))))
                     value=display.span_s
-                    on_pick=move |seconds| monitor.change_preferences(|it| it.span_s = seconds)
+                    on_pick=move |seconds| monitor.choices.change_preferences(|it| it.span_s = seconds)
                 />
                 <button on:click=toggle_pause>{move || if display.is_paused() { "Resume" } else { "Pause" }}</button>
             </header>
@@ -168,7 +168,7 @@ fn Traces() -> impl IntoView {
                 label="Probability of closed eyes"
                 period_ms=MODEL_PERIOD_MS
                 track=move || display.track()
-                draw=move |surface| display.with_scope(|scope| model::draw(surface, &monitor.log.read(), scope.end_s(), span_s()))
+                draw=move |surface| display.with_scope(|scope| model::draw(surface, &monitor.drive.read().logbook, scope.end_s(), span_s()))
             />
         </section>
     }
@@ -177,7 +177,7 @@ fn Traces() -> impl IntoView {
 #[component]
 fn Spectra() -> impl IntoView {
     let (monitor, display) = (monitor(), expect_context::<Display>());
-    let names = move || monitor.readings.numbered_channel_names();
+    let names = move || monitor.shown.numbered_channel_names();
     let colour = move || palette().of_channel(display.analysed.get());
     view! {
         <section class="panel spectra">

@@ -7,15 +7,23 @@ use crate::{choices::choices, words::words};
 
 /// The setting outlasts the study, so it is never out of sight.
 #[component]
-pub fn SilenceNotice(#[prop(optional)] is_fixed: bool) -> impl IntoView {
+pub fn StoredSilenceNotice() -> impl IntoView {
     let choices = choices();
-    let undo =
-        move |_| choices.change_preferences(|preferences| preferences.session.silent = false);
+    let undo = Callback::new(move |()| choices.change_preferences(|it| it.session.silent = false));
+    view! { <SilenceNotice is_silent=move || choices.preferences.read().session.silent on_undo=Some(undo) /> }
+}
+
+#[component]
+pub fn SilenceNotice(
+    is_silent: impl Fn() -> bool + Send + Sync + 'static,
+    /// A participant has none.
+    on_undo: Option<Callback<()>>,
+) -> impl IntoView {
     view! {
-        <Show when=move || choices.preferences.read().session.silent>
+        <Show when=is_silent>
             <div class="notice serious" role="status">
                 <p>{words("notice-silent")}</p>
-                {(!is_fixed).then(|| view! { <button on:click=undo>{words("notice-sound-them")}</button> })}
+                {on_undo.map(|undo| view! { <button on:click=move |_| undo.run(())>{words("notice-sound-them")}</button> })}
             </div>
         </Show>
     }

@@ -14,7 +14,7 @@ use crate::{
         },
     },
     state::monitor::monitor,
-    words::{language, text, words},
+    words::{text, words},
 };
 
 /// It stands open where there is no voice.
@@ -47,7 +47,6 @@ pub fn SoundGuide(#[prop(optional)] children: Option<Children>) -> impl IntoView
         let play = move |_| {
             speaker.unlock();
             speaker.say(&tone, &[spoken]);
-            super::keyboard::drop_focus_after_click();
         };
         view! { <button on:click=play>{words(meaning)}</button> }
     };
@@ -66,11 +65,15 @@ pub fn SoundGuide(#[prop(optional)] children: Option<Children>) -> impl IntoView
 pub fn VoiceOption() -> impl IntoView {
     let (choices, news) = (monitor().choices, RwSignal::new(None));
     let set = move |is_on| choices.change_preferences(|it| it.answers_by_voice = is_on);
-    let on_change = move |is_on: bool| {
-        set(is_on);
-        news.set(is_on.then_some("voice-preparing"));
-        if is_on {
-            let language = untrack(language);
+    // A recogniser is for one language, and fails to start for one that is not installed.
+    let wanted = Memo::new(move |_| {
+        choices.preferences.with(|it| it.answers_by_voice.then(|| it.language()))
+    });
+    Effect::watch(
+        move || wanted.get(),
+        move |&language, _, _| {
+            let Some(language) = language else { return };
+            news.set(Some("voice-preparing"));
             spawn_local(async move {
                 let has_failed = recognition::prepare(language).await.is_none();
                 news.try_set(has_failed.then_some("voice-unavailable"));
@@ -78,12 +81,13 @@ pub fn VoiceOption() -> impl IntoView {
                     set(false);
                 }
             });
-        }
-    };
+        },
+        false,
+    );
     let value = Signal::derive(move || choices.preferences.read().answers_by_voice);
     recognition::is_offered().then_some(move || {
         view! {
-            <Checkbox label=text("voice-option") value on_change />
+            <Checkbox label=text("voice-option") value on_change=set />
             <p role="status">{move || news.get().map(text)}</p>
         }
     })

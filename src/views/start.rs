@@ -1,8 +1,10 @@
 use leptos::{ev, prelude::*};
+use wakeful_session::Activity;
 
 use super::{
     board_card::BoardCard,
     file_button::{FileButton, files_in},
+    gamepad::GamepadChoice,
     glyph::{Glyph, Icon},
     help::{Help, version},
     language::{LanguageNote, LanguagePicker},
@@ -11,22 +13,23 @@ use super::{
     quick_start::QuickStart,
     resume::ResumeOffer,
     show::Show,
-    silence::SilenceNotice,
+    silence::StoredSilenceNotice,
     sound_guide::{SoundGuide, VoiceOption},
     study::{ProtocolNotice, ProtocolOffer},
     theme::ThemeButton,
+    unusual_settings::UnusualSettings,
 };
 use crate::{
     address::Address,
     messages::Picked,
-    state::monitor::{Phase, monitor},
+    state::monitor::monitor,
     words::{text, words},
 };
 
 #[component]
 pub fn StartScreen(address: Memo<Address>) -> impl IntoView {
     let monitor = monitor();
-    let starting = move || monitor.lifecycle.phase.get() == Phase::Starting;
+    let starting = move || monitor.shown.activity.get() == Activity::Starting;
     let on_answer = move |picked: Option<Picked>| match picked {
         Some(picked) => monitor.start_file(picked.file.name(), picked),
         None => monitor.start.dismiss_question(),
@@ -47,12 +50,14 @@ pub fn StartScreen(address: Memo<Address>) -> impl IntoView {
             <ResumeOffer />
             <ProtocolOffer address />
             <ProtocolNotice />
-            <SilenceNotice />
+            <StoredSilenceNotice />
+            <UnusualSettings />
             <QuickStart />
+            <GamepadChoice />
             <QuestionForm question=move || monitor.start.question.get() on_answer />
             <Show when=starting>
                 <p class="notice" role="status">
-                    {move || text(if monitor.readings.status.get().fault.is_some() { "start-slow" } else { "start-starting" })}
+                    {move || text(if monitor.shown.status.get().fault.is_some() { "start-slow" } else { "start-starting" })}
                     <button on:click=move |_| monitor.return_to_start()>{words("cancel")}</button>
                 </p>
             </Show>
@@ -87,7 +92,8 @@ fn FileCard() -> impl IntoView {
     let monitor = monitor();
     let drops = window_event_listener(ev::drop, move |event| {
         let files = files_in(event.data_transfer().and_then(|transfer| transfer.files()));
-        if let (Some(file), Phase::Idle) = (files.first(), monitor.lifecycle.phase.get_untracked())
+        if let (Some(file), Activity::Idle) =
+            (files.first(), monitor.shown.activity.get_untracked())
         {
             monitor.start_file(file.name(), file.clone().into());
         }

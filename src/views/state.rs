@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wakeful_detect::{CALIBRATION_S, Cause, CheckState, Engine, State};
-use wakeful_session::Unwatched;
+use wakeful_session::{Activity, Origin, Unwatched};
 
 use super::{
     channels::{advice, channels_in_use},
@@ -13,7 +13,7 @@ use super::{
     show::Show,
 };
 use crate::{
-    state::monitor::{Monitor, Origin, Phase, monitor},
+    state::monitor::{Monitor, monitor},
     words::{failure_message, text, text_with, words},
 };
 
@@ -26,17 +26,17 @@ struct Reading {
 }
 
 fn reading(monitor: Monitor) -> Reading {
-    let status = monitor.readings.status.get();
+    let status = monitor.shown.status.get();
     let has_no_data = status.fault == Some(Cause::NoData)
-        && matches!(monitor.supervision.unwatched.get(), None | Some(Unwatched::Link));
+        && monitor.shown.unwatched.get() != Some(Unwatched::Starting);
     let because = |id, why: String| text_with(id, &[("why", &why)]);
-    let (key, glyph, detail) = match (status.state, monitor.lifecycle.phase.get()) {
-        (_, Phase::Ended) => ("ended", Glyph::Stopped, text("detail-ended")),
-        (_, Phase::Paused) if status.sounding.is_none() => {
+    let (key, glyph, detail) = match (status.state, monitor.shown.activity.get()) {
+        (_, Activity::Ended) => ("ended", Glyph::Stopped, text("detail-ended")),
+        (_, activity) if activity.is_paused() && status.sounding.is_none() => {
             ("paused", Glyph::Stopped, text("detail-paused"))
         }
         (State::Alarm, _) => ("alarm", Glyph::Octagon, alarm_detail(status.sounding)),
-        (_, Phase::Crashed(_)) => ("fault", Glyph::CrossedBox, text("detail-crashed")),
+        (_, Activity::Crashed) => ("fault", Glyph::CrossedBox, text("detail-crashed")),
         (State::Fault, _) if has_no_data => ("fault", Glyph::CrossedBox, text("detail-no-data")),
         (State::Fault, _) => {
             ("fault", Glyph::CrossedBox, because("detail-fault", why_blind(monitor)))
@@ -70,7 +70,7 @@ fn reading(monitor: Monitor) -> Reading {
 }
 
 fn why_unchecked(monitor: Monitor) -> String {
-    let why = match (monitor.readings.status.get().check, monitor.lifecycle.origin.get()) {
+    let why = match (monitor.shown.status.get().check, monitor.shown.origin.get()) {
         (CheckState::Running, Origin::Demo) => return text("detail-demo-check"),
         (CheckState::Running, _) => return text("detail-checking"),
         (CheckState::Outdated, _) => "detail-outdated",
@@ -82,16 +82,14 @@ fn why_unchecked(monitor: Monitor) -> String {
 
 /// The manual's section on why the eyes are not being watched, if they are not.
 fn section_for(monitor: Monitor) -> Option<&'static str> {
-    let status = monitor.readings.status.get();
+    let status = monitor.shown.status.get();
     let is_blind = matches!(status.state, State::Fault | State::CannotTell);
-    (is_blind && monitor.is_running() && status.sounding.is_none()).then(|| {
-        match (monitor.supervision.unwatched.get(), status.check) {
+    (is_blind && monitor.shown.is_running() && status.sounding.is_none()).then(|| {
+        match (monitor.shown.unwatched.get(), status.check) {
             (Some(Unwatched::Lagging | Unwatched::Unresponsive | Unwatched::Restarting), _) => {
                 "limits-and-safety.html#when-wakeful-itself-fails"
             }
-            _ if status.fault == Some(Cause::NoData)
-                || monitor.readings.latest.read().is_none() =>
-            {
+            _ if status.fault == Some(Cause::NoData) || monitor.shown.latest.read().is_none() => {
                 "troubleshooting.html#no-samples"
             }
             (_, CheckState::Failed(_)) => "troubleshooting.html#a-failed-closure-check",
@@ -104,19 +102,20 @@ pub fn alarm_detail(sounding: Option<Cause>) -> String {
     text(match sounding {
         Some(Cause::EyesClosed3s) => "detail-closed-3s",
         Some(Cause::EyesClosed6s) => "detail-closed-6s",
+        Some(Cause::NotSeenToOpen) => "detail-not-seen-to-open",
         Some(Cause::NudgeUnanswered) => "detail-unanswered",
         _ => "detail-closed",
     })
 }
 
 fn calibration_progress(monitor: Monitor) -> f32 {
-    monitor.readings.latest.read().as_ref().map_or(0.0, |latest| latest.calibration.progress)
+    monitor.shown.latest.read().as_ref().map_or(0.0, |latest| latest.calibration.progress)
 }
 
 fn calibration_detail(monitor: Monitor) -> String {
     let left_s = (CALIBRATION_S * f64::from(1.0 - calibration_progress(monitor))).ceil();
     let lasting = |id| text_with(id, &[("seconds", &left_s.to_string())]);
-    let check = match (monitor.lifecycle.origin.get(), monitor.readings.status.get().check) {
+    let check = match (monitor.shown.origin.get(), monitor.shown.status.get().check) {
         (Origin::File(_), _) => return lasting("detail-calibrating-file"),
         (Origin::Demo, _) => return lasting("detail-calibrating-demo"),
         (Origin::Board, CheckState::Outdated) => return lasting("detail-calibrating"),
@@ -127,20 +126,20 @@ fn calibration_detail(monitor: Monitor) -> String {
 }
 
 fn why_blind(monitor: Monitor) -> String {
-    match monitor.supervision.unwatched.get() {
+    match monitor.shown.unwatched.get() {
         Some(Unwatched::Lagging) => return text("detail-lagging"),
         Some(Unwatched::Unresponsive) => return text("detail-unresponsive"),
         Some(Unwatched::Restarting) => return text("detail-restarting"),
         _ => {}
     }
-    let (channels, latest) = (monitor.readings.channels.read(), monitor.readings.latest.read());
-    let Some(latest) = latest.as_ref().filter(|_| !monitor.is_paused()) else {
+    let (channels, latest) = (monitor.shown.channels.read(), monitor.shown.latest.read());
+    let Some(latest) = latest.as_ref().filter(|_| !monitor.shown.is_paused()) else {
         return text("detail-awaiting-samples");
     };
     if let Some(need) = &latest.unmet_need {
         return text_with("detail-roles", &[("need", need)]);
     }
-    if let CheckState::Failed(failure) = monitor.readings.status.get().check {
+    if let CheckState::Failed(failure) = monitor.shown.status.get().check {
         return text_with("detail-check-failed", &[("why", &text(failure_message(failure)))]);
     }
     let is_read = |channel: usize| latest.watched.iter().any(|it| it.channel == channel);
@@ -154,7 +153,7 @@ fn why_blind(monitor: Monitor) -> String {
     if watched.peek().is_none() && !latest.calibration.awaits_blink {
         return text("detail-no-eye-channel");
     }
-    if latest.calibration.awaits_blink && monitor.lifecycle.origin.get() != Origin::Board {
+    if latest.calibration.awaits_blink && monitor.shown.origin.get() != Origin::Board {
         return text("detail-awaiting-blink");
     }
     if latest.calibration.awaits_blink {
@@ -172,21 +171,20 @@ pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
     let reading = Memo::new(move |_| reading(monitor));
     let word = Memo::new(move |_| text(&format!("state-{}", reading.read().key)));
     let section = Memo::new(move |_| section_for(monitor));
-    let sounding = move || monitor.readings.status.get().sounding.is_some();
+    let sounding = move || monitor.shown.status.get().sounding.is_some();
     // A nudge is answered by a blink, so it neither fills the screen nor asks for a key.
-    let is_loud =
-        move || sounding() && monitor.readings.status.get().sounding != Some(Cause::NoProof);
+    let is_loud = move || sounding() && monitor.shown.status.get().sounding != Some(Cause::NoProof);
     let needs_check = move || {
-        let status = monitor.readings.status.get();
+        let status = monitor.shown.status.get();
         let is_due = match status.check {
             CheckState::Passed | CheckState::Running => false,
             // The simulated driver's first check is on its way.
-            CheckState::Unchecked if monitor.lifecycle.origin.get() == Origin::Demo => {
+            CheckState::Unchecked if monitor.shown.origin.get() == Origin::Demo => {
                 status.state == State::Unchecked
             }
             _ => status.state != State::Alarm && status.fault != Some(Cause::NoData),
         };
-        is_due && offers_check.get() && monitor.can_check() && !sounding()
+        is_due && offers_check.get() && monitor.shown.can_test.get() && !sounding()
     };
     // The tab's title is all that shows of a page behind another.
     Effect::new(move || document().set_title(&format!("{} · Wakeful", word.get())));
@@ -204,7 +202,7 @@ pub fn StatePanel(#[prop(into)] offers_check: Signal<bool>) -> impl IntoView {
             {move || section.get().map(|to| view! { <Help to /> })}
             <Show when=needs_check><CheckButton /></Show>
             <Show when=is_loud>
-                <p class="prompt">{words("state-acknowledge")}</p>
+                <p class="prompt">{move || text(if monitor.shown.is_insistent.get() { "state-hold" } else { "state-acknowledge" })}</p>
             </Show>
         </section>
     }

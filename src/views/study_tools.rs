@@ -7,7 +7,7 @@ use super::{
     keyboard::move_focus_to,
     lab::{LabScreen, ModelsPanel},
     library::{BackupPanel, DesignPanel, LibraryPanel, ResultsScreen, ReviewOf},
-    silence::SilenceNotice,
+    silence::StoredSilenceNotice,
     study::StudyPanel,
     theme::{ThemeButton, follow_theme},
 };
@@ -78,7 +78,7 @@ fn StudyScreen() -> impl IntoView {
                     <ThemeButton />
                 </div>
             </header>
-            <SilenceNotice />
+            <StoredSilenceNotice />
             <div class="below">
                 // A restored backup may bring another protocol, for which the fields are filled anew.
                 <For each=move || [library.restores.get()] key=|count| *count children=|_| view! { <StudyPanel /> } />

@@ -1,16 +1,16 @@
 //! The drive, once it has ended.
 
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::{Cause, Level};
 use wakeful_dsp::sorted;
-use wakeful_session::{SetUpProblem, alerts_without_escalations};
+use wakeful_session::{Origin, SetUpProblem, alerts_without_escalations};
 
 use super::{
     channels::advice, deferred::ViewLoader, history::Timeline, rating::wording, state::alarm_detail,
 };
 use crate::{
     notation::clock,
-    state::monitor::{Monitor, Origin, monitor},
+    state::monitor::{Monitor, monitor},
     words::{text, text_with, words},
 };
 
@@ -24,7 +24,7 @@ struct Row {
 }
 
 fn rows(monitor: Monitor) -> Vec<Row> {
-    let (log, levels) = (monitor.log.read(), wording(monitor).levels);
+    let (log, levels) = (&monitor.drive.read().logbook, wording(monitor).levels);
     let alerts = alerts_without_escalations(log.history.alerts()).into_iter().filter_map(|alert| {
         let (name, detail) = match (alert.level, alert.cause) {
             // They are counted, and would bury the rest.
@@ -33,6 +33,7 @@ fn rows(monitor: Monitor) -> Vec<Row> {
             (Level::Warning, _) => ("state-warning", String::new()),
             (Level::Alarm, cause) => ("summary-alarm", alarm_detail(Some(cause))),
             (Level::Fault, Cause::NoData) => ("state-fault", text("detail-no-data")),
+            (Level::Fault, Cause::EngineLate) => ("state-fault", text("detail-lagging")),
             (Level::Fault, _) => ("state-fault", text("summary-no-channel")),
         };
         Some(Row { time_s: alert.time_s, kind: alert.level.name(), name: text(name), detail })
@@ -63,6 +64,7 @@ fn remedy(problem: &SetUpProblem) -> String {
             "summary-channel",
             &[("channel", name), ("percent", &percent(*share)), ("advice", &advice(*quality))],
         ),
+        SetUpProblem::Need(need) => text_with("detail-roles", &[("need", need)]),
         SetUpProblem::Link(share) => text_with("summary-link", &[("percent", &percent(*share))]),
         SetUpProblem::Computer(count) => {
             text_with("summary-computer", &[("count", &count.to_string())])
@@ -75,7 +77,7 @@ pub fn Summary() -> impl IntoView {
     let monitor = monitor();
     let figures = move || {
         let alarms = rows(monitor).iter().filter(|row| row.kind == Level::Alarm.name()).count();
-        let log = monitor.log.read();
+        let log = &monitor.drive.read().logbook;
         let nudges =
             log.history.alerts().iter().filter(|alert| alert.level == Level::Nudge).count();
         let tally = &log.tally;
@@ -90,7 +92,7 @@ pub fn Summary() -> impl IntoView {
     };
     let remedies = move || {
         let mut lines: Vec<String> =
-            monitor.log.read().tally.problems().iter().map(remedy).collect();
+            monitor.drive.read().logbook.tally.problems().iter().map(remedy).collect();
         if lines.is_empty() {
             lines.push(text("summary-nothing"));
         }
@@ -102,13 +104,13 @@ pub fn Summary() -> impl IntoView {
         untrack(|| rows(monitor)).into_iter().map(|row| view! { <EventRow row /> }).collect_view()
     };
     let has_events = untrack(|| !rows(monitor).is_empty());
-    let is_worn = !matches!(monitor.lifecycle.origin.get_untracked(), Origin::File(_));
+    let is_worn = !matches!(monitor.shown.origin.get_untracked(), Origin::File(_));
     let chart = expect_context::<ViewLoader>().view(|views| (views.timeline)());
     view! {
         <section class="summary" aria-label=words("summary-title")>
             <div class="panel figures-of-drive">
                 <dl>{figures}</dl>
-                <p class="hint">{words("summary-watched-hint")}" "{monitor.lifecycle.is_resumed().then(|| words("summary-resumed"))}</p>
+                <p class="hint">{words("summary-watched-hint")}" "{monitor.drive.read_untracked().logbook.lacks_earlier_part.then(|| words("summary-resumed"))}</p>
             </div>
             <Timeline chart />
             <div class="panel">
@@ -127,11 +129,19 @@ pub fn Summary() -> impl IntoView {
 #[component]
 fn EventRow(row: Row) -> impl IntoView {
     let (monitor, Row { time_s, kind, name, detail }) = (monitor(), row);
-    let is_marked = move || monitor.log.read().false_alarms_s.contains(&time_s);
+    let is_marked = move || monitor.drive.read().logbook.false_alarms_s.contains(&time_s);
     let may_mark = kind == Level::Alarm.name() && untrack(|| monitor.has_recording());
+    let is_marking = RwSignal::new(false);
+    let add_mark = move |_| {
+        is_marking.set(true);
+        spawn_local(async move {
+            monitor.mark_false_alarm(time_s).await;
+            is_marking.try_set(false);
+        });
+    };
     let mark = may_mark.then(|| {
         view! {
-            <button hidden=is_marked disabled=move || monitor.recording.is_marking.get() on:click=move |_| monitor.mark_false_alarm(time_s)>
+            <button hidden=is_marked disabled=is_marking on:click=add_mark>
                 {words("summary-mark-false")}
             </button>
             <em role="status">{move || is_marked().then(|| text("summary-marked-false"))}</em>

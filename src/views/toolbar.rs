@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 use wakeful_detect::Detector;
-use wakeful_session::{Request, Storage};
+use wakeful_session::{Drive, Origin, Request, Storage};
 
 use super::{
     choice::Segments,
@@ -12,7 +12,7 @@ use crate::{
     address::Tab,
     browser::storage::title_from_name,
     notation::clock,
-    state::monitor::{Origin, monitor},
+    state::monitor::monitor,
     words::{text, words},
 };
 
@@ -28,9 +28,9 @@ const SPEEDS: &[(u32, &str)] = &[(1, "1×"), (4, "4×"), (16, "16×"), (64, "64�
 #[component]
 pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
     let monitor = monitor();
-    let origin = monitor.lifecycle.origin.get_untracked();
+    let origin = monitor.shown.origin.get_untracked();
     let (is_playback, is_replay) = (origin != Origin::Board, matches!(origin, Origin::File(_)));
-    let running = move || monitor.is_running();
+    let running = move || monitor.shown.is_running();
     let segment = move |(option, name): (Tab, &'static str)| {
         let is_hidden = move || match option {
             Tab::Drive => !running(),
@@ -47,7 +47,7 @@ pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
             <div class="segments" role="group" aria-label="View">{TABS.into_iter().map(segment).collect_view()}</div>
             <SourceLine />
             <Show when=move || is_playback && running()>
-                <Segments label="Speed" options=SPEEDS value=Signal::derive(move || monitor.playback.speed.get()) on_pick=move |speed| monitor.set_speed(speed) />
+                <Segments label="Speed" options=SPEEDS value=Signal::derive(move || monitor.shown.speed.get()) on_pick=move |speed| monitor.send(Request::SetSpeed(speed.into())) />
             </Show>
             <div class="buttons">
                 <Show
@@ -55,8 +55,8 @@ pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
                     fallback=move || view! { <button class="primary" on:click=move |_| { monitor.leave(); }>{words("new-session")}</button> }
                 >
                     <button
-                        disabled=move || monitor.readings.latest.read().is_none()
-                        on:click=move |_| monitor.send(Request::AskRating)
+                        disabled=move || monitor.shown.latest.read().is_none()
+                        on:click=move |_| monitor.act(Drive::ask_rating)
                     >
                         {words("rate")}
                     </button>
@@ -74,15 +74,15 @@ pub fn Toolbar(tab: RwSignal<Tab>) -> impl IntoView {
 #[component]
 pub fn SourceLine() -> impl IntoView {
     let monitor = monitor();
-    let source = move || match monitor.lifecycle.origin.get() {
+    let source = move || match monitor.shown.origin.get() {
         Origin::Board => text("source-board"),
         Origin::File(name) => name,
         Origin::Demo => text("source-demo"),
     };
     let elapsed = Memo::new(move |_| {
-        let now = clock(monitor.log.read().time_s());
+        let now = clock(monitor.drive.read().logbook.time_s());
         monitor
-            .playback
+            .shown
             .duration_s
             .get()
             .map_or(now.clone(), |total_s| format!("{now} / {}", clock(total_s)))
@@ -98,11 +98,11 @@ pub fn SourceLine() -> impl IntoView {
         (!names.is_empty()).then(|| view! { <span>{names.join(", ")}</span> })
     });
     let storage = move || {
-        let (is_kept, name) = match monitor.recording.storage.get() {
-            _ if monitor.is_paused() => return None,
-            Storage::Recording if monitor.is_running() => (true, "source-recording"),
+        let (is_kept, name) = match monitor.shown.storage.get() {
+            _ if monitor.shown.is_paused() => return None,
+            Storage::Recording if monitor.shown.is_running() => (true, "source-recording"),
             Storage::Recording => (true, "source-stored"),
-            Storage::Off if monitor.lifecycle.origin.get() != Origin::Board => return None,
+            Storage::Off if monitor.shown.origin.get() != Origin::Board => return None,
             _ => (false, "source-unrecorded"),
         };
         Some(view! { <b class="quality" class:usable=is_kept>{text(name)}</b> })

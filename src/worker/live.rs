@@ -12,7 +12,8 @@ use gloo_timers::{callback::Interval, future::TimeoutFuture};
 use wakeful_detect::{Model, STEP_S};
 use wakeful_recording::{import, log::Start};
 use wakeful_session::{
-    ArrivalClock, Bookmark, Checkpoint, Error, Reply, Request, Session, Source, WakingClock,
+    Absence, ArrivalClock, Bookmark, Checkpoint, Error, Reply, Request, Session, Source,
+    WakingClock,
 };
 use wakeful_study::Recorder;
 
@@ -50,6 +51,8 @@ pub struct Live {
     /// What came before the session was ready for it; `None` once it is.
     early: RefCell<Option<Vec<Input>>>,
     is_calm: Cell<bool>,
+    /// The session was refused at its start, so its recording is not worth keeping.
+    is_unfit: Cell<bool>,
     /// With its name, if this worker began it.
     file: RefCell<Option<(RecordingFile, Option<String>)>>,
 }
@@ -66,6 +69,7 @@ impl Live {
             arrivals: RefCell::default(),
             early: Some(Vec::new()).into(),
             is_calm: false.into(),
+            is_unfit: false.into(),
             file: RefCell::default(),
         }
     }
@@ -156,7 +160,8 @@ impl Live {
     }
 
     pub async fn finish(self: Rc<Self>) {
-        let is_empty = self.session.take().is_some_and(|session| !session.finish());
+        let is_empty =
+            self.session.take().is_some_and(|session| !session.finish()) || self.is_unfit.get();
         if let Some((file, new_name)) = self.file.take() {
             file.settle().await;
             if let Some(name) = new_name.filter(|_| is_empty) {
@@ -208,7 +213,7 @@ impl Live {
         });
         match prepared {
             Ok(session) => *self.session.borrow_mut() = Some(session),
-            Err(error) => return self.fail(error.to_string()),
+            Err(error) => return self.give_up(error),
         }
         self.read_busy_clock();
         self.start_polling();
@@ -262,7 +267,7 @@ impl Live {
         Ok(())
     }
 
-    fn read_clock(&self) -> (f64, Option<f64>) {
+    fn read_clock(&self) -> (f64, Option<Absence>) {
         self.clock.borrow_mut().read(now_s(), calendar_s())
     }
 
@@ -277,18 +282,32 @@ impl Live {
         waited_s: Option<f64>,
         act: impl FnOnce(&mut Session, f64) -> Result<(), Error>,
     ) {
-        let (awake_s, slept_s) = self.read_clock();
+        let (awake_s, absence) = self.read_clock();
         let now_s = match waited_s {
             Some(waited_s) => self.arrivals.borrow_mut().arrival_s(awake_s, waited_s),
             None => self.arrivals.borrow_mut().read(awake_s),
         };
         let outcome = self.session.borrow_mut().as_mut().map(|session| {
             session.set_calendar(calendar_s(), awake_s);
-            slept_s.map_or(Ok(()), |slept_s| session.wake(slept_s, now_s))?;
+            session.set_awaits_file(
+                self.file.borrow().as_ref().is_some_and(|(file, _)| file.is_opening()),
+            );
+            absence.map_or(Ok(()), |absence| session.wake(absence, now_s))?;
             act(session, now_s)
         });
         if let Some(Err(error)) = outcome {
-            self.fail(error.to_string());
+            self.give_up(error);
+        }
+    }
+
+    fn give_up(&self, error: Error) {
+        match error {
+            Error::Engine(wakeful_detect::Error::MissingChannel(need)) => {
+                post(&Reply::Unfit(need));
+                self.is_unfit.set(true);
+                self.session.take();
+            }
+            error => self.fail(error.to_string()),
         }
     }
 }

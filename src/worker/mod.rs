@@ -3,12 +3,12 @@
 
 mod archive;
 mod backup;
+mod drive_jobs;
 mod folder_copy;
 mod global;
 mod lab;
 mod listing;
 mod live;
-mod marks;
 mod models;
 mod recording_file;
 mod review;
@@ -25,7 +25,7 @@ use web_sys::MessageEvent;
 
 use self::{
     archive::Archive,
-    global::{answer, post, scope},
+    global::{post, scope},
     live::Live,
 };
 use crate::messages::Command;
@@ -41,7 +41,7 @@ pub fn run_file_worker() {
     listen(move |live, command: Command| match command {
         Command::Replay(picked, setup) => spawn_local(live.replay(picked, setup)),
         Command::Archive(job) => spawn_local(Rc::clone(&archive).run(job)),
-        Command::AddMark(name, mark) => spawn_local(async { answer(marks::add(name, mark).await) }),
+        Command::ForDrive(job) => spawn_local(drive_jobs::run(job)),
         Command::Lab(experiment) => spawn_local(lab::run(experiment)),
         _ => {}
     });

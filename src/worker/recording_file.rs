@@ -9,10 +9,8 @@ use std::{
 use gloo_timers::future::TimeoutFuture;
 use wasm_bindgen_futures::spawn_local;
 
-use crate::browser::{file_error::FileError, now_s, storage::Folder, streams::OpenFile};
+use crate::browser::{file_error::FileError, storage::Folder, streams::OpenFile};
 
-/// A worker that hangs keeps its lock for 2 s after it has been told to end.
-const LOCKED_S: f64 = 15.0;
 const POLL_MS: u32 = 40;
 
 /// A writer for the recorder, which can be used before its file has been opened.
@@ -38,15 +36,11 @@ impl RecordingFile {
     /// It takes writes at once, so that monitoring need not wait for a dead worker to let go.
     pub fn take_over(name: String) -> Self {
         let this = Self(Rc::new(State::Opening(Vec::new()).into()));
-        let (state, until_s) = (Rc::clone(&this.0), now_s() + LOCKED_S);
+        let state = Rc::clone(&this.0);
         spawn_local(async move {
-            let opened = loop {
-                match Folder::Recordings.create(&name).await {
-                    Err(FileError::InUse) if now_s() < until_s => {
-                        TimeoutFuture::new(POLL_MS).await;
-                    }
-                    outcome => break outcome,
-                }
+            let opened = match Folder::Recordings.create(&name).await {
+                Err(FileError::InUse) => Folder::Recordings.take_over(&name).await,
+                outcome => outcome,
             };
             let next =
                 opened.map_or_else(State::Failed, |file| State::Open { file, has_draft: false });
@@ -58,9 +52,14 @@ impl RecordingFile {
         this
     }
 
+    /// Whether what is written is only held in memory so far.
+    pub fn is_opening(&self) -> bool {
+        matches!(*self.0.borrow(), State::Opening(_))
+    }
+
     /// Waits until nothing that was written is still in memory.
     pub async fn settle(self) {
-        while matches!(*self.0.borrow(), State::Opening(_)) {
+        while self.is_opening() {
             TimeoutFuture::new(POLL_MS).await;
         }
     }

@@ -12,6 +12,7 @@ const BRIDGES: &[Service] = &[
     Service {
         uuid: "49535343-fe7d-4ae5-8fa9-9fafd205e455",
         sources: &[("49535343-1e4d-4bd9-ba61-23c647249616", &[])],
+        optional_sources: &[],
         commands: Some("49535343-8841-43f4-a8d4-ecbe34729bb3"),
     },
 ];

@@ -47,6 +47,8 @@ pub enum Output<'a> {
     Restarted,
     /// Whether the headset touches skin, when that changes.
     Contact(bool),
+    /// What is left in the board's battery, in percent.
+    Battery(u8),
     /// A button on the board.
     Marker(&'a str),
 }

@@ -2,8 +2,8 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{ChannelInfo, Recording};
 
 use crate::{
-    Alert, Calibration, CheckResult, Decision, Engine, Error, Event, Options, WatchedChannel,
-    drowsiness::smooth_in_review,
+    Alert, Calibration, CheckResult, Decision, Engine, Error, Event, Listener, Options, Policy,
+    WatchedChannel, drowsiness::smooth_in_review,
 };
 
 /// Keeps the engine's queues short on a long recording.
@@ -79,12 +79,11 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// Adds all that one step decided.
+    /// Adds all that one step decided. Alerts come from a [`Policy`].
     pub fn add(&mut self, decision: &Decision) {
         self.add_step(decision.time_s, decision.eyes_closed, decision.drowsiness, decision.kss);
         self.heart.extend(HeartPoint::of(decision));
         self.events.extend(&decision.events);
-        self.alerts.extend(&decision.alerts);
         self.calibration = decision.calibration;
         if !decision.watched.is_empty() {
             self.watched.clone_from(&decision.watched);
@@ -111,19 +110,19 @@ impl Analysis {
     }
 }
 
-/// An unattended engine that is given a recording block by block, and keeps what it says.
+/// An engine that nobody listens to. It is given a recording block by block, and keeps what it says.
 pub struct Analyzer {
     engine: Engine,
+    policy: Policy,
     analysis: Analysis,
 }
 
 impl Analyzer {
     /// Fails if the chosen detector or model lacks a channel.
     pub fn new(channels: &[ChannelInfo], options: &Options) -> Result<Self, Error> {
-        let mut engine = Engine::new(channels, options)?;
+        let engine = Engine::new(channels, options)?;
         options.check(channels)?;
-        engine.set_unattended(true);
-        Ok(Self { engine, analysis: Analysis::default() })
+        Ok(Self { engine, policy: Policy::new(Listener::Nobody), analysis: Analysis::default() })
     }
 
     /// Takes the next samples of each channel, and returns the decisions that they led to.
@@ -134,6 +133,7 @@ impl Analyzer {
         let mut decisions = Vec::new();
         while let Some(decision) = self.engine.step()? {
             self.analysis.add(&decision);
+            self.analysis.alerts.extend(self.policy.update(decision.findings));
             decisions.push(decision);
         }
         Ok(decisions)
@@ -150,7 +150,7 @@ impl Analyzer {
     }
 }
 
-/// Streams a whole recording through an unattended engine. Annotations are never looked at.
+/// Streams a whole recording through an [`Analyzer`]. Annotations are never looked at.
 pub fn analyze(recording: &Recording, options: &Options) -> Result<Analysis, Error> {
     let mut analyzer = Analyzer::new(&recording.channel_infos(), options)?;
     for chunk in 0..(recording.duration_s() / CHUNK_S).ceil() as u64 {

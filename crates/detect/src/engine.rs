@@ -2,15 +2,15 @@ use serde::{Deserialize, Serialize};
 use wakeful_recording::{ChannelInfo, Role};
 
 use crate::{
-    Alert, BlinkBaseline, ChannelReport, CheckFailure, CheckResult, CheckState, ClosureCue,
-    Detector, Error, Event, EventKind, Factor, Mains, Options, Quality, STEP_S, Sensitivity,
-    Status, Task, WatchedChannel,
+    BlinkBaseline, ChannelReport, CheckFailure, CheckResult, CheckState, ClosureCue, Detector,
+    Error, Event, EventKind, Factor, Findings, Mains, Options, Quality, STEP_S, Sensitivity, Task,
+    WatchedChannel,
     channels::{FrontEnd, Trace},
     drowsiness::{DrowsinessIndex, estimate::Estimator},
     evidence::{Detectors, body::Body},
     eyes::EyeState,
+    findings::{Appraisal, Evidence, SignalWatch},
     needs::unmet_need,
-    policy::{Evidence, Policy},
 };
 
 /// How far the engine has got to know the person.
@@ -61,8 +61,8 @@ pub struct Decision {
     pub muscles: Vec<crate::Muscle>,
     /// Events that have just ended.
     pub events: Vec<Event>,
-    /// Alerts that have just started or escalated.
-    pub alerts: Vec<Alert>,
+    /// What a [`Policy`](crate::Policy) makes alerts of.
+    pub findings: Findings,
 }
 
 /// Push samples, then [`step`](Self::step) until it gives `None`.
@@ -80,9 +80,7 @@ pub struct Engine {
     stored_baseline: Option<BlinkBaseline>,
     has_given_baseline: bool,
     estimator: Option<Estimator>,
-    policy: Policy,
-    unattended: bool,
-    can_answer_nudges: bool,
+    appraisal: Appraisal,
     is_cued: bool,
     time_s: f64,
     artefact_since_s: Option<f64>,
@@ -110,9 +108,7 @@ impl Engine {
             estimator: estimator
                 .transpose()?
                 .map(|(design, network)| Estimator::new(design, network)),
-            policy: Policy::new(options.sensitivity),
-            unattended: options.unattended,
-            can_answer_nudges: true,
+            appraisal: Appraisal::new(options.sensitivity),
             is_cued: false,
             time_s: 0.0,
             artefact_since_s: None,
@@ -170,27 +166,22 @@ impl Engine {
         let model = self.estimator.as_ref();
         let settled_score = estimate.filter(|it| it.is_settled).map(|it| it.score);
 
-        let (calibrating, doubtful) = (progress < 1.0, self.eyes.calibration_is_doubtful());
-        let alerts = self.policy.update(Evidence {
+        let doubtful = self.eyes.calibration_is_doubtful();
+        self.appraisal.update(Evidence {
             time_s,
             eyes: seen.eyes,
             is_by_alpha_alone: seen.is_by_alpha_alone,
             is_proof_stale: seen.wait.is_some_and(|wait| wait.is_stale),
-            is_nudge_heard: self.can_answer_nudges && !self.unattended && !self.policy.is_muted,
             is_cued: self.is_cued,
-            check,
+            is_checking: check == CheckState::Running,
             // While a model cannot tell, the index still warns.
             drowsiness: settled_score.or(index),
             has_signal,
             gap_s: observation.gap_s,
-            calibrating,
+            is_calibrating: progress < 1.0,
             is_model_undecided: model.is_some() && settled_score.is_none() && !self.is_cued,
             is_model_blind: model.is_some_and(|model| !model.has_signal()),
         });
-        self.policy.set_check(self.eyes.checking.state(time_s));
-        if self.unattended {
-            self.policy.acknowledge_ended();
-        }
         let body = self.body.step(time_s, &self.front_end);
         Ok(Some(Decision {
             time_s,
@@ -212,13 +203,13 @@ impl Engine {
             heart: body.heart,
             muscles: body.muscles,
             events: seen.events.into_iter().chain(artefact).chain(body.events).collect(),
-            alerts,
+            findings: self.findings(),
         }))
     }
 
-    /// What is to be shown and heard now.
-    pub fn status(&self) -> Status {
-        self.policy.status()
+    /// Those of the latest step, with any change of the check or the link since.
+    pub fn findings(&self) -> Findings {
+        self.appraisal.findings(self.eyes.checking.state(self.time_s))
     }
 
     /// The end of the latest step.
@@ -250,7 +241,6 @@ impl Engine {
     /// Drops that check without a result. What was known before it stands.
     pub fn cancel_check(&mut self) {
         self.eyes.checking.cancel();
-        self.policy.set_check(self.eyes.checking.state(self.time_s));
     }
 
     /// For the end of a recording: the result of a check that it cuts short.
@@ -262,15 +252,14 @@ impl Engine {
         })
     }
 
-    /// The user has answered whatever is sounding.
-    pub fn acknowledge(&mut self) {
-        self.policy.acknowledge();
+    /// Finds the fault now, for a caller who knows that samples have stopped. It ends as any other.
+    pub fn lose_link(&mut self) {
+        self.appraisal.signal = SignalWatch::link_lost();
     }
 
-    /// Raises the fault now, for a caller who knows that samples have stopped. The next decision
-    /// lists it, and it ends as any other does.
-    pub fn lose_link(&mut self) {
-        self.policy.lose_link();
+    /// The gap that has just passed was a rest and no fault. The signal gets its time to come back.
+    pub fn end_rest(&mut self) {
+        self.appraisal.signal = SignalWatch::default();
     }
 
     /// Jumps over a long gap at once, and returns how far: `seconds`, down to whole steps. Give it
@@ -302,7 +291,6 @@ impl Engine {
                 .each()
                 .for_each(|detector| detector.restart_channel(channel, &self.front_end));
             self.body.restart_channel(channel, &self.front_end);
-            self.policy.set_check(self.eyes.checking.state(self.time_s));
         }
     }
 
@@ -313,27 +301,12 @@ impl Engine {
 
     /// Takes effect from the next step.
     pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
-        self.policy.set_sensitivity(sensitivity);
+        self.appraisal.sensitivity = sensitivity;
     }
 
     /// As [`Options::blink_baseline`], from the next step.
     pub fn set_blink_baseline(&mut self, baseline: Option<BlinkBaseline>) {
         self.stored_baseline = baseline;
-    }
-
-    /// With nobody to answer, each alert is acknowledged once its cause has ended.
-    pub fn set_unattended(&mut self, unattended: bool) {
-        self.unattended = unattended;
-    }
-
-    /// If the person cannot answer, as in a replay, a nudge is listed and neither sounds nor becomes an alarm.
-    pub fn set_can_answer_nudges(&mut self, can_answer: bool) {
-        self.can_answer_nudges = can_answer;
-    }
-
-    /// Muted, it lists every alert as usual, but only a fault sounds.
-    pub fn set_muted(&mut self, is_muted: bool) {
-        self.policy.is_muted = is_muted;
     }
 
     /// While the eyes close because they are told to, they say nothing of drowsiness.
@@ -342,7 +315,7 @@ impl Engine {
     }
 
     /// Carries on from [`Self::time_s`] with other channels or rates, which are calibrated anew.
-    /// Samples that no step has used are dropped; alerts stand.
+    /// Samples that no step has used are dropped.
     pub fn replace_channels(&mut self, channels: &[ChannelInfo]) -> Result<(), Error> {
         self.front_end = FrontEnd::new(channels, self.front_end.mains)?;
         self.detectors.each().for_each(|detector| detector.replace_channels(&self.front_end));
@@ -350,7 +323,6 @@ impl Engine {
         self.eyes.checking.outdate();
         self.eyes.recalibrate();
         self.body = Body::new(&self.front_end);
-        self.policy.set_check(self.eyes.checking.state(self.time_s));
         self.estimator.iter_mut().for_each(Estimator::forget_channels);
         Ok(())
     }

@@ -51,6 +51,15 @@ impl Event {
         }
     }
 
+    /// The event that has this [`name`](Self::name), as a log stores it.
+    pub fn named(name: &str, onset_s: f64, duration_s: f64) -> Option<Self> {
+        use EventKind::{Artefact, Beat, Blink, Closure, Contraction, Saccade, SlowEyeMovement};
+        [Blink, Closure, Saccade, SlowEyeMovement, Artefact, Beat, Contraction]
+            .into_iter()
+            .map(|kind| Self { kind, onset_s, duration_s, yawn: name == "yawn" })
+            .find(|event| event.name() == name)
+    }
+
     pub(crate) fn spanning(kind: EventKind, onset_s: f64, end_s: f64) -> Self {
         Self { kind, onset_s, duration_s: end_s - onset_s, yawn: false }
     }

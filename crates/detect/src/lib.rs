@@ -3,10 +3,11 @@
 //! It has no clock, file or browser call. Time is the sample index, an output uses no later
 //! sample, and nothing depends on how the input was chunked.
 //!
-//! A step goes one way through five folders, each of which reads only the ones before it:
-//! `channels`, `evidence`, `eyes`, `drowsiness`, `policy`. The [`Engine`] runs them and gives a
-//! [`Decision`]; [`analyze`] does so for a whole recording. A [`ClosureCue`] is a closure check, without
-//! which the state is never [`State::Awake`]. The numbers behind every alert are in `rules.rs`.
+//! A step goes one way through four folders, each of which reads only the ones before it:
+//! `channels`, `evidence`, `eyes`, `drowsiness`. The [`Engine`] runs them and gives a [`Decision`].
+//! A [`Policy`] makes alerts of its [`Findings`], and [`analyze`] does both for a whole recording.
+//! A [`ClosureCue`] is a closure check, without which the state is never [`State::Awake`]. The
+//! numbers behind every alert are in `rules.rs`.
 //!
 //! ```
 //! use wakeful_detect::{ClosureCue, Level, Options, analyze};
@@ -33,6 +34,7 @@ mod error;
 mod event;
 mod evidence;
 mod eyes;
+mod findings;
 mod loading;
 mod model;
 mod needs;
@@ -53,13 +55,14 @@ pub use drowsiness::{
 pub use engine::{Calibration, Decision, Engine};
 pub use error::Error;
 pub use event::{Event, EventKind};
-pub use evidence::ClosureCue;
 pub use evidence::body::{BeatDetector, Heart, Muscle};
+pub use evidence::{ClosureCue, Eyes};
 pub use eyes::{CheckFailure, CheckResult, CheckState, WatchedChannel};
+pub use findings::{Drowsiness, Findings, State};
 pub use model::{GroupFigures, Model, ModelCard, Split, Validation};
 pub use options::Options;
-pub use policy::{Alert, Cause, Level, State, Status};
-pub use rules::{ALARM_SNOOZE_S, FAULT_SNOOZE_S, SIGNAL_RESTORED_S, Sensitivity, index_thresholds};
+pub use policy::{Acknowledgement, Alert, Cause, Level, Listener, Policy, Status};
+pub use rules::{FAULT_SNOOZE_S, SIGNAL_RESTORED_S, Sensitivity, index_thresholds};
 pub use task::Task;
 pub use timing::{CALIBRATION_S, MAX_RATE_HZ, MIN_RATE_HZ, STEP_S};
 

@@ -16,8 +16,6 @@ pub struct Options {
     pub sensitivity: Sensitivity,
     /// Each replaces the shipped model of its task. One for drowsiness replaces the index.
     pub models: Vec<Model>,
-    /// Stands in for a listener who acknowledges each alert as soon as its cause has ended.
-    pub unattended: bool,
     /// Closure checks that are known beforehand, as in a recording.
     pub cues: Vec<ClosureCue>,
     /// The wearer's most alert blinks on earlier days.

@@ -86,6 +86,9 @@ pub const NUDGE_ANSWER_S: f64 = 4.0;
 pub const BLINK_PROOF: f32 = 0.3;
 pub const OPENING_PROOF: f32 = 0.2;
 pub const SACCADE_PROOF: f32 = 0.15;
+/// Eyes move behind closed lids too. For this long after they seemed closed, it takes a blink or an
+/// opening to prove that they are not.
+pub const SACCADES_DOUBTED_S: f64 = 15.0;
 /// When closed eyes have been the likelier state for this long, the eyes no longer count as open.
 pub const DOUBT_S: f64 = 1.5;
 
@@ -105,13 +108,12 @@ pub const LATCH_S: f64 = 6.0;
 /// The model needs a few seconds to see open eyes; after that, an acknowledgement was a reflex.
 pub const ALARM_SNOOZE_S: f64 = 5.0;
 /// A loosening electrode loses alpha before it looks bad, which reads as opening eyes. So an alarm
-/// that ended this shortly before the signal was lost comes back.
+/// that ended this shortly before the signal went bad comes back.
 pub const DOUBTFUL_REOPENING_S: f64 = 3.0;
 
 /// How early drowsiness is warned of. The alarm for closed eyes does not depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
 pub enum Sensitivity {
     /// Later, and less often.
     Low,

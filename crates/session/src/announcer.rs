@@ -1,92 +1,130 @@
-//! What a driver is told in words, and when. Alerts are sounded elsewhere, and never wait for this.
+//! What a driver is told unasked, and when.
 
-use wakeful_detect::{Cause, CheckState, Level, State};
+use wakeful_detect::{Cause, CheckState, Level, State, Status};
 
-use crate::{Unwatched, Verdict};
+use crate::{Announcement, Verdict};
 
 /// A break is suggested after this much driving.
 pub const BREAK_AFTER_S: f64 = 2.0 * 3600.0;
 const BREAK_REMINDER_S: f64 = 15.0 * 60.0;
+/// In percent. The first is to leave time to find a place to stop.
+const LOW_BATTERY: [u8; 2] = [15, 5];
 
-/// Something to say.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Announcement {
-    /// A fault: the board sends nothing that can be used.
-    NoData,
-    /// A fault: no channel shows the eyes.
-    NoSignal,
-    /// A fault: the closure check has failed.
-    CheckFailed,
-    /// A fault: the computer or the engine has fallen behind or stopped.
-    ComputerFault,
-    /// The check holds and the eyes can be told, for the first time.
-    Watching,
-    /// The same, after a fault.
-    WatchingAgain,
-    /// A fault is over, but calibration or the closure check is still to come.
-    SignalBack,
-    /// The warning has begun.
-    Drowsy,
-    /// The first nudge, whose tick has yet to be learnt.
-    FirstNudge,
-    /// It is time to rest.
-    BreakDue,
+/// What bears on an announcement, beside the verdict.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Occasion {
+    /// Something else has the person's ear, so all but the words of an alert wait.
+    pub is_busy: bool,
+    pub was_just_alerted: bool,
+    /// Breaks and checks are a protocol's business, and under a silent one "watching" is no promise.
+    pub is_in_study: bool,
+    pub may_offer_check: bool,
+    pub since_break_s: f64,
+    pub battery: Option<u8>,
 }
 
 /// Follows one stretch of a drive, from Start or the end of a rest.
 #[derive(Default)]
-pub struct Announcer {
+pub(crate) struct Announcer {
+    /// The stretch carries on a drive, so the car may be on the road.
+    may_be_moving: bool,
     /// What was last said of the alert that sounds.
     alert: Option<Announcement>,
     has_watched: bool,
     has_nudged: bool,
+    has_explained_hold: bool,
     /// A fault has sounded, and its end has not been announced.
     had_fault: bool,
+    has_offered_check: bool,
+    /// A check has passed, and the driver has not been told that it has lapsed.
+    had_check: bool,
+    battery_warnings: usize,
     next_break_s: f64,
 }
 
 impl Announcer {
-    /// Call with each verdict. While a test or a prompt has the person's ear, good news waits.
-    pub fn follow(
-        &mut self,
-        Verdict { status, unwatched, .. }: Verdict,
-        is_busy: bool,
-        since_break_s: f64,
-    ) -> Option<Announcement> {
-        let fault = match (unwatched, status.fault, status.check) {
-            (Some(reason), ..) if reason.is_of_worker() => Announcement::ComputerFault,
-            (Some(Unwatched::Starting | Unwatched::Link), ..) | (_, Some(Cause::NoData), _) => {
-                Announcement::NoData
-            }
-            (.., CheckState::Failed(_)) => Announcement::CheckFailed,
-            _ => Announcement::NoSignal,
-        };
-        let level = status.sounding.map(Cause::level);
-        if level == Some(Level::Nudge) {
-            return (!std::mem::replace(&mut self.has_nudged, true))
-                .then_some(Announcement::FirstNudge);
+    pub fn after_gap() -> Self {
+        Self { may_be_moving: true, ..Self::default() }
+    }
+
+    /// Call with each verdict.
+    pub fn follow(&mut self, verdict: Verdict, occasion: Occasion) -> Option<Announcement> {
+        let status = verdict.status;
+        self.had_check |= status.check == CheckState::Passed;
+        self.has_offered_check |= status.check != CheckState::Unchecked;
+        self.has_explained_hold &= verdict.is_insistent;
+        if let Some(words) = self.explain_alert(status) {
+            return Some(words);
         }
+        if status.sounding.is_some() {
+            return None;
+        }
+        if verdict.is_insistent && !occasion.was_just_alerted {
+            return first_time(&mut self.has_explained_hold, Announcement::StillClosed);
+        }
+        if occasion.is_busy || status.fault.is_some() || status.state == State::Alarm {
+            return None;
+        }
+        if let Some(words) =
+            self.warn_of_battery(occasion.battery).or_else(|| self.of_check(status, occasion))
+        {
+            return Some(words);
+        }
+        if verdict.unwatched.is_some() {
+            return None;
+        }
+        let news = self.good_news(status);
+        if occasion.is_in_study {
+            return news.filter(|&news| news == Announcement::SignalBack);
+        }
+        news.or_else(|| self.suggest_break(occasion.since_break_s))
+    }
+
+    fn explain_alert(&mut self, status: Status) -> Option<Announcement> {
+        let fault = status.fault.map(|cause| match (cause, status.check) {
+            (Cause::EngineLate, _) => Announcement::ComputerFault,
+            (Cause::NoData, _) => Announcement::NoData,
+            (_, CheckState::Failed(_)) => Announcement::FailedCheckFault,
+            _ => Announcement::NoSignal,
+        });
+        let level = status.sounding.map(Cause::level);
         let alert = match level {
-            Some(Level::Fault) => Some(fault),
+            Some(Level::Nudge) => {
+                return first_time(&mut self.has_nudged, Announcement::FirstNudge);
+            }
+            Some(Level::Fault) => fault,
             Some(Level::Warning) => Some(Announcement::Drowsy),
-            _ => None,
+            Some(Level::Advisory | Level::Alarm) | None => None,
         };
         let before = std::mem::replace(&mut self.alert, alert);
         self.had_fault |= level == Some(Level::Fault);
         if level.is_some() {
             return alert.filter(|_| alert != before);
         }
-        if status.fault.is_some() {
-            // The tone may have drowned the words, so they come again once it is acknowledged.
-            return before.filter(|&it| it != Announcement::Drowsy).map(|_| fault);
-        }
-        if is_busy || unwatched.is_some() {
-            return None;
-        }
-        self.good_news(status.state, status.check).or_else(|| self.suggest_break(since_break_s))
+        // The tone may have drowned the words, so they come again once it is acknowledged.
+        before.filter(|&words| words != Announcement::Drowsy).and(fault)
     }
 
-    fn good_news(&mut self, state: State, check: CheckState) -> Option<Announcement> {
+    fn of_check(&mut self, status: Status, occasion: Occasion) -> Option<Announcement> {
+        let is_outdated =
+            self.had_check && matches!(status.check, CheckState::Outdated | CheckState::Unchecked);
+        let words = if !occasion.may_offer_check {
+            return None;
+        } else if is_outdated && !occasion.is_in_study {
+            self.had_check = false;
+            Announcement::CheckOutdated
+        } else {
+            let words =
+                Announcement::CheckDue { may_be_moving: self.may_be_moving || self.had_fault };
+            first_time(&mut self.has_offered_check, words)?
+        };
+        // Either says that the signal is back, and the next passed check is news again.
+        self.had_fault = false;
+        self.has_watched = false;
+        Some(words)
+    }
+
+    fn good_news(&mut self, Status { state, check, .. }: Status) -> Option<Announcement> {
         let is_watching = match state {
             State::Awake | State::NoClosureSeen | State::Advisory | State::Warning => {
                 check == CheckState::Passed
@@ -104,10 +142,44 @@ impl Announcer {
         Some(news)
     }
 
+    fn warn_of_battery(&mut self, percent: Option<u8>) -> Option<Announcement> {
+        let percent = percent?;
+        let due = LOW_BATTERY.iter().filter(|&&low| percent <= low).count();
+        (due > self.battery_warnings).then(|| {
+            self.battery_warnings = due;
+            Announcement::BoardBattery(percent)
+        })
+    }
+
     fn suggest_break(&mut self, since_break_s: f64) -> Option<Announcement> {
         (since_break_s >= self.next_break_s.max(BREAK_AFTER_S)).then(|| {
             self.next_break_s = since_break_s + BREAK_REMINDER_S;
             Announcement::BreakDue
         })
+    }
+}
+
+fn first_time(has_said: &mut bool, words: Announcement) -> Option<Announcement> {
+    (!std::mem::replace(has_said, true)).then_some(words)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_break_is_suggested_after_two_hours_but_never_over_an_alarm() {
+        let awake = Status { state: State::Awake, check: CheckState::Passed, ..Status::default() };
+        let alarm = Status { state: State::Alarm, sounding: Some(Cause::EyesClosed), ..awake };
+        let mut announcer = Announcer::default();
+        let mut follow = |status, since_break_s| {
+            let occasion = Occasion { since_break_s, ..Occasion::default() };
+            announcer.follow(Verdict { status, ..Verdict::default() }, occasion)
+        };
+        assert_eq!(follow(awake, 0.0), Some(Announcement::Watching));
+        assert_eq!(follow(awake, BREAK_AFTER_S - 1.0), None);
+        assert_eq!(follow(alarm, BREAK_AFTER_S), None);
+        let said = [1.0, 899.0, 901.0].map(|late_s| follow(awake, BREAK_AFTER_S + late_s));
+        assert_eq!(said, [Some(Announcement::BreakDue), None, Some(Announcement::BreakDue)]);
     }
 }

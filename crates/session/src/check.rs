@@ -2,7 +2,7 @@
 //! to ask for, and when. All times are the engine's.
 
 use serde::{Deserialize, Serialize};
-use wakeful_detect::{ClosureCue, Decision, STEP_S, State, Status};
+use wakeful_detect::{ClosureCue, Decision, STEP_S, State};
 
 /// Time for a few blinks, which show the engine where the lids are.
 const BLINKING_S: f64 = 6.0;
@@ -15,7 +15,6 @@ const SAMPLE_S: f64 = 1.25;
 
 /// What a closure check is asking for, or telling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub enum CheckStage {
     /// A few blinks show the engine where the lids are.
     Blink,
@@ -32,18 +31,6 @@ pub enum CheckStage {
 }
 
 impl CheckStage {
-    /// To be shown and spoken.
-    pub fn words(self) -> &'static str {
-        match self {
-            Self::Blink => "Look ahead, and blink a few times",
-            Self::Close => "Close your eyes",
-            Self::Open => "Open your eyes",
-            Self::Announcement => "Passed. Now a sample of the alarm",
-            Self::Sample => "This is the alarm",
-            Self::PassedSilently => "Passed",
-        }
-    }
-
     /// Whether only the telling is left, so that a break in the signal no longer spoils the check.
     pub fn has_passed(self) -> bool {
         matches!(self, Self::Announcement | Self::Sample | Self::PassedSilently)
@@ -66,12 +53,13 @@ impl CheckScript {
     }
 
     /// Takes one step of the engine. Returns whether the check goes on.
-    pub fn follow(&mut self, decision: &Decision, status: Status, is_silent: bool) -> bool {
+    pub fn follow(&mut self, decision: &Decision, is_silent: bool) -> bool {
+        let state = decision.findings.state;
         let lasted_s = decision.time_s - self.stage_began_s;
         let next = match (self.stage, &decision.check) {
             (CheckStage::Blink, _) => {
                 let is_usable = decision.channels.iter().any(|it| it.quality.is_usable());
-                if is_usable && status.state != State::Alarm {
+                if is_usable && state != State::Alarm {
                     self.usable_s += STEP_S;
                 }
                 return true;
@@ -82,7 +70,7 @@ impl CheckScript {
             (CheckStage::Open, Some(_)) => CheckStage::Announcement,
             (CheckStage::Close | CheckStage::Open, _) => return true,
             // A real alert must never be taken for the sample.
-            _ if status.sounding.is_some() => return false,
+            _ if matches!(state, State::Alarm | State::Fault) => return false,
             (CheckStage::Announcement | CheckStage::Sample, _) if is_silent => return false,
             (CheckStage::Announcement, _) if lasted_s >= ANNOUNCEMENT_S => CheckStage::Sample,
             (CheckStage::Announcement, _) => return true,

@@ -1,11 +1,19 @@
 //! Notices that the computer has slept.
 //!
 //! A browser's steady clock runs on through sleep on some systems and stops on others, so the
-//! calendar clock is read beside it. That one can also be set, which looks the same when it is set
-//! forward.
+//! calendar clock is read beside it.
 
 /// A browser that is frozen for this long has monitored no more than one that slept.
 const SLEEP_S: f64 = 5.0;
+
+/// Time that has passed unseen, in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Absence {
+    /// The steady clock has counted it.
+    Sleep(f64),
+    /// Only the calendar has, which may have been put forward.
+    CalendarJump(f64),
+}
 
 /// A clock that counts only the time awake. Read it several times a second.
 pub struct WakingClock {
@@ -26,16 +34,16 @@ impl WakingClock {
         self.awake_s
     }
 
-    /// The time awake, and the length of any sleep since the last reading.
-    pub fn read(&mut self, steady_s: f64, calendar_s: f64) -> (f64, Option<f64>) {
+    /// The time awake, and any absence since the last reading.
+    pub fn read(&mut self, steady_s: f64, calendar_s: f64) -> (f64, Option<Absence>) {
         let elapsed_s = steady_s - std::mem::replace(&mut self.steady_s, steady_s);
         let away_s =
             elapsed_s.max(calendar_s - std::mem::replace(&mut self.calendar_s, calendar_s));
-        if away_s >= SLEEP_S {
-            return (self.awake_s, Some(away_s));
+        if elapsed_s >= SLEEP_S {
+            return (self.awake_s, Some(Absence::Sleep(away_s)));
         }
         self.awake_s += elapsed_s;
-        (self.awake_s, None)
+        (self.awake_s, (away_s >= SLEEP_S).then_some(Absence::CalendarJump(away_s - elapsed_s)))
     }
 }
 
@@ -47,8 +55,8 @@ mod tests {
     fn sleep_is_seen_whether_or_not_the_steady_clock_stops() {
         let mut clock = WakingClock::new(10.0, 1000.0);
         assert_eq!(clock.read(11.0, 1001.0), (1.0, None));
-        assert_eq!(clock.read(11.0, 1601.0), (1.0, Some(600.0)));
-        assert_eq!(clock.read(71.0, 1661.0), (1.0, Some(60.0)));
+        assert_eq!(clock.read(11.0, 1601.0), (1.0, Some(Absence::CalendarJump(600.0))));
+        assert_eq!(clock.read(71.0, 1661.0), (1.0, Some(Absence::Sleep(60.0))));
         assert_eq!(clock.read(72.0, 1662.0), (2.0, None));
     }
 

@@ -1,7 +1,6 @@
 /// Why a session cannot start, or go on. A failing link or disk is reported in an
 /// [`Update`](crate::Update) instead.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The file that is replayed cannot be read.
     #[error(transparent)]

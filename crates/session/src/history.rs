@@ -42,14 +42,7 @@ struct Page {
 impl History {
     /// Takes the engine's next step. Steps may be missing, but must come in order.
     pub fn add(&mut self, decision: &Decision) {
-        let follows_on = |page: &Page| page.time_s(page.steps.len()) == decision.time_s;
-        if !self.pages.last().is_some_and(|page| page.steps.len() < PAGE_STEPS && follows_on(page))
-        {
-            self.pages.last_mut().into_iter().for_each(Page::trim);
-            self.pages.push(Page::new(decision.time_s));
-        }
-        self.pages.last_mut().into_iter().for_each(|page| page.add(decision));
-        self.alerts.extend(&decision.alerts);
+        page_for(&mut self.pages, decision.time_s).add(decision);
         self.ending.calibration = decision.calibration;
         if !decision.watched.is_empty() {
             self.ending.watched.clone_from(&decision.watched);
@@ -60,7 +53,25 @@ impl History {
         }
     }
 
-    /// For an alert that the engine could not raise itself.
+    /// Puts these ahead of all that it has.
+    pub(crate) fn prepend(
+        &mut self,
+        steps: &[(f64, [f32; 2])],
+        events: Vec<Event>,
+        mut alerts: Vec<Alert>,
+    ) {
+        let later = std::mem::take(&mut self.pages);
+        let later_s = later.first().map_or(f64::INFINITY, |page| page.first_s);
+        for &(time_s, values) in steps.iter().filter(|step| step.0 < later_s) {
+            page_for(&mut self.pages, time_s).steps.push(values);
+        }
+        self.add_events(&events);
+        self.pages.extend(later);
+        alerts.append(&mut self.alerts);
+        self.alerts = alerts;
+    }
+
+    /// Alerts must come in order.
     pub fn add_alert(&mut self, alert: Alert) {
         self.alerts.push(alert);
     }
@@ -107,6 +118,19 @@ impl History {
             .chain(list(r#"],"heart":["#, pages().map(|page| page.heart.clone())))
             .chain([end])
     }
+}
+
+/// The page that a step at this time goes on.
+fn page_for(pages: &mut Vec<Page>, time_s: f64) -> &mut Page {
+    match pages.last_mut() {
+        Some(page) if page.steps.len() < PAGE_STEPS && page.time_s(page.steps.len()) == time_s => {}
+        full => {
+            full.into_iter().for_each(Page::trim);
+            pages.push(Page::new(time_s));
+        }
+    }
+    let last = pages.len() - 1;
+    &mut pages[last]
 }
 
 impl Page {

@@ -1,7 +1,12 @@
-//! The Karolinska Sleepiness Scale (Åkerstedt and Gillberg, 1990), and when to ask for it.
+//! The Karolinska Sleepiness Scale (Åkerstedt and Gillberg, 1990), and the ratings that are given on it.
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
-use wakeful_detect::STEP_S;
+use wakeful_recording::log::{Mark, MarkKind};
+
+/// From extremely alert to fighting sleep.
+pub const SCALE: RangeInclusive<u8> = 1..=9;
 
 /// The wording of levels 1 to 9.
 pub const LEVELS: [&str; 9] = [
@@ -46,17 +51,12 @@ impl Default for Wording {
 }
 
 /// Long enough to wait for a quiet stretch of road, and shorter than any interval.
-pub const ANSWER_WITHIN_S: f64 = 45.0;
-
-/// An answer that has been begun gets at least this long to be finished and corrected.
-const FINISH_WITHIN_S: f64 = 10.0;
+pub(crate) const ANSWER_WITHIN_S: f64 = 45.0;
 
 /// How a rating was given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AnswerMethod {
     /// A key from 1 to 9.
-    #[default]
     Digit,
     /// Counted presses of one key, or of a clicker.
     Presses,
@@ -82,8 +82,7 @@ impl AnswerMethod {
 }
 
 /// One prompt and what became of it. Times are those of the signal.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rating {
     /// When the prompt appeared. The rating is of the minutes before this.
     pub prompted_s: f64,
@@ -91,11 +90,9 @@ pub struct Rating {
     pub closed_s: f64,
     /// `None` if it was missed.
     pub kss: Option<u8>,
-    /// `None` if it was missed, or nobody said.
-    #[serde(default)]
+    /// `None` if it was missed, or has been read from a recording.
     pub method: Option<AnswerMethod>,
     /// It only showed the person how to answer, and is no part of the data.
-    #[serde(default)]
     pub is_practice: bool,
 }
 
@@ -105,11 +102,24 @@ impl Rating {
         Self { prompted_s, closed_s, kss: None, method: None, is_practice: false }
     }
 
-    /// The same prompt with this answer.
-    #[must_use]
-    pub fn answered(self, kss: u8, method: AnswerMethod) -> Self {
-        Self { kss: Some(kss), method: Some(method), ..self }
+    /// As the recording has it.
+    pub(crate) fn marks(self) -> Vec<Mark> {
+        let taken_s = (self.closed_s - self.prompted_s).max(0.0);
+        let mark = |kind, text: &str, value| Mark::new(kind, self.prompted_s, taken_s, text, value);
+        let kss = self.kss.map(f64::from);
+        if self.is_practice {
+            return vec![mark(MarkKind::Note, "practice rating", kss)];
+        }
+        let answer = self.method.map(|method| mark(MarkKind::Answer, method.name(), None));
+        [mark(MarkKind::Kss, "", kss)].into_iter().chain(answer).collect()
     }
+}
+
+pub(crate) fn ratings_from_marks(marks: &[Mark]) -> impl Iterator<Item = Rating> {
+    marks.iter().filter(|mark| mark.kind == MarkKind::Kss).map(|mark| Rating {
+        kss: mark.value.map(|kss| kss.round() as u8).filter(|kss| SCALE.contains(kss)),
+        ..Rating::missed(mark.onset_s, mark.onset_s + mark.duration_s)
+    })
 }
 
 /// A table with a heading, and a row for each prompt, answered or missed.
@@ -124,103 +134,16 @@ pub fn csv_from_ratings(ratings: &[Rating]) -> String {
         .fold("prompted_s,answered_s,kss,status\r\n".into(), |csv, row| csv + &row)
 }
 
-#[derive(Default)]
-pub(crate) struct Prompter {
-    open: Option<Prompt>,
-    /// Scheduled prompts keep their rhythm, whatever is asked on demand.
-    last_scheduled_s: f64,
-}
-
-struct Prompt {
-    prompted_s: f64,
-    deadline_s: f64,
-    is_practice: bool,
-    /// An answer that may yet be corrected, and when it was given.
-    proposal: Option<(u8, AnswerMethod, f64)>,
-}
-
-impl Prompt {
-    fn new(prompted_s: f64, time_s: f64, is_practice: bool) -> Self {
-        Self { prompted_s, deadline_s: time_s + ANSWER_WITHIN_S, is_practice, proposal: None }
-    }
-
-    fn close(self, time_s: f64) -> Rating {
-        let missed =
-            Rating { is_practice: self.is_practice, ..Rating::missed(self.prompted_s, time_s) };
-        self.proposal.map_or(missed, |(kss, method, closed_s)| Rating {
-            closed_s,
-            ..missed.answered(kss, method)
-        })
-    }
-}
-
-impl Prompter {
-    /// For a session that carries on at `time_s`, in the rhythm that it had.
-    pub fn resume(time_s: f64, interval_s: f64, prompted_s: Option<f64>) -> Self {
-        Self {
-            open: prompted_s.map(|prompted_s| Prompt::new(prompted_s, time_s, false)),
-            last_scheduled_s: if interval_s > 0.0 { time_s - time_s % interval_s } else { time_s },
-        }
-    }
-
-    pub fn prompted_s(&self) -> Option<f64> {
-        self.open.as_ref().map(|prompt| prompt.prompted_s)
-    }
-
-    pub fn ask(&mut self, time_s: f64, is_practice: bool) {
-        self.open.get_or_insert(Prompt::new(time_s, time_s, is_practice));
-    }
-
-    pub fn answer(&mut self, kss: u8, time_s: f64) -> Option<Rating> {
-        let mut prompt = self.open.take_if(|_| (1..=9).contains(&kss))?;
-        prompt.proposal = None;
-        Some(Rating { kss: Some(kss), ..prompt.close(time_s) })
-    }
-
-    /// `None` withdraws the proposal.
-    pub fn propose(&mut self, answer: Option<(u8, AnswerMethod)>, time_s: f64) {
-        let Some(prompt) = &mut self.open else { return };
-        let answer = answer.filter(|(kss, _)| (1..=9).contains(kss));
-        prompt.proposal = answer.map(|(kss, method)| (kss, method, time_s));
-        prompt.deadline_s = prompt.deadline_s.max(time_s + FINISH_WITHIN_S);
-    }
-
-    /// A prompt without a proposal stays open.
-    pub fn confirm(&mut self, time_s: f64) -> Option<Rating> {
-        self.open.take_if(|prompt| prompt.proposal.is_some()).map(|prompt| prompt.close(time_s))
-    }
-
-    pub fn skip(&mut self, time_s: f64) -> Option<Rating> {
-        self.propose(None, time_s);
-        self.close(time_s)
-    }
-
-    /// With its proposal, or else as missed.
-    pub fn close(&mut self, time_s: f64) -> Option<Rating> {
-        self.open.take().map(|prompt| prompt.close(time_s))
-    }
-
-    /// Called once a step; returns a prompt that ran out. While the user is busy with an alert or
-    /// a calibration, the prompts' clock stands still.
-    pub fn update(
-        &mut self,
-        time_s: f64,
-        interval_s: Option<f64>,
-        is_busy: bool,
-    ) -> Option<Rating> {
-        if is_busy {
-            self.open.iter_mut().for_each(|prompt| prompt.deadline_s += STEP_S);
-            return None;
-        }
-        let expired = self.open.take_if(|prompt| time_s >= prompt.deadline_s);
-        match interval_s {
-            Some(interval_s) if time_s >= self.last_scheduled_s + interval_s => {
-                self.last_scheduled_s = time_s - (time_s - self.last_scheduled_s) % interval_s;
-                self.ask(time_s, false);
-            }
-            Some(_) => {}
-            None => self.last_scheduled_s = time_s,
-        }
-        expired.map(|prompt| prompt.close(time_s))
-    }
+/// The rating in what a speech recogniser heard, given the words for 1 to 9. Talk that has more than
+/// three words or two different numbers is taken for conversation.
+pub fn kss_from_speech(transcript: &str, numbers: &[String]) -> Option<u8> {
+    let transcript = transcript.to_lowercase();
+    let words = || transcript.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty());
+    let value = |word: &str| {
+        let named = (1..).zip(numbers).find(|(_, name)| name.to_lowercase() == word);
+        named.map(|(kss, _)| kss).or_else(|| word.parse::<u8>().ok())
+    };
+    let mut values = words().filter_map(value);
+    let first = values.next().filter(|kss| SCALE.contains(kss))?;
+    (words().count() <= 3 && values.all(|other| other == first)).then_some(first)
 }

@@ -1,11 +1,9 @@
-//! One monitoring session, as the page's worker runs it: a source of samples, the engine, the
-//! closure check and sleepiness ratings. It has no clock or browser call of its own, so it is tested
-//! natively.
+//! One drive, in its two halves. Neither has a clock or a browser call of its own, so both are
+//! tested natively.
 //!
-//! Two parts run outside that worker, since they must outlive it. The [`Supervisor`] decides what
-//! is shown and heard, and the [`CheckpointKeeper`] keeps what a new [`Session`] needs to carry on.
-//! So does all that deals with the person: [`AnswerEntry`], [`KeyMenu`], [`Announcer`], [`DriveTally`]
-//! and a protocol's [`Sequence`].
+//! A [`Session`] runs in the worker. It has the source of samples, the engine and the recording, and
+//! reports facts. A [`Drive`] runs on the page and outlives its workers. It owns the alerts, the
+//! driver's key, the ratings and what is said.
 //!
 //! ```
 //! use wakeful_session::{Session, Settings};
@@ -22,25 +20,27 @@
 
 #![warn(missing_docs)]
 
+mod activity;
+mod announcement;
 mod announcer;
-mod answer;
 mod arrival;
 mod backlog;
 mod check;
 mod checkpoint;
 mod clock;
+mod drive;
 mod error;
 mod feed;
-mod guide;
 mod history;
 mod incident;
 mod journal;
-mod key_menu;
 pub mod kss;
 mod language;
 mod lenient;
 mod link;
+mod logbook;
 mod message;
+mod note;
 mod plan;
 mod plan_error;
 mod preview;
@@ -53,35 +53,36 @@ mod story;
 mod supervisor;
 mod tally;
 
-pub use announcer::{Announcement, Announcer, BREAK_AFTER_S};
-pub use answer::{AnswerEntry, AnswerEvent, kss_from_speech};
+pub use activity::{Activity, EyeTest};
+pub use announcement::Announcement;
+use announcer::Announcer;
+pub use announcer::BREAK_AFTER_S;
 pub use arrival::ArrivalClock;
 pub use backlog::{Backlog, Strain};
 pub use check::CheckStage;
-pub use checkpoint::{Bookmark, Checkpoint, CheckpointKeeper, Progress};
-pub use clock::WakingClock;
+pub use checkpoint::{Bookmark, Checkpoint, CheckpointKeeper, Progress, salvage};
+pub use clock::{Absence, WakingClock};
+pub use drive::{Button, Drive, Effect, HOLD_S, Latest, Moment, Origin, ParkedQuestion, Verdict};
 pub use error::Error;
-pub use guide::{Cue, GazeAxis, GuideReport, is_eye_channel};
 pub use history::History;
 pub use incident::{Incident, IncidentKind};
 pub use journal::Storage;
-pub use key_menu::{HOLD_S, KeyMenu, MenuEvent};
 pub use language::Language;
 pub use lenient::from_json_leniently;
 pub use link::{LinkProblem, LinkReport};
+pub use logbook::{BODY_SPAN_S, EarlierPart, Logbook};
 pub use message::{BoardConfig, Layout, Reply, Request, Source, Update};
+pub use note::{Note, SourceNote};
 pub use plan::{MarkerKey, Plan};
 pub use plan_error::PlanError;
 pub use preview::Preview;
 pub use scope::{Scope, Trace};
-pub use sequence::{Action, Sequence, StepStage};
+use sequence::Sequence;
+pub use sequence::{Place, StepStage};
 pub use session::Session;
 pub use settings::Settings;
 pub use step::{Step, StepKind};
-pub use story::{Controls, Scene, StoryReport};
-pub use supervisor::{Repair, Supervisor, Unwatched, Verdict};
+pub use story::{Controls, Scene, StoryAct, StoryReport};
+pub use supervisor::Unwatched;
+use supervisor::{Repair, Supervisor};
 pub use tally::{DriveTally, SetUpProblem, alerts_without_escalations};
-
-/// Another name for [`BoardConfig`].
-#[deprecated(note = "use `BoardConfig`")]
-pub type Hookup = BoardConfig;

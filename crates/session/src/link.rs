@@ -11,9 +11,10 @@ use wakeful_boards::{TextCounts, TextDecoder};
 pub struct LinkReport {
     /// What the board calls itself, or its kind, once it has sent samples.
     pub board: Option<String>,
-    /// The field behind [`Self::stop_command`].
-    #[deprecated(note = "use `stop_command()`")]
-    pub farewell: Vec<u8>,
+    /// What stops the board, to be sent before the link is closed. It may be nothing.
+    pub stop_command: Vec<u8>,
+    /// In percent, from a board that reports it.
+    pub battery: Option<u8>,
     /// All that the session has taken. The page holds this against what it has sent, to see a lag.
     pub bytes: u64,
     /// A frame is one sample of every channel.
@@ -28,14 +29,6 @@ pub struct LinkReport {
     pub nominal_rate_hz: Option<f64>,
     /// `None` while usable samples are coming, or are not yet overdue.
     pub problem: Option<LinkProblem>,
-}
-
-impl LinkReport {
-    /// What stops the board, to be sent before the link is closed. It may be nothing.
-    #[expect(deprecated, reason = "the field's name is released, in Rust and in JSON")]
-    pub fn stop_command(&self) -> &[u8] {
-        &self.farewell
-    }
 }
 
 /// Why no usable samples are coming. Each displays as its cause and the next step.

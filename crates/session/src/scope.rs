@@ -5,11 +5,10 @@ use wakeful_detect::RoleFilter;
 use wakeful_dsp::{Design, DesignError, Designed, SlidingWindow};
 use wakeful_recording::ChannelInfo;
 
-use crate::{GazeAxis, Layout, Preview, Update};
+use crate::{Layout, Preview, Update};
 
 /// The longest time span, and the spectrogram's first window before it.
 const HISTORY_S: f64 = 64.0;
-const GAZE_AVERAGE_S: f64 = 0.1;
 
 /// The last minute of every channel, raw and filtered. Give it every update.
 #[derive(Clone, Default)]
@@ -111,14 +110,6 @@ impl Scope {
     /// The time that every channel has reached.
     pub fn end_s(&self) -> f64 {
         self.traces.iter().map(Trace::end_s).reduce(f64::min).unwrap_or(0.0)
-    }
-
-    /// Degrees from where the eyes have mostly pointed of late; EOG drifts, so it knows no other zero.
-    pub fn gaze_degrees(&self, axis: GazeAxis) -> Option<f64> {
-        let trace = self.traces.get(axis.channel)?;
-        let latest = trace.filtered.latest(trace.info.samples_before(GAZE_AVERAGE_S));
-        let mean = latest.iter().copied().map(f64::from).sum::<f64>() / latest.len() as f64;
-        Some(mean / axis.per_degree).filter(|degrees| degrees.is_finite())
     }
 
     fn lay_out(&mut self, &Layout { ref channels, start_s }: &Layout) {

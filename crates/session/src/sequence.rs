@@ -2,27 +2,36 @@
 //! one that dies. Its times are the signal's.
 
 use wakeful_detect::CheckFailure;
-use wakeful_recording::log::MarkKind;
 use wakeful_study::pvt::Length;
 
-use crate::{IncidentKind, Request, Step, StepKind, Update};
+use crate::{EyeTest, Step, StepKind, Update};
 
-/// A prompt that has not appeared after this long was asked of a worker that has died since.
-const ASK_AGAIN_S: f64 = 5.0;
 /// After so many tries that came to nothing, the participant may go on without the step.
 const TRIES_BEFORE_SKIP: u32 = 2;
 
 /// What a [`Sequence`] asks its caller to do.
-#[derive(Clone, Debug)]
-pub enum Action {
-    /// Pass this to the session.
-    Send(Request),
-    /// Tell the participant that this step waits for a key.
-    Introduce(StepKind),
-    /// Run the test, and then call [`Sequence::end_pvt`].
-    StartPvt(Length),
+pub(crate) enum Action {
+    /// Put this into the recording.
+    Note(String),
+    /// Tell the participant that a step waits for a key.
+    Introduce,
+    AskRating {
+        is_practice: bool,
+    },
+    StartTest(EyeTest),
     /// Stop the session, and hand over its data.
     End,
+}
+
+/// Where a participant stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Place {
+    /// The present step's, from zero.
+    pub index: usize,
+    /// Where that step stands.
+    pub stage: StepStage,
+    /// It keeps failing, so going on without it is offered.
+    pub may_skip: bool,
 }
 
 /// Where the present step stands.
@@ -41,16 +50,13 @@ pub enum StepStage {
 }
 
 /// Give it every update and the participant's key, and do as it says.
-pub struct Sequence {
+pub(crate) struct Sequence {
     steps: Vec<Step>,
     index: usize,
     stage: StepStage,
     failures: u32,
-    time_s: f64,
     /// How much of a block has been recorded, and how many of its prompts have been asked for.
     block: (f64, u32),
-    /// When the prompt that is awaited was last asked for or seen.
-    prompt_s: Option<f64>,
     /// The session has been seen to run the check or the test.
     is_under_way: bool,
     has_passed_check: bool,
@@ -58,34 +64,45 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// `first` is the index to begin at: zero, unless a session that broke off is being resumed.
-    pub fn new(steps: Vec<Step>, first: usize) -> Self {
+    pub fn new(steps: Vec<Step>) -> Self {
         Self {
             steps,
-            index: first,
+            index: 0,
             stage: StepStage::AwaitingSignal,
             failures: 0,
-            time_s: 0.0,
             block: (0.0, 0),
-            prompt_s: None,
             is_under_way: false,
             has_passed_check: false,
             actions: Vec::new(),
         }
     }
 
-    /// The present step's place, from zero.
-    pub fn index(&self) -> usize {
-        self.index
+    /// For a session that broke off, and is being resumed.
+    pub fn begin_at(&mut self, index: usize) {
+        self.index = index;
     }
 
-    /// Where the present step stands.
-    pub fn stage(&self) -> StepStage {
-        self.stage
+    pub fn place(&self) -> Place {
+        Place { index: self.index, stage: self.stage, may_skip: self.may_skip() }
     }
 
-    /// Whether [`Self::skip`] is to be offered.
-    pub fn may_skip(&self) -> bool {
+    pub fn awaits_key(&self) -> bool {
+        matches!(self.stage, StepStage::Ready | StepStage::Failed(_))
+    }
+
+    /// Whether the present step tells the participant to close their eyes.
+    pub fn closes_eyes(&self) -> bool {
+        self.steps.get(self.index).is_some_and(|step| step.kind.closes_eyes())
+    }
+
+    /// The worker has died or the drive is paused, which ends a check or a test.
+    pub fn interrupt(&mut self) {
+        if self.stage == StepStage::Running && self.closes_eyes() {
+            self.conclude(CheckFailure::Interrupted);
+        }
+    }
+
+    fn may_skip(&self) -> bool {
         matches!(self.stage, StepStage::Failed(_)) && self.failures >= TRIES_BEFORE_SKIP
     }
 
@@ -96,7 +113,7 @@ impl Sequence {
 
     /// The participant is ready.
     pub fn proceed(&mut self) {
-        if matches!(self.stage, StepStage::Ready | StepStage::Failed(_)) {
+        if self.awaits_key() {
             self.run();
         }
     }
@@ -109,7 +126,14 @@ impl Sequence {
         }
     }
 
-    /// The test that [`Action::StartPvt`] asked for is over.
+    /// The page runs it, and then calls [`Self::end_pvt`].
+    pub fn running_pvt(&self) -> Option<Length> {
+        self.steps
+            .get(self.index)
+            .filter(|_| self.running() == Some(StepKind::Pvt))
+            .map(Step::pvt_length)
+    }
+
     pub fn end_pvt(&mut self) {
         if self.running() == Some(StepKind::Pvt) {
             self.next();
@@ -117,8 +141,7 @@ impl Sequence {
     }
 
     /// Takes the session's next update.
-    pub fn follow(&mut self, update: &Update) {
-        self.time_s = update.decisions.last().map_or(self.time_s, |it| it.time_s);
+    pub fn follow(&mut self, update: &Update, is_prompt_open: bool) {
         if self.stage == StepStage::AwaitingSignal {
             if !update.decisions.is_empty() {
                 self.enter();
@@ -127,15 +150,15 @@ impl Sequence {
         }
         match self.running() {
             Some(StepKind::PracticeRating | StepKind::Rating) => {
-                if !self.awaits_rating(update) {
+                if !is_prompt_open {
                     self.next();
                 }
             }
-            Some(StepKind::Block) => self.follow_block(update),
+            Some(StepKind::Block) => self.follow_block(update, is_prompt_open),
             Some(StepKind::ClosureCheck) => self.follow_check(update),
             Some(StepKind::Kdt | StepKind::Aat) if update.cued_outcome.is_some() => self.next(),
             Some(StepKind::Kdt | StepKind::Aat) => {
-                if self.has_stopped(update.cued_stage.is_some(), update) {
+                if self.has_stopped(update) {
                     self.fail(CheckFailure::Interrupted);
                 }
             }
@@ -162,9 +185,9 @@ impl Sequence {
             }
             // A prompt explains itself, and the PVT has instructions of its own.
             Some(StepKind::Rating | StepKind::Pvt) => self.run(),
-            Some(kind) => {
+            Some(_) => {
                 self.stage = StepStage::Ready;
-                self.actions.push(Action::Introduce(kind));
+                self.actions.push(Action::Introduce);
             }
         }
     }
@@ -177,37 +200,23 @@ impl Sequence {
         match step.kind {
             StepKind::Instructions => self.next(),
             StepKind::PracticeRating | StepKind::Rating => self.ask(),
-            StepKind::ClosureCheck => self.actions.push(Action::Send(Request::StartCheck)),
-            StepKind::Block => {}
-            StepKind::Pvt => self.actions.push(Action::StartPvt(step.pvt_length())),
+            StepKind::ClosureCheck => self.actions.push(Action::StartTest(EyeTest::ClosureCheck)),
+            StepKind::Block | StepKind::Pvt => {}
             StepKind::Kdt | StepKind::Aat => {
-                self.actions.push(Action::Send(Request::StartCued(step.design())));
+                self.actions.push(Action::StartTest(EyeTest::Cued(step.design())));
             }
         }
     }
 
     fn ask(&mut self) {
-        self.prompt_s = Some(self.time_s);
         let is_practice = self.running() == Some(StepKind::PracticeRating);
-        let request = if is_practice { Request::AskPracticeRating } else { Request::AskRating };
-        self.actions.push(Action::Send(request));
-    }
-
-    fn awaits_rating(&mut self, update: &Update) -> bool {
-        match self.prompt_s {
-            None => {}
-            Some(_) if !update.ratings.is_empty() => self.prompt_s = None,
-            Some(_) if update.prompted_s.is_some() => self.prompt_s = Some(self.time_s),
-            Some(at_s) if self.time_s - at_s >= ASK_AGAIN_S => self.ask(),
-            Some(_) => {}
-        }
-        self.prompt_s.is_some()
+        self.actions.push(Action::AskRating { is_practice });
     }
 
     /// Steps are counted, so that time in which the computer slept does not shorten the block.
-    fn follow_block(&mut self, update: &Update) {
+    fn follow_block(&mut self, update: &Update, is_prompt_open: bool) {
         self.block.0 += update.decisions.len() as f64 * wakeful_detect::STEP_S;
-        if self.awaits_rating(update) {
+        if is_prompt_open {
             return;
         }
         let Some(step) = self.steps.get(self.index) else { return };
@@ -227,21 +236,19 @@ impl Sequence {
         // The simulated driver's own check may end before the one that was asked for has begun.
         let result = result.filter(|_| self.is_under_way);
         self.has_passed_check |= result.is_some_and(|it| it.passed);
-        if !self.has_stopped(update.check_stage.is_some(), update) {
-            return;
-        }
-        if self.has_passed_check {
-            self.next();
-        } else {
-            self.fail(result.and_then(|it| it.failure).unwrap_or(CheckFailure::Interrupted));
+        if self.has_stopped(update) {
+            self.conclude(result.and_then(|it| it.failure).unwrap_or(CheckFailure::Interrupted));
         }
     }
 
-    /// Whether the session no longer runs what it was asked to, or died before it could begin.
-    fn has_stopped(&mut self, is_running: bool, update: &Update) -> bool {
-        let has_restarted = update.incidents.iter().any(|it| it.kind == IncidentKind::Restart);
-        self.is_under_way |= is_running;
-        !is_running && (self.is_under_way || has_restarted)
+    fn conclude(&mut self, failure: CheckFailure) {
+        if self.has_passed_check { self.next() } else { self.fail(failure) }
+    }
+
+    /// Whether the session no longer runs what it was asked to.
+    fn has_stopped(&mut self, update: &Update) -> bool {
+        self.is_under_way |= update.activity.is_cueing();
+        self.is_under_way && !update.activity.is_cueing()
     }
 
     fn fail(&mut self, failure: CheckFailure) {
@@ -255,7 +262,6 @@ impl Sequence {
     }
 
     fn note(&mut self, text: String) {
-        let request = Request::Mark { kind: MarkKind::Note, text, value: None, ago_s: 0.0 };
-        self.actions.push(Action::Send(request));
+        self.actions.push(Action::Note(text));
     }
 }

@@ -4,7 +4,6 @@ use wakeful_detect::{Detector, Mains, Sensitivity};
 /// What the user sets for a session. A protocol file holds them too.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-#[non_exhaustive]
 pub struct Settings {
     /// Which mains frequency to notch.
     pub mains: Mains,
@@ -16,6 +15,13 @@ pub struct Settings {
     pub silent: bool,
     /// What watches the eyes. Taken when a session starts, and kept until it ends.
     pub detector: Detector,
+}
+
+impl Settings {
+    /// For a session that has started, and so keeps its detector.
+    pub(crate) fn change_to(&mut self, other: Self) {
+        *self = Self { detector: self.detector, ..other };
+    }
 }
 
 impl Default for Settings {

@@ -34,6 +34,11 @@ pub enum StepKind {
 }
 
 impl StepKind {
+    /// Whether the participant is told to close their eyes in it.
+    pub fn closes_eyes(self) -> bool {
+        matches!(self, Self::ClosureCheck | Self::Kdt | Self::Aat)
+    }
+
     /// In the order of the editor's menu.
     pub const ALL: &[Self] = &[
         Self::Instructions,

@@ -2,12 +2,9 @@
 //! user sees why not and hears it.
 //!
 //! The engine and the session raise most faults themselves, and sooner. The supervisor does not
-//! rely on that. It runs outside the worker, on the page's clock, and has the last word on what is
-//! shown and heard.
+//! rely on that. It runs on the page's clock, and reports what it finds to the policy.
 
-use wakeful_detect::{
-    ALARM_SNOOZE_S, Cause, FAULT_SNOOZE_S, Level, SIGNAL_RESTORED_S, State, Status,
-};
+use wakeful_detect::{Cause, Findings, SIGNAL_RESTORED_S, State};
 
 use crate::{Backlog, Incident, IncidentKind, Strain, Update};
 
@@ -15,7 +12,7 @@ use crate::{Backlog, Incident, IncidentKind, Strain, Update};
 const UNRESPONSIVE_S: f64 = 1.5;
 /// A longer time between two calls is the page's own stall, behind which updates may be waiting.
 const LONGEST_TICK_S: f64 = 1.0;
-/// A verdict on bytes that are older than this is out of date.
+/// A word from the worker, or on bytes, that is older than this is out of date.
 const STALE_S: f64 = 1.0;
 /// A worker takes under this long to notice that its board is silent.
 const NOTICING_S: f64 = 2.5;
@@ -27,7 +24,6 @@ const DEATHS_WITHIN_S: f64 = 120.0;
 
 /// Why the eyes are not being watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Unwatched {
     /// The engine has not yet had samples.
     Starting,
@@ -68,7 +64,7 @@ impl Unwatched {
 
 /// What to do about a worker that has died.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repair {
+pub(crate) enum Repair {
     /// Start another from the checkpoint.
     Restart,
     /// The last one died before it had caught up, perhaps of what it was given. Start another on
@@ -78,20 +74,20 @@ pub enum Repair {
     GiveUp,
 }
 
-/// What to show and sound now.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// The worker's own, with any fault or alarm that the supervisor adds.
-    pub status: Status,
+/// How the watch stands.
+pub(crate) struct Watch {
+    /// The worker's latest, without good news that is out of date.
+    pub findings: Findings,
     /// `None` while the eyes are being watched.
     pub unwatched: Option<Unwatched>,
-    /// How far the worker is behind, so that drawing can give way.
+    pub fault: Option<Cause>,
+    pub expects_blindness: bool,
     pub strain: Strain,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Worker {
+    #[default]
     Loading,
     Running,
     /// With the time at which the last one was last heard, and the signal's time then.
@@ -103,7 +99,8 @@ enum Worker {
 }
 
 /// Tell it all that happens, and [`poll`](Self::poll) it then and several times a second.
-pub struct Supervisor {
+#[derive(Default)]
+pub(crate) struct Supervisor {
     is_live: bool,
     now_s: f64,
     worker: Worker,
@@ -111,33 +108,26 @@ pub struct Supervisor {
     backlog: Backlog,
     strain: Strain,
     /// When the worker was last sent bytes, and when it last had old ones to get through.
-    sent_s: f64,
+    pub sent_s: f64,
     lagged_s: f64,
     /// When the worker last reported, and for how long since then the page has been running.
     heard_s: f64,
     silent_s: f64,
     report: Report,
-    /// An alarm that was sounding when its engine died. Only an acknowledgement ends it.
-    orphaned_alarm: Option<Cause>,
-    acknowledgements_sent: u32,
-    /// What the latest acknowledgement silenced, and until when if the worker never gets to it.
-    silenced: Option<(Level, f64)>,
     /// Why the eyes are unwatched, and since when that has been so.
     reason: (Option<Unwatched>, f64),
     /// The time for it has run out, or had for the reason before.
     is_overdue: bool,
-    /// When the eyes were last watched steadily, or the engine last sounded that they are not.
+    /// When the eyes were last watched steadily, or the driver last heard an alarm or a fault.
     assured_s: f64,
-    fault_acknowledged_s: Option<f64>,
 }
 
 /// The latest word of the present worker.
 #[derive(Default)]
 struct Report {
-    status: Status,
+    findings: Findings,
     has_link_problem: bool,
     expects_blindness: bool,
-    acknowledgements: u32,
     /// When the latest decision was heard, and whether it could tell the eyes.
     decision: Option<(f64, bool)>,
     signal_s: f64,
@@ -149,22 +139,12 @@ impl Supervisor {
         Self {
             is_live,
             now_s,
-            worker: Worker::Loading,
-            deaths_s: Vec::new(),
-            backlog: Backlog::default(),
-            strain: Strain::None,
             sent_s: now_s,
             lagged_s: now_s,
             heard_s: now_s,
-            silent_s: 0.0,
-            report: Report::default(),
-            orphaned_alarm: None,
-            acknowledgements_sent: 0,
-            silenced: None,
             reason: (is_live.then_some(Unwatched::Starting), now_s),
-            is_overdue: false,
             assured_s: now_s,
-            fault_acknowledged_s: None,
+            ..Self::default()
         }
     }
 
@@ -174,20 +154,16 @@ impl Supervisor {
         self.sent_s = now_s;
     }
 
-    /// Takes each update. What it returns belongs in a [`Request::Report`](crate::Request::Report).
+    /// Takes each update. Returns a lag that begins, or a restart that is over.
     pub fn hear(&mut self, update: &Update, now_s: f64) -> Option<Incident> {
         (self.now_s, self.heard_s, self.silent_s) = (now_s, now_s, 0.0);
         let report = &mut self.report;
-        (report.status, report.acknowledgements) = (update.status, update.acknowledgements);
+        report.findings = update.findings;
         report.has_link_problem = update.link.as_ref().is_some_and(|link| link.problem.is_some());
         report.expects_blindness = update.expects_blindness;
         if let Some(decision) = update.decisions.last() {
             report.decision = Some((now_s, decision.eyes_closed.is_some()));
             report.signal_s = decision.time_s;
-        }
-        // Whoever acknowledged a fault before the computer slept has forgotten it by now.
-        if update.incidents.iter().any(|incident| incident.kind == IncidentKind::Sleep) {
-            (self.fault_acknowledged_s, self.silenced) = (None, None);
         }
         let was_lagging = self.strain >= Strain::Lagging;
         if let Some(link) = &update.link {
@@ -223,13 +199,10 @@ impl Supervisor {
 
     /// The worker has thrown, given up, or been silent for too long, and is heard no more.
     pub fn lose_worker(&mut self, now_s: f64) -> Repair {
-        let sounding = self.poll(now_s).status.sounding;
-        self.orphaned_alarm = sounding.filter(|cause| cause.level() == Level::Alarm);
         self.deaths_s.retain(|at_s| now_s - at_s < DEATHS_WITHIN_S);
         self.deaths_s.push(now_s);
         let signal_s = self.report.signal_s;
         self.report = Report { signal_s, ..Report::default() };
-        (self.acknowledgements_sent, self.silenced) = (0, None);
         match self.worker {
             _ if !self.is_live || self.deaths_s.len() >= MOST_DEATHS => {}
             Worker::Running => {
@@ -243,52 +216,33 @@ impl Supervisor {
         Repair::GiveUp
     }
 
-    /// Silences what sounds, without waiting for the worker. Send that one
-    /// [`Request::Acknowledge`](crate::Request::Acknowledge) for each call.
-    pub fn acknowledge(&mut self, now_s: f64) {
-        let level = self.poll(now_s).status.sounding.map(Cause::level);
-        self.acknowledgements_sent += 1;
-        self.orphaned_alarm = None;
-        // A fault that an alarm has drowned out has not been heard.
-        if level == Some(Level::Fault) {
-            (self.fault_acknowledged_s, self.assured_s) = (Some(now_s), now_s);
-        }
-        let is_brief = matches!(level, Some(Level::Alarm | Level::Nudge));
-        let snooze_s = if is_brief { ALARM_SNOOZE_S } else { FAULT_SNOOZE_S };
-        self.silenced = level.map(|level| (level, now_s + snooze_s)).or(self.silenced);
-    }
-
-    /// Moves on to `now_s`.
-    pub fn poll(&mut self, now_s: f64) -> Verdict {
+    /// Moves on to `now_s`. `is_driver_called` while an alarm or a fault sounds.
+    pub fn poll(&mut self, now_s: f64, is_driver_called: bool, accepts_blindness: bool) -> Watch {
         self.silent_s += (now_s - self.now_s).clamp(0.0, LONGEST_TICK_S);
         self.now_s = now_s;
-        let unwatched = self.why_unwatched();
-        self.follow(unwatched);
+        let expects_blindness = self.report.expects_blindness || accepts_blindness;
+        let unwatched = self.why_unwatched(expects_blindness);
+        self.follow(unwatched, is_driver_called);
 
-        let mut status = self.report.status;
-        status.sounding = status.sounding.filter(|&cause| !self.is_silenced(cause));
-        let level = status.sounding.map(Cause::level);
-        if let Some(reason) = unwatched {
-            if reason.is_of_worker() {
-                status = status.out_of_date();
-            } else if matches!(level, Some(Level::Alarm | Level::Fault)) {
-                self.assured_s = now_s;
-            }
-            if level != Some(Level::Alarm) {
-                self.raise_fault(reason, &mut status);
-            }
+        let mut findings = self.report.findings;
+        if unwatched.is_some_and(Unwatched::is_of_worker)
+            || (self.is_live && self.silent_s > STALE_S)
+        {
+            findings.state = findings.state.out_of_date();
         }
-        if self.orphaned_alarm.is_some() && level != Some(Level::Alarm) {
-            (status.state, status.sounding) = (State::Alarm, self.orphaned_alarm);
-        }
-        Verdict { status, unwatched, strain: self.strain }
+        let overdue = unwatched.filter(|_| self.is_overdue).map(|reason| match reason {
+            Unwatched::Signal => Cause::NoUsableChannel,
+            Unwatched::Starting | Unwatched::Link => Cause::NoData,
+            _ => Cause::EngineLate,
+        });
+        Watch { findings, unwatched, fault: overdue, expects_blindness, strain: self.strain }
     }
 
-    fn why_unwatched(&self) -> Option<Unwatched> {
-        let Report { status, has_link_problem, expects_blindness, decision, .. } = self.report;
+    fn why_unwatched(&self, expects_blindness: bool) -> Option<Unwatched> {
+        let Report { findings, has_link_problem, decision, .. } = self.report;
         let is_recent = |at_s: f64| self.now_s - at_s < SIGNAL_RESTORED_S;
         // A drowsiness model that is filling its window cannot tell either, but alarms work.
-        let tells_eyes = status.state != State::CannotTell
+        let tells_eyes = findings.state != State::CannotTell
             || decision.is_some_and(|(at_s, tells)| tells && is_recent(at_s));
         Some(match self.worker {
             Worker::Stopped => Unwatched::Stopped,
@@ -298,62 +252,27 @@ impl Supervisor {
             _ if !self.is_live => return None,
             _ if has_link_problem => Unwatched::Link,
             _ if decision.is_none() => Unwatched::Starting,
-            _ if status.fault == Some(Cause::NoData) => Unwatched::Link,
-            _ if status.fault.is_none() && tells_eyes => return None,
+            _ if findings.fault == Some(Cause::NoData) => Unwatched::Link,
+            _ if findings.fault.is_none() && tells_eyes => return None,
             _ if expects_blindness => return None,
             _ => Unwatched::Signal,
         })
     }
 
-    fn follow(&mut self, unwatched: Option<Unwatched>) {
-        let (before, since_s) = self.reason;
-        if unwatched != before {
-            // The death of the worker is news, even to someone who knows of another fault.
-            let is_news = unwatched == Some(Unwatched::Stopped)
-                || (unwatched.is_some_and(Unwatched::is_of_worker)
-                    && !before.is_some_and(Unwatched::is_of_worker));
-            // So is any fault that comes after the eyes were watched again, however briefly.
-            if is_news || before.is_none() {
-                self.fault_acknowledged_s = None;
-            }
+    fn follow(&mut self, unwatched: Option<Unwatched>, is_driver_called: bool) {
+        if unwatched != self.reason.0 {
             // One fault that turns into another leaves no pause. Signal that is back gets its time.
             self.is_overdue &= !matches!(unwatched, None | Some(Unwatched::Signal));
             self.reason = (unwatched, self.now_s);
-        } else if unwatched.is_none() && self.now_s - since_s >= SIGNAL_RESTORED_S {
+        }
+        let lasted_s = self.now_s - self.reason.1;
+        if is_driver_called || (unwatched.is_none() && lasted_s >= SIGNAL_RESTORED_S) {
             self.assured_s = self.now_s;
         }
-    }
-
-    fn is_silenced(&self, cause: Cause) -> bool {
-        self.report.acknowledgements < self.acknowledgements_sent
-            && self
-                .silenced
-                .is_some_and(|(level, until_s)| level == cause.level() && self.now_s < until_s)
-    }
-
-    fn raise_fault(&mut self, reason: Unwatched, status: &mut Status) {
-        self.is_overdue |= self.now_s - self.reason.1 >= reason.patience_s()
-            || self.now_s - self.assured_s >= LONGEST_UNWATCHED_S
-            || self.strain == Strain::Failing;
-        let is_due = self
-            .fault_acknowledged_s
-            .map_or(self.is_overdue, |at_s| self.now_s - at_s >= FAULT_SNOOZE_S);
-        if !(self.is_overdue || is_due) {
-            return;
-        }
-        let cause = match reason {
-            Unwatched::Signal => Cause::NoUsableChannel,
-            _ => Cause::NoData,
-        };
-        // "Cannot tell" has its cause and remedy on the screen already.
-        if reason != Unwatched::Signal {
-            status.state = State::Fault;
-        }
-        status.fault = Some(cause);
-        if is_due {
-            status.sounding = Some(cause);
-        } else if reason.is_of_worker() {
-            status.sounding = None;
+        if let Some(reason) = unwatched {
+            self.is_overdue |= lasted_s >= reason.patience_s()
+                || self.now_s - self.assured_s >= LONGEST_UNWATCHED_S
+                || self.strain == Strain::Failing;
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The figures of a drive's summary, counted as it goes.
 
-use wakeful_detect::{Alert, CheckState, Decision, Engine, Level, Quality, STEP_S};
+use serde::{Deserialize, Serialize};
+use wakeful_detect::{Alert, Cause, CheckState, Decision, Engine, Level, Quality, STEP_S};
 use wakeful_recording::ChannelInfo;
 
-use crate::{IncidentKind, Update};
+use crate::{Incident, IncidentKind, Update};
 
 /// A smaller share of a drive is not worth changing the set-up for.
 const NOTABLE_SHARE: f64 = 0.02;
@@ -26,23 +27,26 @@ pub enum SetUpProblem {
         /// Of the drive, for all reasons together.
         share: f64,
     },
+    /// The chosen detector or model lacked a channel, as these words say.
+    Need(String),
     /// The link gave no samples for this share of the drive.
     Link(f64),
     /// The computer slept or lagged, or the engine or the page died, so many times.
     Computer(u32),
 }
 
-/// Give it every update, after the [`Supervisor`](crate::Supervisor) has judged it.
-#[derive(Default)]
+/// It is stored with the drive's progress, so that it goes on after a reload.
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct DriveTally {
-    /// The signal's time at the start of the first step, and at the end of the last.
-    span_s: Option<(f64, f64)>,
+    /// The signal's time at the end of the last sample or rest.
+    end_s: f64,
     rested_s: f64,
     watched_s: f64,
     unchecked_s: f64,
     no_data_s: f64,
     has_passed_check: bool,
     computer_incidents: u32,
+    unmet_need: Option<String>,
     channels: Vec<ChannelInfo>,
     /// A channel's name, what was wrong with it, and for how long.
     unusable_s: Vec<(String, Quality, f64)>,
@@ -50,19 +54,13 @@ pub struct DriveTally {
 
 impl DriveTally {
     /// `is_watched` is whether the verdict has no reason why the eyes are unwatched.
-    pub fn add(&mut self, update: &Update, is_watched: bool) {
+    pub(crate) fn add(&mut self, update: &Update, is_watched: bool) {
         update.layout.iter().for_each(|layout| self.channels.clone_from(&layout.channels));
-        // What came before this page's first step is no part of its span.
-        for incident in update.incidents.iter().filter(|_| self.span_s.is_some()) {
-            match incident.kind {
-                IncidentKind::Rest => self.rested_s += incident.duration_s,
-                _ => self.computer_incidents += 1,
-            }
-        }
-        let is_checked = update.status.check == CheckState::Passed;
-        self.has_passed_check |= is_checked;
+        self.reach(update.bookmark.signal_s);
         for decision in &update.decisions {
-            self.span_s.get_or_insert((decision.time_s - STEP_S, 0.0)).1 = decision.time_s;
+            let is_checked = decision.findings.check == CheckState::Passed;
+            self.has_passed_check |= is_checked;
+            self.unmet_need.clone_from(&decision.unmet_need);
             if !is_checked {
                 self.unchecked_s += STEP_S;
             } else if is_watched && decision.eyes_closed.is_some() {
@@ -72,9 +70,23 @@ impl DriveTally {
         }
     }
 
-    /// From the first step to the last, less the rests.
+    pub(crate) fn add_incident(&mut self, Incident { kind, onset_s, duration_s }: Incident) {
+        if kind == IncidentKind::Rest {
+            self.rested_s += duration_s;
+            self.reach(onset_s + duration_s);
+        } else {
+            self.computer_incidents += 1;
+        }
+    }
+
+    /// The drive has lasted until this time of the signal.
+    pub(crate) fn reach(&mut self, time_s: f64) {
+        self.end_s = self.end_s.max(time_s);
+    }
+
+    /// From the first sample to the last, less the rests.
     pub fn length_s(&self) -> f64 {
-        self.span_s.map_or(0.0, |(first_s, last_s)| (last_s - first_s - self.rested_s).max(0.0))
+        (self.end_s - self.rested_s).max(0.0)
     }
 
     /// The time spent paused.
@@ -91,8 +103,10 @@ impl DriveTally {
     /// What cost the drive a notable part of its watch.
     pub fn problems(&self) -> Vec<SetUpProblem> {
         let notable = |seconds| Some(self.share(seconds)).filter(|&it| it >= NOTABLE_SHARE);
-        let mut problems = Vec::new();
-        if !self.has_passed_check || notable(self.unchecked_s - SET_UP_S).is_some() {
+        let mut problems = Vec::from_iter(self.unmet_need.clone().map(SetUpProblem::Need));
+        if !self.has_passed_check {
+            problems.push(SetUpProblem::Unchecked(1.0));
+        } else if notable(self.unchecked_s - SET_UP_S).is_some() {
             problems.push(SetUpProblem::Unchecked(self.share(self.unchecked_s)));
         }
         for ChannelInfo { name, .. } in &self.channels {
@@ -133,16 +147,17 @@ impl DriveTally {
     }
 }
 
-/// The alerts with each alarm listed once: at its start, with the most urgent cause that it reached.
+/// The alerts with each alarm listed once: at its start, with the longest closure that was seen.
 pub fn alerts_without_escalations(alerts: &[Alert]) -> Vec<Alert> {
     let mut listed: Vec<Alert> = Vec::new();
     for &alert in alerts {
         let began = listed.iter_mut().rfind(|it| it.level == Level::Alarm).filter(|it| {
             alert.level == Level::Alarm
-                && alert.cause as u8 > it.cause as u8
+                && alert.cause > it.cause
                 && alert.time_s - it.time_s <= ESCALATION_S
         });
         match began {
+            Some(_) if alert.cause == Cause::NotSeenToOpen => {}
             Some(began) => began.cause = alert.cause,
             None => listed.push(alert),
         }

@@ -6,13 +6,13 @@ use std::{
     rc::Rc,
 };
 
-use wakeful_detect::{Engine, Options};
+use wakeful_detect::{Engine, Listener, Options, Policy};
 use wakeful_recording::{
     import::{self, Source},
     log::{Contents, Log, Mark, MarkKind},
 };
 
-use crate::{Error, Recorder, stored_cues};
+use crate::{Error, Recorder, mark_from_alert, stored_cues};
 
 /// Writes `source` as a log, with what an unattended engine makes of it if `options` are given.
 /// `progress` is told the share that is done.
@@ -88,19 +88,21 @@ fn record(
     options.iter().try_for_each(|options| options.check(&found.channels))?;
     let mut engine = options.map(|options| Engine::new(&found.channels, options)).transpose()?;
     options.iter().for_each(|options| recorder.models(0.0, options));
-    let mut watched = Vec::new();
+    let (mut watched, mut policy) = (Vec::new(), Policy::new(Listener::Nobody));
     for block in source.blocks() {
         let block = block?;
         on_samples(&mut recorder, &block.channels);
         if let Some(engine) = &mut engine {
-            engine.set_unattended(true);
             block
                 .channels
                 .iter()
                 .enumerate()
                 .for_each(|(index, samples)| engine.push(index, samples));
             while let Some(decision) = engine.step()? {
-                recorder.decision(&decision, engine.status().state);
+                recorder.decision(&decision);
+                for alert in policy.update(decision.findings) {
+                    recorder.mark(&mark_from_alert(alert));
+                }
                 if !decision.watched.is_empty() {
                     watched = decision.watched;
                 }

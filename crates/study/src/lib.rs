@@ -17,6 +17,7 @@
 
 #![warn(missing_docs)]
 
+mod alerts;
 pub mod backup;
 pub mod bands;
 mod checks;
@@ -38,6 +39,7 @@ mod spectra;
 pub mod tables;
 mod trace_filter;
 
+pub use alerts::{alert_from_mark, mark_from_alert};
 pub use checks::stored_cues;
 pub use confusion::Confusion;
 pub use correlation::Correlation;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use wakeful_detect::{CheckFailure, CheckResult, Decision, Event, Model, Options, State};
+use wakeful_detect::{CheckFailure, CheckResult, Decision, Event, Model, Options};
 use wakeful_recording::{
     ChannelInfo, Role, StartTime,
     log::{CLOSURE_CHECK, Mark, MarkKind, Output, Start, Study, Writer},
@@ -146,18 +146,20 @@ impl Recorder {
         ));
     }
 
-    /// Stores one step of the engine, with its events, its alerts and any closure check's result.
-    pub fn decision(&mut self, decision: &Decision, state: State) {
+    /// Stores one step of the engine, with its events and any closure check's result.
+    pub fn decision(&mut self, decision: &Decision) {
         let &Decision { time_s, eyes_closed, drowsiness, .. } = decision;
         let quality = decision.channels.iter().map(|report| name_of(report.quality)).collect();
-        let output = Output::new(time_s, eyes_closed, drowsiness, &name_of(state), quality);
+        let output = Output::new(
+            time_s,
+            eyes_closed,
+            drowsiness,
+            &name_of(decision.findings.state),
+            quality,
+        );
         self.append(|writer| writer.output(&output));
         decision.events.iter().for_each(|event| self.event(event));
         decision.check.iter().for_each(|result| self.check(time_s, result));
-        for alert in &decision.alerts {
-            let text = format!("{}, {}", alert.level.name(), alert.cause.description());
-            self.mark(&Mark::new(MarkKind::Alert, alert.time_s, 0.0, &text, None));
-        }
     }
 
     /// What could not be written is lost, and becomes a gap if writing works again.

@@ -57,7 +57,7 @@ pub(crate) fn was_warned(log: &Contents, span_s: &Range<f64>) -> Option<bool> {
 }
 
 pub(crate) fn is_alert(mark: &Mark, level: Level) -> bool {
-    mark.kind == MarkKind::Alert && mark.text.starts_with(level.name())
+    crate::alert_from_mark(mark).is_some_and(|alert| alert.level == level)
 }
 
 /// `marks` are by onset.

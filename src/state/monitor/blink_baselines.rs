@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use leptos::prelude::*;
 use wakeful_detect::BlinkBaseline;
-use wakeful_session::{Update, from_json_leniently};
+use wakeful_session::{Origin, Update, from_json_leniently};
 
-use super::{Monitor, Origin};
+use super::Monitor;
 use crate::browser::local_storage;
 
 /// By participant code, which is empty for this computer's driver.
@@ -32,14 +32,15 @@ impl Monitor {
         let mut baselines = stored();
         baselines.remove(&self.wearer());
         store(&baselines);
-        self.change_drive(|drive| drive.setup.blink_baseline = None);
+        if let Some((_, setup)) = &mut self.equipment.write_value().launch {
+            setup.blink_baseline = None;
+        }
         self.send(wakeful_session::Request::ForgetBlinkBaseline);
     }
 
     pub(super) fn remember_blink_baseline(self, update: &Update) {
         let todays = update.decisions.iter().find_map(|decision| decision.blink_baseline);
-        let Some(todays) =
-            todays.filter(|_| self.lifecycle.origin.get_untracked() == Origin::Board)
+        let Some(todays) = todays.filter(|_| self.shown.origin.get_untracked() == Origin::Board)
         else {
             return;
         };

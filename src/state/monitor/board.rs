@@ -6,9 +6,9 @@ use std::rc::Rc;
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_boards::{Order, Protocol, diagnostic::Event, gatt::canonical_uuid};
 use wakeful_recording::ChannelInfo;
-use wakeful_session::{BoardConfig, CheckpointKeeper, LinkReport, Request, Source};
+use wakeful_session::{BoardConfig, LinkReport, Origin, Request, Source, Update};
 
-use super::{Monitor, Origin, Phase};
+use super::Monitor;
 use crate::{
     board_kind::BoardKind,
     browser::{
@@ -17,20 +17,21 @@ use crate::{
         serial::{self, Peer},
         transport::{DeviceError, LinkEvent},
     },
+    messages::PageCommand,
 };
 
 impl Monitor {
     pub fn start_board(self, device: Device, rate_hz: Option<f64>) {
-        self.discard_stored_drive();
-        spawn_local(self.open_drive(device, rate_hz, None));
+        self.prepare(Origin::Board);
+        spawn_local(self.open_drive(device, rate_hz, async {}));
     }
 
-    /// Carries on the same session on this device.
+    /// Carries on the same drive on the device that the user has picked.
     pub fn reconnect(self, device: Device) {
         spawn_local(async move {
-            let Some(outcome) = self.open_board(device).await else { return };
-            self.send_link_change(outcome.as_ref().ok().copied());
-            self.board.port_problem.set_if_changed(outcome.err().map(|error| error.to_string()));
+            if let Some(outcome) = self.open_link_again(device).await {
+                self.set_port_problem(outcome.err().map(|error| error.to_string()));
+            }
         });
     }
 
@@ -38,37 +39,74 @@ impl Monitor {
     pub fn choose_board_again(self) {
         spawn_local(async move {
             match self.find_device(false, None).await {
-                _ if self.lifecycle.phase.get_untracked() != Phase::Running => {}
+                _ if !self.shown.activity.get_untracked().is_running() => {}
                 Ok(device) => self.reconnect(device),
-                Err(error) => self.board.port_problem.set(Some(error.to_string())),
+                Err(error) => self.set_port_problem(Some(error.to_string())),
             }
         });
     }
 
-    /// Call in a click: what comes before the first wait happens at once.
-    pub(super) fn open_drive(
+    /// For a drive that has been prepared. Its worker is started once `readiness` is over too.
+    pub(super) async fn open_drive(
         self,
         device: Device,
         rate_hz: Option<f64>,
-        stored: Option<(String, CheckpointKeeper)>,
-    ) -> impl Future<Output = ()> {
-        self.prepare(Origin::Board);
+        readiness: impl Future<Output = ()>,
+    ) {
         self.begin_capture(rate_hz);
-        self.lifecycle.is_resumed.set_value(stored.is_some());
-        async move {
-            match self.open_board(device).await {
-                Some(Ok(guessed_baud)) => {
-                    let (mut config, preferences) =
-                        (BoardConfig::default(), self.preferences.get_untracked());
-                    (config.protocol, config.roles) =
-                        (preferences.board_protocol(), preferences.roles);
-                    (config.rate_hz, config.guessed_baud) = (rate_hz, guessed_baud);
-                    self.launch(Source::Board(config), stored);
-                }
-                Some(Err(error)) => self.refuse(error.to_string()),
-                None => {}
-            }
+        self.load_speech();
+        let name = self.equipment.read_value().name.clone();
+        let guessed_baud = match self.open_board(device).await {
+            Some(Ok(guessed_baud)) => guessed_baud,
+            Some(Err(error)) => return self.refuse(error.to_string()),
+            None => return,
+        };
+        readiness.await;
+        if self.equipment.with_value(|it| it.name == name && it.launch.is_none()) {
+            let preferences = self.preferences.get_untracked();
+            let protocol = preferences.board_protocol();
+            let roles = preferences.roles;
+            self.launch(Source::Board(BoardConfig { protocol, rate_hz, guessed_baud, roles }));
         }
+    }
+
+    /// Sends the board its stop command first.
+    pub(super) fn close_board(self) {
+        let link = self.board.link.get_value();
+        if let Some(report) = &*self.shown.link.read_untracked() {
+            link.write(&report.stop_command);
+        }
+        link.close();
+        self.set_port_problem(None);
+    }
+
+    pub(super) fn set_port_problem(self, problem: Option<String>) {
+        self.equipment.write_value().port_problem = problem;
+        self.publish();
+    }
+
+    /// `opened` is `None` if the link is lost, and else has the baud rate if others may be tried.
+    pub(super) fn note_link_change(self, opened: Option<Option<u32>>) {
+        self.drive.write_untracked().keeper.break_link();
+        let mut equipment = self.equipment.write_value();
+        equipment.is_link_lost = opened.is_none();
+        if let (Some(config), Some(guessed_baud)) = (equipment.board_config(), opened) {
+            config.guessed_baud = guessed_baud;
+            equipment.port_problem = None;
+        }
+    }
+
+    fn send_link_change(self, opened: Option<Option<u32>>) {
+        self.note_link_change(opened);
+        self.send(
+            opened.map_or(Request::LinkLost, |guessed_baud| Request::LinkOpened { guessed_baud }),
+        );
+    }
+
+    async fn open_link_again(self, device: Device) -> Option<Result<Option<u32>, DeviceError>> {
+        let outcome = self.open_board(device).await?;
+        self.send_link_change(outcome.as_ref().ok().copied());
+        Some(outcome)
     }
 
     /// The board that the preferences describe, from the browser's chooser. If it `may_recall`,
@@ -99,46 +137,52 @@ impl Monitor {
         bluetooth::choose_device(protocol.as_ref(), service).await.map(Device::Ble)
     }
 
-    pub(super) fn follow_board(self, orders: Vec<Order>, report: Option<LinkReport>) {
+    /// Call before the drive hears the update.
+    pub(super) fn follow_board(self, update: &mut Update) {
         let link = self.board.link.get_value();
-        for order in orders {
+        // These tries fail for as long as the board is unplugged, which is on screen already.
+        let try_again =
+            |device| spawn_local(async move { drop(self.open_link_again(device).await) });
+        for order in std::mem::take(&mut update.orders) {
             match (order, link.device()) {
                 (Order::Write(bytes), _) => {
                     link.write(&bytes);
                     self.board.capture(Event::Sent(bytes));
                 }
                 (Order::Reopen { baud: Some(baud) }, Some(Device::Serial { port, .. })) => {
-                    self.reconnect(Device::Serial { port, baud });
+                    try_again(Device::Serial { port, baud });
                 }
-                (Order::Reopen { .. }, Some(device)) => self.reconnect(device),
+                (Order::Reopen { .. }, Some(device)) => try_again(device),
                 _ => {}
             }
         }
         let frames =
             |report: &Option<LinkReport>| report.as_ref().map_or(0, |report| report.frames);
-        if frames(&report) > self.board.report.with_untracked(frames)
+        if frames(&update.link) > self.shown.link.with_untracked(frames)
             && let Some(Device::Serial { baud, .. }) = link.device()
             && self.preferences.with_untracked(|p| p.finds_baud && p.baud != baud)
         {
-            self.change_preferences(|preferences| preferences.baud = baud);
+            self.choices.change_preferences(|preferences| preferences.baud = baud);
         }
-        self.board.report.set_if_changed(report);
+        if let Some(layout) = &update.layout {
+            self.remember_roles(&layout.channels);
+        }
     }
 
     /// Saves the trouble of setting the same roles before every drive.
-    pub(super) fn remember_roles(self, channels: &[ChannelInfo]) {
+    fn remember_roles(self, channels: &[ChannelInfo]) {
         let is_new_role = |(before, now): (&ChannelInfo, &ChannelInfo)| {
             before.name == now.name && before.role != now.role
         };
-        if self.lifecycle.origin.get_untracked() == Origin::Board
+        if self.shown.origin.get_untracked() == Origin::Board
             && self
-                .readings
+                .shown
                 .channels
                 .with_untracked(|before| before.iter().zip(channels).any(is_new_role))
         {
             let roles =
                 channels.iter().map(|channel| (channel.name.clone(), channel.role)).collect();
-            self.change_preferences(|preferences| preferences.roles = roles);
+            self.choices.change_preferences(|preferences| preferences.roles = roles);
         }
     }
 
@@ -166,8 +210,8 @@ impl Monitor {
         let device = link.device()?;
         self.board.capture_opened(&device);
         let Device::Serial { port, baud } = device else { return Some(Ok(None)) };
-        self.change_preferences(|preferences| preferences.port = port.id);
-        self.board.baud.set(Some(baud));
+        self.choices.change_preferences(|preferences| preferences.port = port.id);
+        self.equipment.write_value().baud = Some(baud);
         // Over Bluetooth the computer's baud rate has no effect.
         let may_search =
             self.preferences.with_untracked(|p| p.finds_baud && p.board_kind != BoardKind::Hc05);
@@ -176,7 +220,7 @@ impl Monitor {
 
     fn hear_board(self, event: LinkEvent) {
         // Bytes that queued up for a loading worker would arrive together and skew the rate.
-        if self.lifecycle.phase.get_untracked() != Phase::Running {
+        if !self.shown.activity.get_untracked().is_running() {
             if matches!(event, LinkEvent::Lost) {
                 self.refuse("The board was lost as soon as it was opened. Check its power and connect again.".into());
             }
@@ -189,5 +233,12 @@ impl Monitor {
             LinkEvent::Overrun => Request::BytesLost,
             LinkEvent::Lost => return self.send_link_change(None),
         });
+    }
+
+    fn send_bytes(self, bytes: Vec<u8>) {
+        let now = self.moment();
+        self.drive.write_untracked().count_bytes(&bytes, now);
+        self.command(PageCommand::Bytes(bytes, 1000.0 * now.calendar_s));
+        self.keep_unstored_if_due();
     }
 }

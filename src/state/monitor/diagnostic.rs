@@ -9,8 +9,8 @@ use crate::browser::{file_error::FileError, files};
 impl Monitor {
     pub fn save_diagnostic(self) -> Result<(), FileError> {
         let problem = self
-            .board
-            .report
+            .shown
+            .link
             .with_untracked(|link| Some(link.as_ref()?.problem.as_ref()?.to_string()));
         let notes = [
             ("browser", &*window().navigator().user_agent().unwrap_or_default()),

@@ -1,9 +1,9 @@
 //! Saves a session's ratings and results as files.
 
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_session::kss::csv_from_ratings;
+use wakeful_session::{Note, Origin, kss::csv_from_ratings};
 
-use super::{Monitor, Origin};
+use super::Monitor;
 use crate::browser::{
     file_error::FileError,
     files::{download_pieces, download_text},
@@ -11,9 +11,11 @@ use crate::browser::{
 
 impl Monitor {
     pub fn download_ratings(self) {
-        let csv = csv_from_ratings(&self.log.read_untracked().ratings);
+        let csv = csv_from_ratings(&self.drive.read_untracked().logbook.ratings);
         match download_text(&self.file_name("kss.csv"), &csv) {
-            Ok(()) => self.log.update(|log| log.downloaded_ratings = log.ratings.len()),
+            Ok(()) => {
+                self.act(|drive| drive.logbook.downloaded_ratings = drive.logbook.ratings.len())
+            }
             Err(cause) => self.note_failed_download(cause),
         }
     }
@@ -21,8 +23,8 @@ impl Monitor {
     /// The same JSON as `wakeful analyze --json`.
     pub fn download_results(self) {
         let (name, mut history) =
-            (self.file_name("results.json"), self.log.read_untracked().history.clone());
-        history.add_events(&self.log.read_untracked().ongoing_events);
+            (self.file_name("results.json"), self.drive.read_untracked().logbook.history.clone());
+        history.add_events(&self.drive.read_untracked().logbook.ongoing_events);
         spawn_local(async move {
             let pieces = history
                 .json()
@@ -35,11 +37,11 @@ impl Monitor {
 
     pub(super) fn file_name(self, ending: &str) -> String {
         let simulated =
-            if self.lifecycle.origin.get_untracked() == Origin::Demo { "simulated-" } else { "" };
-        format!("wakeful-{simulated}{}-{ending}", self.log.read_untracked().began)
+            if self.shown.origin.get_untracked() == Origin::Demo { "simulated-" } else { "" };
+        format!("wakeful-{simulated}{}-{ending}", self.equipment.read_value().began)
     }
 
     fn note_failed_download(self, cause: FileError) {
-        self.notes.add(format!("The download failed ({cause}). Nothing is lost: try again."));
+        self.act(|drive| drive.add_note(Note::DownloadFailed(cause.to_string())));
     }
 }

@@ -3,20 +3,12 @@
 //! It is two files: a small one that is rewritten every second, and the signal of the set-up. Stop
 //! removes both. A drive that a living page holds is not offered to any other.
 
-use std::{cell::Cell, rc::Rc};
-
 use js_sys::{Date, JSON};
-use leptos::task::spawn_local;
 use serde::{Deserialize, Serialize};
 use wakeful_recording::{StartTime, log::Study};
-use wakeful_session::Progress;
+use wakeful_session::{CheckpointKeeper, DriveTally, Progress};
 
-use crate::browser::{
-    files,
-    locks::LockGuard,
-    now_s,
-    storage::{Folder, Replaceable},
-};
+use crate::browser::{files, kept_file::KeptFile, now_s, storage::Folder};
 
 const SIGNAL_ENDING: &str = ".signal";
 const PROGRESS_EVERY_S: f64 = 1.0;
@@ -40,6 +32,8 @@ pub struct StoredDrive {
     /// The index of the protocol's step.
     #[serde(default)]
     pub(super) step: usize,
+    #[serde(default)]
+    pub(super) tally: DriveTally,
 }
 
 impl StoredDrive {
@@ -49,104 +43,64 @@ impl StoredDrive {
     }
 }
 
-/// Writes one drive's files, one write at a time.
+/// Writes one drive's files. A failure means only that the drive cannot be resumed; the recording
+/// reports full storage.
 pub(super) struct DriveStore {
-    shared: Rc<Shared>,
+    progress_file: KeptFile,
+    signal_file: KeptFile,
     /// When the progress was last written, and the recording's start that it held.
-    progress: (f64, Option<StartTime>),
+    progress: Option<(f64, Option<StartTime>)>,
     /// When the signal was last written, and its version.
     signal: (f64, f64),
 }
 
-#[derive(Default)]
-struct Shared {
-    name: String,
-    lock: Cell<Option<LockGuard>>,
-    /// Kept, since finding it takes as long as writing it.
-    progress_file: Cell<Option<Replaceable>>,
-    is_writing: Cell<bool>,
-    is_ended: Cell<bool>,
-}
-
 impl DriveStore {
     pub fn new(name: &str) -> Self {
-        let shared = Rc::new(Shared { name: name.into(), ..Shared::default() });
-        Self { shared, progress: (f64::NEG_INFINITY, None), signal: (f64::NEG_INFINITY, 0.0) }
+        Self {
+            progress_file: KeptFile::new(Folder::Drives, name),
+            signal_file: KeptFile::new(Folder::Drives, &signal_name(name)),
+            progress: None,
+            signal: (f64::NEG_INFINITY, 0.0),
+        }
     }
 
-    /// The drive was ended on purpose. Merely dropping the store leaves it to be resumed.
+    /// The drive was ended on purpose. Merely dropping the store leaves it to be resumed, and so
+    /// does an attempt to resume it that came to nothing.
     pub fn end(self) {
-        self.shared.is_ended.set(true);
-        if !self.shared.is_writing.get() {
-            spawn_local(async move { remove(&self.shared.name).await });
+        if self.progress.is_some() {
+            self.progress_file.set(None);
+            self.signal_file.set(None);
         }
     }
 
-    pub fn is_writing(&self) -> bool {
-        self.shared.is_writing.get()
+    pub fn is_due(&self, recording_start: Option<StartTime>) -> bool {
+        self.progress.is_none_or(|(written_s, written_start)| {
+            now_s() - written_s >= PROGRESS_EVERY_S || written_start != recording_start
+        })
     }
 
-    /// Whether the progress is to be written now. If so, it counts as written.
-    pub fn take_progress_turn(&mut self, recording_start: Option<StartTime>) -> bool {
-        let (now_s, (written_s, written_start)) = (now_s(), self.progress);
-        let is_due = now_s - written_s >= PROGRESS_EVERY_S || written_start != recording_start;
-        let is_turn = is_due && !self.is_writing();
-        if is_turn {
-            self.progress = (now_s, recording_start);
+    pub fn write(&mut self, drive: &StoredDrive, keeper: &CheckpointKeeper) {
+        let json =
+            serde_wasm_bindgen::to_value(drive).ok().and_then(|it| JSON::stringify(&it).ok());
+        let Some(json) = json.map(String::from) else { return };
+        self.progress_file.set(Some(json.into_bytes()));
+        self.progress = Some((now_s(), drive.progress.recording_start()));
+        let (version, (written_s, written_version)) = (keeper.set_up_version(), self.signal);
+        // Someone who asks for no recording leaves no signal on the disk.
+        if drive.is_recorded && version != written_version && now_s() - written_s >= SIGNAL_EVERY_S
+        {
+            self.signal_file.set(Some(keeper.set_up_signal()));
+            self.signal = (now_s(), version);
         }
-        is_turn
     }
-
-    /// The same for this version of the set-up's signal.
-    pub fn take_signal_turn(&mut self, version: f64) -> bool {
-        let (now_s, (written_s, written_version)) = (now_s(), self.signal);
-        let is_turn = version != written_version && now_s - written_s >= SIGNAL_EVERY_S;
-        if is_turn {
-            self.signal = (now_s, version);
-        }
-        is_turn
-    }
-
-    /// A failure means only that the drive cannot be resumed. The recording reports full storage.
-    pub fn write(&self, json: String, signal: Option<Vec<u8>>) {
-        let shared = Rc::clone(&self.shared);
-        shared.is_writing.set(true);
-        spawn_local(async move {
-            let (name, held) = (&shared.name, shared.lock.take());
-            shared.lock.set(if held.is_some() {
-                held
-            } else {
-                Folder::Drives.mark_in_use(name).await
-            });
-            let file = shared.progress_file.take();
-            shared.progress_file.set(replace(name, file, json.as_bytes()).await);
-            if let Some(signal) = signal {
-                replace(&signal_name(name), None, &signal).await;
-            }
-            shared.is_writing.set(false);
-            if shared.is_ended.get() {
-                remove(name).await;
-            }
-        });
-    }
-}
-
-/// Returns the file if that went well. After a failure it is to be found anew.
-async fn replace(name: &str, known: Option<Replaceable>, bytes: &[u8]) -> Option<Replaceable> {
-    let file = match known {
-        Some(file) => file,
-        None => Folder::Drives.replaceable(name).await.ok()?,
-    };
-    file.replace(bytes).await.ok().map(|()| file)
 }
 
 /// The latest drive that broke off. Those that cannot be resumed are cleared away.
 pub(super) async fn latest() -> Option<StoredDrive> {
     let mut latest = None::<StoredDrive>;
-    for name in Folder::Drives.names().await.unwrap_or_default() {
+    for name in Folder::Drives.whole_names().await {
         let name = name.trim_end_matches(SIGNAL_ENDING);
-        // A dot more is the browser's own file, for a write that is under way.
-        if name.matches('.').count() > 1 || Folder::Drives.is_in_use(name).await {
+        if Folder::Drives.is_in_use(name).await {
             continue;
         }
         match read(name).await {

@@ -3,12 +3,12 @@
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use wakeful_recording::log::{EXTENSION, Mark, MarkKind};
+use wakeful_session::Note;
 
 use super::Monitor;
 use crate::{
-    browser::{file_error::FileError, files, storage::Folder, worker_handle::WorkerHandle},
-    messages::{MarkReply, PageCommand},
-    words::text_with,
+    browser::{file_error::FileError, files, storage::Folder, worker_handle::run_drive_job},
+    messages::{DriveJob, DriveJobReply},
 };
 
 const FALSE_ALARM: &str = "false alarm";
@@ -19,30 +19,19 @@ const CLOSING_POLL_MS: u32 = 100;
 impl Monitor {
     /// Whether the session has a recording that can be added to.
     pub fn has_recording(self) -> bool {
-        self.recording.name.read_value().is_some() && self.log.read().is_recorded
+        self.drive.read().logbook.is_recorded
     }
 
-    /// Puts the mark into the recording, and only then into [`Log::false_alarms_s`](super::Log).
-    pub fn mark_false_alarm(self, time_s: f64) {
-        let Some(name) = self.recording.name.get_value() else { return };
+    /// Puts the mark into the recording, and only then into the logbook.
+    pub async fn mark_false_alarm(self, time_s: f64) {
+        let name = self.equipment.read_value().name.clone();
         let mark = Mark::new(MarkKind::Marker, time_s, 0.0, FALSE_ALARM, None);
-        let marked = name.clone();
-        let settle = move |reply| {
-            self.recording.is_marking.set(false);
-            match reply {
-                MarkReply::Failed(cause) => {
-                    self.notes
-                        .add(untrack(|| text_with("summary-mark-failed", &[("cause", &cause)])));
-                }
-                _ if self.recording.name.read_value().as_ref() != Some(&marked) => {}
-                _ => self.log.update(|log| log.false_alarms_s.push(time_s)),
+        match run_drive_job(DriveJob::AddMark(name.clone(), mark)).await {
+            _ if self.equipment.read_value().name != name => {}
+            DriveJobReply::Failed(cause) => {
+                self.act(|drive| drive.add_note(Note::MarkFailed(cause)))
             }
-        };
-        self.recording.is_marking.set(true);
-        match WorkerHandle::spawn(PageCommand::AddMark(name, mark), settle.clone()) {
-            // Kept here, so that leaving the summary does not end it half-way.
-            Ok(worker) => self.recording.marking_worker.set_value(Some(worker)),
-            Err(cause) => settle(MarkReply::Failed(cause.to_string())),
+            _ => self.act(|drive| drive.logbook.false_alarms_s.push(time_s)),
         }
     }
 
@@ -50,15 +39,14 @@ impl Monitor {
     /// files' names.
     pub async fn download_session(self) -> Result<Vec<String>, FileError> {
         let mut names = Vec::new();
-        if self.log.read_untracked().is_only_copy {
+        if self.drive.read_untracked().logbook.is_only_copy {
             self.download_ratings();
             names.push(self.file_name("kss.csv"));
         }
-        let Some(stored) =
-            self.recording.name.get_value().filter(|_| untrack(|| self.has_recording()))
-        else {
+        if !untrack(|| self.has_recording()) {
             return Ok(names);
-        };
+        }
+        let stored = self.equipment.read_value().name.clone();
         for _ in 0..CLOSING_TRIES {
             if !Folder::Recordings.is_in_use(&stored).await {
                 let code = self.choices.study.get_untracked().participant;

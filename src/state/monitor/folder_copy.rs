@@ -3,6 +3,9 @@
 
 use std::rc::Rc;
 
+use leptos::prelude::*;
+use wakeful_session::Note;
+
 use super::Monitor;
 use crate::{
     browser::{copy_folder, worker_handle::WorkerHandle},
@@ -12,19 +15,17 @@ use crate::{
 impl Monitor {
     /// Call whenever recording begins or goes on after a rest, during which the worker gives up.
     pub(super) fn copy_to_folder(self) {
-        let recorded =
-            self.change_drive(|it| it.is_recorded.then(|| (it.name.clone(), it.copier.clone())));
-        let Some(Some((name, worker))) = recorded else { return };
+        let recorded = self
+            .equipment
+            .with_value(|it| it.is_recorded.then(|| (it.name.clone(), it.copier.clone())));
+        let Some((name, worker)) = recorded else { return };
         if copy_folder::name().is_none() {
             return;
         }
         let kept = Rc::clone(&worker);
         let hear = move |news| match news {
             CopyReply::CopyEnded => drop(kept.take()),
-            CopyReply::Failed(cause) => self.notes.add(format!(
-                "The recording is not being copied to your folder: {cause}. It is still kept in \
-                 the browser; see Backup in the study tools."
-            )),
+            CopyReply::Failed(cause) => self.act(|drive| drive.add_note(Note::CopyFailed(cause))),
         };
         let job = CopyJob::CopyWhileRecording { name };
         match WorkerHandle::spawn(PageCommand::Archive(job), hear.clone()) {

@@ -1,55 +1,43 @@
-//! The page's state, shared by context: one session from start to end.
+//! The page's state, shared by context: one drive from start to end.
 //!
-//! `parts/` has what is held, as a struct for each job. The other files have what is done with it,
-//! as methods of [`Monitor`].
+//! The [`Drive`] decides. The [`Monitor`] gives it keys, time and the worker's updates, does what it
+//! says with the browser's means, and shows it to the views as signals.
 
-mod announcements;
 mod blink_baselines;
 mod board;
+mod board_link;
 mod buzzer;
-mod check;
 mod diagnostic;
 mod downloads;
-mod drive;
 mod drive_store;
+mod equipment;
 mod finished_recording;
 mod folder_copy;
-mod parts;
-mod protocol;
 mod quick_start;
-mod rating;
 mod rest;
-mod sounds;
+mod shown;
+mod start_state;
 mod start_stop;
 mod stored_drive;
 mod study;
-mod supervision;
-mod updates;
+mod unstored;
+mod voice;
+mod workers;
 
+use js_sys::Date;
 use leptos::prelude::*;
-use wakeful_session::Scope;
+use wakeful_session::{Announcement, Drive, Effect, Moment, Scope};
 
-use self::parts::{
-    board::BoardState, breaks::Breaks, drive::Drive, eye_tests::EyeTests, lifecycle::Lifecycle,
-    notes::Notes, playback::Playback, protocol::ProtocolRun, rating::RatingState,
-    readings::Readings, recording::RecordingState, start::StartState, supervision::Supervision,
-};
-pub use self::{
-    buzzer::{Buzzer, BuzzerState},
-    parts::{
-        lifecycle::{Origin, Phase},
-        log::{BODY_SPAN_S, Log},
-        protocol::Place,
-    },
-};
+pub use self::buzzer::{Buzzer, BuzzerState};
+use self::{board_link::BoardLink, equipment::Equipment, shown::Shown, start_state::StartState};
 use super::read_only::ReadOnly;
 use crate::{
-    browser::{audio::Speaker, worker_handle::WorkerHandle},
+    browser::{audio::Speaker, now_s},
     choices::Choices,
     preferences::Preferences,
 };
 
-/// A session, as views see it. They read its fields, and ask for a change by calling a method.
+/// A drive, as views see it. They read its fields, and ask for a change by calling a method.
 #[derive(Clone, Copy)]
 pub struct Monitor {
     pub choices: Choices,
@@ -57,29 +45,19 @@ pub struct Monitor {
     pub preferences: ReadSignal<Preferences>,
     pub speaker: Speaker,
     pub buzzer: Buzzer,
-
     pub start: StartState,
-    pub lifecycle: Lifecycle,
-    pub board: BoardState,
-    pub playback: Playback,
-    pub readings: Readings,
-    pub supervision: Supervision,
-    pub eye_tests: EyeTests,
-    pub rating: RatingState,
-    pub breaks: Breaks,
-    pub protocol: ProtocolRun,
-    pub recording: RecordingState,
-    pub notes: Notes,
+    pub board: BoardLink,
+    pub shown: Shown,
 
-    pub log: ReadOnly<Log>,
+    /// Those who track it are told when its logbook changes.
+    pub drive: ReadOnly<Drive>,
     /// Samples stay out of signals: charts read them when `samples_arrived` says so.
     pub scope: StoredValue<Scope>,
     pub samples_arrived: ReadOnly<()>,
     /// For what need not follow every sample. While samples flow, it comes once for each decision.
     pub updated: ReadOnly<()>,
 
-    drive: StoredValue<Option<Drive>, LocalStorage>,
-    worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    equipment: StoredValue<Equipment, LocalStorage>,
 }
 
 pub fn monitor() -> Monitor {
@@ -95,23 +73,48 @@ impl Monitor {
             speaker: Speaker::new(),
             buzzer: Buzzer::new(),
             start: StartState::default(),
-            lifecycle: Lifecycle::default(),
-            board: BoardState::default(),
-            playback: Playback::default(),
-            readings: Readings::default(),
-            supervision: Supervision::default(),
-            eye_tests: EyeTests::default(),
-            rating: RatingState::default(),
-            breaks: Breaks::default(),
-            protocol: ProtocolRun::default(),
-            recording: RecordingState::default(),
-            notes: Notes::default(),
-            log: ReadOnly::default(),
+            board: BoardLink::default(),
+            shown: Shown::default(),
+            drive: ReadOnly::default(),
             scope: StoredValue::default(),
             samples_arrived: ReadOnly::default(),
             updated: ReadOnly::default(),
-            drive: StoredValue::new_local(None),
-            worker: StoredValue::new_local(None),
+            equipment: StoredValue::new_local(Equipment::default()),
         }
+    }
+
+    /// Tells the drive something, and does all that follows.
+    pub fn act(self, tell: impl FnOnce(&mut Drive)) {
+        let mut drive = self.drive.write_untracked();
+        drive.set_time(self.moment());
+        tell(&mut drive);
+        drop(drive);
+        self.settle();
+    }
+
+    fn moment(self) -> Moment {
+        let is_speaking = untrack(|| self.speaker.speech.is_speaking());
+        Moment { steady_s: now_s(), calendar_s: Date::now() / 1000.0, is_speaking }
+    }
+
+    /// An alert's own sound comes first.
+    fn settle(self) {
+        let effects = self.drive.write_untracked().poll();
+        let chimes = effects.iter().any(|it| matches!(it, Effect::Say(Announcement::Tiring)));
+        self.sound_verdict(chimes);
+        self.publish();
+        for effect in effects {
+            match effect {
+                Effect::Send(request) => self.send(request),
+                Effect::Say(announcement) => self.announce(announcement),
+                Effect::Hush => self.speaker.speech.hush(),
+                Effect::ReplaceWorker => self.replace_worker(),
+                Effect::Suspend => self.suspend(),
+                Effect::Reopen => self.reopen(),
+                Effect::End => self.end(),
+                Effect::Salvage(unstored) => self.salvage_now(unstored),
+            }
+        }
+        self.keep_unstored();
     }
 }

@@ -1,9 +1,9 @@
 //! The one button for someone who comes back with the set-up that worked last time.
 
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_session::Source;
+use wakeful_session::{Activity, Note, Origin};
 
-use super::{Monitor, Phase};
+use super::Monitor;
 use crate::{browser::serial, preferences::LastSetUp};
 
 impl Monitor {
@@ -13,13 +13,12 @@ impl Monitor {
         self.speaker.unlock();
         spawn_local(async move {
             let device = match self.find_device(true, last.ble_id).await {
-                Ok(_) if self.lifecycle.phase.get_untracked() != Phase::Idle => return,
+                Ok(_) if self.shown.activity.get_untracked() != Activity::Idle => return,
                 Ok(device) => device,
                 Err(error) => return self.start.refusal.set(Some(error.to_string())),
             };
-            let opening = self.open_drive(device, last.rate_hz, None);
-            self.eye_tests.wants_check.set_value(true);
-            opening.await;
+            self.prepare(Origin::Board);
+            self.open_drive(device, last.rate_hz, async {}).await;
             if last.has_buzzer {
                 self.reconnect_buzzer().await;
             }
@@ -28,8 +27,8 @@ impl Monitor {
 
     /// Call when a closure check has passed, and at Stop.
     pub(super) fn remember_set_up(self) {
-        let source = self.drive.read_value().as_ref().map(|drive| drive.source.clone());
-        let Some(Source::Board(config)) = source else { return };
+        let config = self.equipment.write_value().board_config().cloned();
+        let Some(config) = config else { return };
         let (ble_id, has_buzzer) = (self.board.ble_id(), self.buzzer.port().is_some());
         self.choices.change_preferences(|it| {
             it.last_set_up = Some(LastSetUp {
@@ -44,14 +43,14 @@ impl Monitor {
     /// Opens the unit that was used last, unless the drive has failed to start. Its absence is said,
     /// since the driver counts on it.
     pub(super) async fn reconnect_buzzer(self) {
-        if self.drive.read_value().is_none() || self.buzzer.port().is_some() {
+        if self.equipment.read_value().launch.is_none() || self.buzzer.port().is_some() {
             return;
         }
         let id = self.preferences.read_untracked().buzzer_port.clone();
         match serial::granted_like(&id).await {
             Some(port) => self.buzzer.connect(port),
             None => {
-                self.notes.add(untrack(|| crate::words::text("say-buzzer")));
+                self.act(|drive| drive.add_note(Note::BuzzerMissing));
                 self.speaker.say(&crate::browser::tones::FAILED_CUE, &["say-buzzer"]);
             }
         }

@@ -1,20 +1,31 @@
 //! Stores a board's drive as it goes, and takes up one whose page has died.
 
-use js_sys::JSON;
+use futures_channel::oneshot;
+use futures_util::future::select;
+use gloo_timers::future::TimeoutFuture;
 use leptos::{prelude::*, task::spawn_local};
-use wakeful_session::{Bookmark, CheckpointKeeper, Source};
+use wakeful_session::{Activity, CheckpointKeeper, Origin, Update};
 
 use super::{
-    Monitor, Phase,
+    Monitor,
     drive_store::{self, StoredDrive},
-    parts::drive::Drive,
+    unstored::salvage_all,
 };
-use crate::preferences::Preferences;
+use crate::{
+    browser::worker_handle::run_drive_job,
+    messages::{DriveJob, DriveJobReply},
+    preferences::Preferences,
+};
+
+/// Monitoring waits no longer for the recording to be read. By then the reader has the file, and the
+/// new worker holds its entries until it is free.
+const READING_MS: u32 = 3000;
 
 impl Monitor {
     /// Offers the latest drive that broke off, and clears away those that cannot be resumed.
     pub fn look_for_stored_drive(self) {
         spawn_local(async move { self.start.stored_drive.set(drive_store::latest().await) });
+        spawn_local(salvage_all());
     }
 
     /// The user will not go on with the drive that is on offer.
@@ -28,9 +39,14 @@ impl Monitor {
     pub fn resume_stored_drive(self) {
         let Some(drive) = self.start.stored_drive.get_untracked() else { return };
         self.speaker.unlock();
+        self.start.refusal.set(None);
         self.choices.change_study(|study| *study = drive.study);
-        self.change_preferences(|now| {
-            *now = Preferences { theme: now.theme, ..Preferences::from_json(&drive.preferences) };
+        self.choices.change_preferences(|now| {
+            *now = Preferences {
+                theme: now.theme,
+                gamepad_button: now.gamepad_button.take(),
+                ..Preferences::from_json(&drive.preferences)
+            };
             now.records_boards = drive.is_recorded;
         });
         spawn_local(async move {
@@ -39,16 +55,25 @@ impl Monitor {
                 Err(error) => return self.start.refusal.set(Some(error.to_string())),
             };
             let signal = drive_store::read_signal(&drive.name).await;
-            if self.lifecycle.phase.get_untracked() != Phase::Idle {
+            if self.shown.activity.get_untracked() != Activity::Idle {
                 return;
             }
-            self.start.stored_drive.set(None);
-            let was_resting = drive.progress.is_resting();
+            self.prepare(Origin::Board);
+            self.equipment.update_value(|equipment| {
+                equipment.name.clone_from(&drive.name);
+                equipment.is_resumed = true;
+            });
             let keeper = CheckpointKeeper::from_storage(drive.progress, &signal);
-            let opening = self.open_drive(device, drive.rate_hz, Some((drive.name, keeper)));
-            self.eye_tests.wants_check.set_value(was_resting);
-            self.protocol.index.set_value(drive.step);
-            opening.await;
+            self.act(|new| new.take_up(keeper, drive.tally, drive.step));
+            let (has_read, reading) = oneshot::channel::<()>();
+            spawn_local(async move {
+                if drive.is_recorded {
+                    self.read_earlier_part(drive.name).await;
+                }
+                drop(has_read);
+            });
+            let readiness = async { drop(select(reading, TimeoutFuture::new(READING_MS)).await) };
+            self.open_drive(device, drive.rate_hz, readiness).await;
             // It has been sounding since the old page died, and only a heartbeat quiets it.
             if drive.has_buzzer {
                 self.reconnect_buzzer().await;
@@ -56,38 +81,48 @@ impl Monitor {
         });
     }
 
-    pub(super) fn store_if_due(self, drive: &mut Drive, bookmark: Bookmark) {
-        if drive
-            .store
-            .as_mut()
-            .is_some_and(|store| store.take_progress_turn(bookmark.recording_start))
+    pub(super) fn store_if_due(self, update: &Update) {
+        let start = update.bookmark.recording_start;
+        if !self.equipment.read_value().store.as_ref().is_some_and(|store| store.is_due(start)) {
+            return;
+        }
+        self.store();
+        // Only a drive that has a signal takes the place of one that broke off.
+        let is_another = |offered: &StoredDrive| offered.name != self.equipment.read_value().name;
+        if self.shown.latest.read_untracked().is_some()
+            && self.start.stored_drive.read_untracked().as_ref().is_some_and(is_another)
         {
-            self.store(drive);
+            self.discard_stored_drive();
         }
     }
 
-    /// Does nothing while an earlier write is under way.
-    pub(super) fn store(self, drive: &mut Drive) {
-        let idle = drive.store.as_mut().filter(|store| !store.is_writing());
-        let (Some(store), Source::Board(config)) = (idle, &drive.source) else { return };
-        // Someone who asks for no recording leaves no signal on the disk.
-        let has_new_signal =
-            drive.is_recorded && store.take_signal_turn(drive.keeper.set_up_version());
+    pub(super) fn store(self) {
+        let (drive, mut equipment) = (self.drive.read_untracked(), self.equipment.write_value());
+        let Some(rate_hz) = equipment.board_config().map(|config| config.rate_hz) else { return };
         let stored = StoredDrive {
-            name: drive.name.clone(),
-            is_recorded: drive.is_recorded,
+            name: equipment.name.clone(),
+            is_recorded: equipment.is_recorded,
             preferences: self.preferences.read_untracked().to_json(),
             study: self.choices.study.get_untracked(),
-            rate_hz: config.rate_hz,
+            rate_hz,
             ble_id: self.board.ble_id(),
             has_buzzer: self.buzzer.port().is_some(),
             progress: drive.keeper.progress().clone(),
-            step: self.protocol.index.get_value(),
+            step: drive.place().map_or(0, |place| place.index),
+            tally: drive.logbook.tally.clone(),
         };
-        let json =
-            serde_wasm_bindgen::to_value(&stored).ok().and_then(|it| JSON::stringify(&it).ok());
-        if let Some(json) = json {
-            store.write(json.into(), has_new_signal.then(|| drive.keeper.set_up_signal()));
+        if let Some(store) = &mut equipment.store {
+            store.write(&stored, &drive.keeper);
+        }
+    }
+
+    async fn read_earlier_part(self, name: String) {
+        salvage_all().await;
+        let reply = run_drive_job(DriveJob::ReadEarlierPart(name.clone())).await;
+        let is_wanted = self.equipment.read_value().name == name
+            && self.drive.read_untracked().logbook.lacks_earlier_part;
+        if let (DriveJobReply::EarlierPart(part), true) = (reply, is_wanted) {
+            self.act(|drive| drive.logbook.prepend(part));
         }
     }
 }

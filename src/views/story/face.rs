@@ -14,7 +14,7 @@ const IRIS_PER_DEGREE: f64 = 0.4;
 pub fn Face(controls: RwSignal<Controls>) -> impl IntoView {
     let monitor = monitor();
     let pose = Memo::new(move |_| {
-        let Some(story) = monitor.playback.story.get() else { return (0.0, [0.0; 2]) };
+        let Some(story) = monitor.shown.story.get() else { return (0.0, [0.0; 2]) };
         let droop = DROOP * story.sleepiness;
         // At speed, blinks would flicker.
         let (lids, gaze) =

@@ -6,11 +6,11 @@ mod face;
 
 use leptos::prelude::*;
 use wakeful_detect::{Sensitivity, index_thresholds};
-use wakeful_session::{Controls, Request, Scene};
+use wakeful_session::{Activity, Controls, Request, Scene};
 
 use self::{captions::caption, controls::ControlPanel, face::Face};
 use super::{
-    acknowledge::{AlertOverlay, InputBlocker},
+    driver_key::{AlertOverlay, InputBlocker},
     glyph::{Glyph, Icon},
     rating::RatingPrompt,
     show::Show,
@@ -20,7 +20,7 @@ use super::{
 use crate::{
     address::Address,
     charts::{Chart, Surface, traces},
-    state::monitor::{Monitor, Phase, monitor},
+    state::monitor::{Monitor, monitor},
 };
 
 const SPAN_S: f64 = 10.0;
@@ -38,11 +38,11 @@ const CHAPTERS: [(Scene, &str); 6] = [
 pub fn follow_address(monitor: Monitor, address: Memo<Address>) {
     Effect::new(move |was_there: Option<bool>| {
         let (is_there, is_idle) =
-            (address.get() == Address::Demo, monitor.lifecycle.phase.get() == Phase::Idle);
+            (address.get() == Address::Demo, monitor.shown.activity.get() == Activity::Idle);
         untrack(|| match (was_there == Some(true), is_there) {
             (false, true) if is_idle => monitor.start_story(),
             (true, true) if is_idle => Address::Start.replace(),
-            (true, false) if monitor.playback.story.read().is_some() => monitor.return_to_start(),
+            (true, false) if monitor.shown.story.read().is_some() => monitor.return_to_start(),
             _ => {}
         });
         is_there
@@ -54,11 +54,11 @@ pub fn StoryScreen() -> impl IntoView {
     let (monitor, blocker) = (monitor(), InputBlocker::listen());
     let controls = RwSignal::new(Controls::default());
     let scene =
-        Memo::new(move |_| monitor.playback.story.get().map_or(Scene::SettingUp, |it| it.scene));
-    let speed = Memo::new(move |_| monitor.playback.story.get().map_or(1.0, |it| it.speed));
+        Memo::new(move |_| monitor.shown.story.get().map_or(Scene::SettingUp, |it| it.scene));
+    let speed = Memo::new(move |_| monitor.shown.story.get().map_or(1.0, |it| it.speed));
     let is_told = move || scene.get() == Scene::HandsOn;
     let words =
-        Memo::new(move |_| caption(scene.get(), controls.get(), monitor.readings.status.get()));
+        Memo::new(move |_| caption(scene.get(), controls.get(), monitor.shown.status.get()));
     let chapter = move |(index, (_, name)): (usize, (Scene, &'static str))| {
         let reached = move || CHAPTERS.iter().rposition(|chapter| chapter.0 <= scene.get());
         view! { <li aria-current=move || (reached() == Some(index)).then_some("step")>{name}</li> }
@@ -117,7 +117,7 @@ pub fn StoryScreen() -> impl IntoView {
 fn IndexMeter() -> impl IntoView {
     let (monitor, [advisory, warning]) = (monitor(), index_thresholds(Sensitivity::Normal));
     let index =
-        move || monitor.readings.latest.read().as_ref().and_then(|it| it.drowsiness).unwrap_or(0.0);
+        move || monitor.shown.latest.read().as_ref().and_then(|it| it.drowsiness).unwrap_or(0.0);
     view! {
         <label class="index">
             "Drowsiness index"

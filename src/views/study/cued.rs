@@ -1,5 +1,5 @@
 use leptos::prelude::*;
-use wakeful_session::Request;
+use wakeful_session::{Activity, Drive};
 use wakeful_study::cued::{Outcome, Stage};
 
 use crate::{
@@ -13,7 +13,8 @@ use crate::{
 pub fn CuedOverlay() -> impl IntoView {
     let monitor = monitor();
     move || {
-        let cue = match monitor.eye_tests.cued_stage.get()? {
+        let Activity::CuedTest(stage) = monitor.shown.activity.get() else { return None };
+        let cue = match stage {
             Stage::AwaitingCalibration => "cued-waiting",
             Stage::Closed => "say-close",
             Stage::Open => "cued-keep-open",
@@ -23,7 +24,7 @@ pub fn CuedOverlay() -> impl IntoView {
             <section class="guide" aria-label=text("cued-label")>
                 <i style:left="50%" style:top="50%"></i>
                 <h2 role="status">{text(cue)}</h2>
-                <button on:click=move |_| monitor.send(Request::StopCued)>{text("end-test")}</button>
+                <button on:click=move |_| monitor.act(Drive::stop_test)>{text("end-test")}</button>
             </section>
         })
     }

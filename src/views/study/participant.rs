@@ -4,9 +4,7 @@ use wakeful_session::StepStage;
 use super::{researcher_exit::ResearcherExit, step::StepPanel};
 use crate::{
     state::monitor::{Monitor, monitor},
-    views::{
-        acknowledge::InputBlocker, notices::Notices, rating::wording, show::Show, state::StatePanel,
-    },
+    views::{notices::Notices, rating::wording, show::Show, state::StatePanel},
     words::text,
 };
 
@@ -34,18 +32,18 @@ pub fn ParticipantScreen(
 
 /// What the participant is to do now.
 #[component]
-pub fn ParticipantStep(blocker: InputBlocker) -> impl IntoView {
+pub fn ParticipantStep() -> impl IntoView {
     let monitor = monitor();
-    let waiting = move || match monitor.protocol.place.get().map(|place| place.stage) {
+    let waiting = move || match monitor.shown.place.get().map(|place| place.stage) {
         Some(StepStage::AwaitingSignal) => text("detail-awaiting-samples"),
         _ => wording(monitor).waiting,
     };
     move || {
         let waits = |stage| matches!(stage, StepStage::Ready | StepStage::Failed(_));
-        let place = monitor.protocol.place.get().filter(|place| waits(place.stage));
+        let place = monitor.shown.place.get().filter(|place| waits(place.stage));
         crate::words::language();
         match place.zip(untrack(|| monitor.step())) {
-            Some((place, step)) => view! { <StepPanel place step blocker /> }.into_any(),
+            Some((place, step)) => view! { <StepPanel place step /> }.into_any(),
             None => {
                 view! { <h1 dir="auto" hidden=move || must_know(monitor)>{waiting}</h1> }.into_any()
             }
@@ -54,5 +52,5 @@ pub fn ParticipantStep(blocker: InputBlocker) -> impl IntoView {
 }
 
 fn must_know(monitor: Monitor) -> bool {
-    monitor.readings.status.with(|status| status.sounding.is_some() || status.fault.is_some())
+    monitor.shown.status.with(|status| status.sounding.is_some() || status.fault.is_some())
 }

@@ -2,15 +2,15 @@
 
 use leptos::{ev, prelude::*};
 use wakeful_recording::log::MarkKind;
-use wakeful_session::{Request, Sequence};
+use wakeful_session::{Activity, Request};
 use wakeful_study::pvt::{Length, Outcome, Pvt, Screen};
 
 use crate::{
     browser::now_s,
     state::monitor::{Monitor, monitor},
     views::{
-        acknowledge::InputBlocker,
         deferred::ViewLoader,
+        driver_key::InputBlocker,
         keyboard::{drop_focus, is_driver_key, is_plain},
         show::Show,
     },
@@ -54,8 +54,10 @@ impl PvtRun {
         };
         Effect::new(move || match run.stage.get() {
             Stage::Off => {}
-            _ if !run.monitor.is_running() => untrack(|| run.end(false)),
-            Stage::Rating(before) if run.monitor.log.read().ratings.len() > before => {
+            _ if run.monitor.shown.activity.get() != Activity::VigilanceTest => {
+                untrack(|| run.end(false))
+            }
+            Stage::Rating(before) if run.monitor.drive.read().logbook.ratings.len() > before => {
                 run.stage.set(Stage::Instructions)
             }
             _ => {}
@@ -63,9 +65,7 @@ impl PvtRun {
         let loader = expect_context::<ViewLoader>();
         Effect::new(move || {
             // Its screen is one of the views that load late.
-            if let (Some(length), Some(_)) =
-                (run.monitor.protocol.wanted_pvt.get(), loader.loaded())
-            {
+            if let (Some(length), Some(_)) = (run.monitor.shown.wanted_pvt.get(), loader.loaded()) {
                 untrack(|| run.begin(length));
             }
         });
@@ -75,10 +75,10 @@ impl PvtRun {
     pub fn begin(self, length: Length) {
         drop_focus();
         self.length.set_value(length);
-        self.monitor.set_speed(1);
-        self.monitor.send(Request::SetBusy(true));
-        self.monitor.send(Request::AskRating);
-        self.stage.set(Stage::Rating(self.monitor.log.read_untracked().ratings.len()));
+        self.monitor.send(Request::SetSpeed(1.0));
+        let ratings = self.monitor.drive.read_untracked().logbook.ratings.len();
+        self.monitor.act(|drive| drive.set_vigilance_test(true));
+        self.stage.set(Stage::Rating(ratings));
     }
 
     pub fn is_shown(self) -> bool {
@@ -144,9 +144,8 @@ impl PvtRun {
             self.monitor.mark(MarkKind::Note, text.clone());
             self.result.set(Some(text));
         }
-        self.monitor.send(Request::SetBusy(false));
         self.stage.set(Stage::Off);
-        self.monitor.change_sequence(Sequence::end_pvt);
+        self.monitor.act(|drive| drive.set_vigilance_test(false));
     }
 }
 
@@ -160,7 +159,9 @@ pub fn PvtOverlay(run: PvtRun, blocker: InputBlocker) -> impl IntoView {
         }
     };
     let keys = window_event_listener(ev::keydown, move |event| {
-        if is_driver_key(&event) || (event.code() == "Space" && is_plain(&event)) {
+        if (is_driver_key(&event) && !event.repeat())
+            || (event.code() == "Space" && is_plain(&event))
+        {
             respond(&event);
         }
     });

@@ -1,18 +1,17 @@
 //! What a participant reads before each step of a protocol, and at its end.
 
-use leptos::{ev, prelude::*, task::spawn_local};
+use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::Engine;
-use wakeful_session::{Sequence, Step, StepKind, StepStage};
+use wakeful_session::{Drive, Place, Step, StepKind, StepStage};
 
 use super::researcher_exit::ResearcherExit;
 use crate::{
     browser::file_error::FileError,
-    state::monitor::{Place, monitor},
+    state::monitor::monitor,
     views::{
-        acknowledge::InputBlocker,
         electrodes::ElectrodeDiagram,
         glyph::{Glyph, Icon},
-        keyboard::{drop_focus, is_driver_key, move_focus_to},
+        keyboard::{drop_focus, move_focus_to},
         show::Show,
         sound_guide::SoundGuide,
     },
@@ -36,20 +35,12 @@ fn introduction(step: &Step) -> (String, String) {
 
 /// A step that waits for the participant.
 #[component]
-pub fn StepPanel(place: Place, step: Step, blocker: InputBlocker) -> impl IntoView {
+pub fn StepPanel(place: Place, step: Step) -> impl IntoView {
     let monitor = monitor();
     let proceed = move || {
         drop_focus();
-        monitor.speaker.speech.hush();
-        monitor.change_sequence(Sequence::proceed);
+        monitor.act(Drive::proceed);
     };
-    let keys = window_event_listener(ev::keydown, move |event| {
-        if is_driver_key(&event) && !untrack(|| blocker.is_active() || monitor.is_asking()) {
-            event.prevent_default();
-            proceed();
-        }
-    });
-    on_cleanup(move || keys.remove());
     move_focus_to(".step h1");
 
     let (title, instructions) = introduction(&step);
@@ -60,9 +51,9 @@ pub fn StepPanel(place: Place, step: Step, blocker: InputBlocker) -> impl IntoVi
         _ => None,
     };
     let action = if failure.is_some() { "try-again" } else { "step-continue" };
-    let closes_eyes = matches!(step.kind, StepKind::ClosureCheck | StepKind::Kdt | StepKind::Aat);
+    let closes_eyes = step.kind.closes_eyes();
     let eye_role = monitor
-        .readings
+        .shown
         .channels
         .read_untracked()
         .iter()
@@ -79,7 +70,7 @@ pub fn StepPanel(place: Place, step: Step, blocker: InputBlocker) -> impl IntoVi
             {placement.map(|role| view! { <ElectrodeDiagram role /> })}
             <div class="buttons">
                 <button class="primary" on:click=move |_| proceed()>{text(action)}</button>
-                <button hidden=!place.may_skip on:click=move |_| monitor.change_sequence(Sequence::skip)>{text("go-on-without")}</button>
+                <button hidden=!place.may_skip on:click=move |_| monitor.act(Drive::skip_step)>{text("go-on-without")}</button>
                 <p class="hint">{text("check-by-key")}</p>
             </div>
             {(place.index == 0).then(|| view! { <SoundGuide /> })}
@@ -108,7 +99,7 @@ pub fn EndScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
                 <Icon glyph=Glyph::Tick />
                 <h1 tabindex="-1">{words("end-title")}</h1>
                 <p>{words("end-text")}</p>
-                <Show when=move || monitor.log.read().is_only_copy><p class="problem">{words("end-unrecorded")}</p></Show>
+                <Show when=move || monitor.drive.read().logbook.is_only_copy><p class="problem">{words("end-unrecorded")}</p></Show>
                 <div class="buttons"><button class="primary" on:click=save>{words("end-save")}</button></div>
                 <p role="status">{news}</p>
             </section>

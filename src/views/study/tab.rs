@@ -1,6 +1,6 @@
 use leptos::{ev, prelude::*};
 use wakeful_recording::log::MarkKind;
-use wakeful_session::{MarkerKey, Storage};
+use wakeful_session::{EyeTest, MarkerKey, Storage};
 use wakeful_study::{cued::Design, pvt::Length};
 
 use super::{cued::CuedResult, pvt::PvtRun};
@@ -8,9 +8,9 @@ use crate::{
     address::Tab,
     state::monitor::monitor,
     views::{
-        acknowledge::InputBlocker,
         choice::{Dropdown, labelled},
         details::DetailFields,
+        driver_key::InputBlocker,
         keyboard::{drop_focus, is_plain},
         show::Show,
     },
@@ -48,14 +48,13 @@ pub fn StudyTab(tab: RwSignal<Tab>, pvt: PvtRun) -> impl IntoView {
             Design::LONG
         };
         (design.block_s, design.is_control) = (block_s.get_untracked(), is_control);
-        monitor.start_cued_test(design);
+        monitor.act(|drive| drive.request_test(EyeTest::Cued(design)));
         drop_focus();
     };
-    let has_no_signal =
-        Memo::new(move |_| !monitor.is_running() || monitor.readings.latest.read().is_none());
+    let has_no_signal = Memo::new(move |_| !monitor.shown.can_test.get());
     view! {
-        <fieldset class="setup" lang="en" disabled=move || !monitor.is_running()>
-            <Show when=move || monitor.recording.storage.get() == Storage::Off>
+        <fieldset class="setup" lang="en" disabled=move || !monitor.shown.is_running()>
+            <Show when=move || monitor.shown.storage.get() == Storage::Off>
                 <p class="notice">"This session is not being recorded, so none of this is kept. Recording is set in the study tools."</p>
             </Show>
             <section class="panel fields" aria-label="Participant">
@@ -68,7 +67,7 @@ pub fn StudyTab(tab: RwSignal<Tab>, pvt: PvtRun) -> impl IntoView {
             </section>
             <section class="panel extra">
                 <h3>"Markers"</h3>
-                <p>{move || format!("{} so far. Their keys work in every view.", monitor.log.read().markers.len())}</p>
+                <p>{move || format!("{} so far. Their keys work in every view.", monitor.drive.read().logbook.markers.len())}</p>
                 <div class="buttons">{monitor.preferences.read_untracked().plan.markers.clone().into_iter().map(marker).collect_view()}</div>
             </section>
             <section class="panel extra" aria-label="Vigilance test">
@@ -93,7 +92,7 @@ pub fn StudyTab(tab: RwSignal<Tab>, pvt: PvtRun) -> impl IntoView {
                     <button disabled=has_no_signal on:click=move |_| start_cued(true)>"Control, nobody attached"</button>
                 </div>
             </section>
-            {move || monitor.eye_tests.cued_outcome.get().map(|outcome| view! { <CuedResult outcome /> })}
+            {move || monitor.shown.cued_outcome.get().map(|outcome| view! { <CuedResult outcome /> })}
         </fieldset>
     }
 }

@@ -14,6 +14,7 @@ const RATE_HZ: f64 = 100.0;
 const SERVICE: Service = Service {
     uuid: "c566488a-0882-4e1b-a6d0-0b717e652234",
     sources: &[("40fdba6b-672e-47c4-808a-e529adff3633", &[])],
+    optional_sources: &[],
     commands: Some("4051eb11-bf0a-4c74-8730-a48f4193fcea"),
 };
 

@@ -21,6 +21,7 @@ const TAG: &[u8] = &[0xfe, 0x84];
 const SERVICE: Service = Service {
     uuid: "0000fe84-0000-1000-8000-00805f9b34fb",
     sources: &[("2d30c082-f39f-4ce6-923f-3484ea480596", TAG)],
+    optional_sources: &[],
     commands: Some("2d30c083-f39f-4ce6-923f-3484ea480596"),
 };
 

@@ -1,6 +1,7 @@
 //! The Muse 2016, 2 and S: each electrode notifies a sequence number and 12 samples of 12 bits.
 //!
-//! The stream is those notifications, each behind the tag that `SERVICE` gives its electrode.
+//! The stream is those notifications, each behind the tag that `SERVICE` gives its electrode, and
+//! those of the telemetry, which has the battery's charge.
 
 use std::collections::VecDeque;
 
@@ -26,6 +27,7 @@ const SERVICE: Service = Service {
         ("273e0005-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 5]),
         ("273e0006-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, 6]),
     ],
+    optional_sources: &[("273e000b-4c4d-454d-96be-f03bac821358", &[0xfe, 0x8d, TELEMETRY])],
     commands: Some(CONTROL),
 };
 
@@ -53,6 +55,7 @@ pub(crate) const FORMAT: NewFormat = Some(|| Box::new(Muse::default()));
 pub(super) const ELECTRODES: [&str; 4] = ["TP9", "AF7", "AF8", "TP10"];
 /// The characteristic number of the first.
 const TP9: u8 = 3;
+const TELEMETRY: u8 = 0x0b;
 const SAMPLES: usize = 12;
 const MICROVOLTS_PER_COUNT: f32 = 1000.0 / 2048.0;
 /// How many sequence numbers may wait for a late electrode.
@@ -94,7 +97,7 @@ impl Format for Muse {
 
     fn examine(&self, bytes: &[u8], _: usize, _: bool) -> Look {
         Look::fixed(bytes, &[0xfe, 0x8d], 23, |frame| {
-            (TP9..=TP9 + 4).contains(&frame[2]).then_some(0)
+            ((TP9..=TP9 + 4).contains(&frame[2]) || frame[2] == TELEMETRY).then_some(0)
         })
     }
 
@@ -107,6 +110,9 @@ impl Format for Muse {
                 nominal_rate_hz: Some(256.0),
                 counter_period: Some((SAMPLES as u64) << 16),
             });
+        }
+        if frame.bytes[2] == TELEMETRY {
+            return sink.tell(Output::Battery((unsigned(&frame.bytes[5..7]) / 512) as u8));
         }
         let (electrode, sequence) = (frame.bytes[2] - TP9, unsigned(&frame.bytes[3..5]) as u16);
         // The fifth is the auxiliary input.

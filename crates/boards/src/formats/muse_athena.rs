@@ -5,7 +5,7 @@
 
 use super::muse::{CONTROL, ELECTRODES, HALT, SERVICE_UUID};
 use crate::{
-    Description, Product,
+    Description, Output, Product,
     framer::{Format, Found, Look, Trust},
     handshake::Step,
     output::Sink,
@@ -17,6 +17,7 @@ use crate::{
 const SERVICE: Service = Service {
     uuid: SERVICE_UUID,
     sources: &[("273e0013-4c4d-454d-96be-f03bac821358", &[])],
+    optional_sources: &[],
     commands: Some(CONTROL),
 };
 const START: &[u8] = b"\x06dc001\n";
@@ -55,6 +56,7 @@ const EEG_OF_EIGHT: u8 = 0x12;
 const MOTION: u8 = 0x47;
 /// Of newer firmware. Its length varies.
 const BATTERY: u8 = 0x88;
+const OLDER_BATTERY: u8 = 0x98;
 const COUNTS_IN_A_BLOCK: usize = 16;
 const BITS: usize = 14;
 const ZERO: f32 = 8192.0;
@@ -77,8 +79,7 @@ fn next_block<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
         MOTION => with_data(36),
         // The reference electrode.
         0x53 => with_data(24),
-        // The battery of older firmware.
-        0x98 => with_data(20),
+        OLDER_BATTERY => with_data(20),
         BATTERY if is_tiled(rest.get(with_data(20)..)?) => with_data(20),
         BATTERY => rest.len(),
         _ => return None,
@@ -122,7 +123,14 @@ impl Format for Athena {
 
     fn read(&mut self, frame: Found, sink: &mut Sink) {
         let mut rest = &frame.bytes[HEADER_BYTES..];
-        for block in std::iter::from_fn(|| next_block(&mut rest)).filter(is_eeg) {
+        for block in std::iter::from_fn(|| next_block(&mut rest)) {
+            // The charge is in 256ths of a percent, with the low byte first.
+            if let [BATTERY | OLDER_BATTERY, _, _, _, _, _, percent, ..] = *block {
+                sink.tell(Output::Battery(percent));
+            }
+            if !is_eeg(&block) {
+                continue;
+            }
             let (tag, counter) = (block[0], block[1]);
             let channels = if tag == EEG_OF_FOUR { 4 } else { 8 };
             let samples = (COUNTS_IN_A_BLOCK / channels) as u64;

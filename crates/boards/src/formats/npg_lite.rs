@@ -16,6 +16,7 @@ use crate::{
 const SERVICE: Service = Service {
     uuid: "4fafc201-1fb5-459e-8fcc-c5c9c331914b",
     sources: &[("beb5483e-36e1-4688-b7f5-ea07361b26a8", &[])],
+    optional_sources: &[],
     commands: Some("0000ff01-0000-1000-8000-00805f9b34fb"),
 };
 

@@ -215,4 +215,5 @@ fn a_real_athena_capture_decodes_whole_at_256_hz() {
     // Its notifications came over 60.6 s.
     assert!((heard.frames.len() as f64 / 256.0 - 60.6).abs() < 0.15, "{}", heard.frames.len());
     assert_eq!((heard.values().len(), heard.descriptions.len()), (heard.frames.len(), 1));
+    assert_eq!(heard.remarks.first().map(String::as_str), Some("Battery(88)"));
 }

@@ -9,8 +9,9 @@ pub mod lids;
 mod opinion;
 
 pub use cue::{ClosureCue, PastCue};
+pub use opinion::Eyes;
 pub(crate) use opinion::{
-    Amplifier, Blink, BlinkWait, ByDetector, CheckFinding, Detectors, EyeDetector, Eyes, Opinion,
+    Amplifier, Blink, BlinkWait, ByDetector, CheckFinding, Detectors, EyeDetector, Opinion,
     Sighting,
 };
 

@@ -6,21 +6,27 @@ use super::ClosureCue;
 use crate::{Error, Event, channels::FrontEnd};
 
 /// Open and closed each need evidence. Without any, the state is unknown.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Eyes {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Eyes {
+    /// There is evidence of neither.
     #[default]
     Unknown,
+    /// There is fresh proof or, with alpha alone, none of that.
     Open,
+    /// For longer than a blink.
     Closed {
+        /// When they closed.
         since_s: f64,
     },
 }
 
 impl Eyes {
+    /// `None` unless they are closed.
     pub fn closed_since_s(self) -> Option<f64> {
         if let Self::Closed { since_s } = self { Some(since_s) } else { None }
     }
 
+    /// Whether they are known to be.
     pub fn are_closed(self) -> bool {
         self.closed_since_s().is_some()
     }

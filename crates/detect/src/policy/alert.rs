@@ -1,8 +1,8 @@
-//! What the policy can say: alerts, and the state that the driver is shown.
+//! What the policy can say.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{eyes::CheckState, rules};
+use crate::{CheckState, State};
 
 /// The kind of an alert, each with a sound of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,8 +20,8 @@ pub enum Level {
     Fault,
 }
 
-/// Why there is an alert.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// Why there is an alert. As one alarm goes on, its cause moves down this list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Cause {
     /// The index has passed its first threshold.
@@ -33,13 +33,17 @@ pub enum Cause {
     /// They have been closed for 3 s.
     #[serde(rename = "eyes_closed_3s")]
     EyesClosed3s,
-    /// Only an acknowledgement ends this alarm.
+    /// They were closed, and the signal has not shown for sure that they have opened since.
+    NotSeenToOpen,
+    /// They have been closed for 6 s.
     #[serde(rename = "eyes_closed_6s")]
     EyesClosed6s,
     /// No samples come.
     NoData,
     /// Samples come, but none shows the eyes.
     NoUsableChannel,
+    /// The engine is behind the board, or has stopped.
+    EngineLate,
     /// The eyes have neither blinked nor moved for too long.
     NoProof,
     /// Neither a blink nor a key press followed the nudge.
@@ -47,20 +51,37 @@ pub enum Cause {
 }
 
 impl Cause {
+    /// Every one.
+    pub const ALL: [Self; 11] = [
+        Self::DrowsinessRising,
+        Self::Drowsy,
+        Self::EyesClosed,
+        Self::EyesClosed3s,
+        Self::NotSeenToOpen,
+        Self::EyesClosed6s,
+        Self::NoData,
+        Self::NoUsableChannel,
+        Self::EngineLate,
+        Self::NoProof,
+        Self::NudgeUnanswered,
+    ];
+
     /// The kind of alert that it raises.
     pub fn level(self) -> Level {
         match self {
             Self::NoProof => Level::Nudge,
             Self::DrowsinessRising => Level::Advisory,
             Self::Drowsy => Level::Warning,
-            Self::EyesClosed | Self::EyesClosed3s | Self::EyesClosed6s | Self::NudgeUnanswered => {
-                Level::Alarm
-            }
-            Self::NoData | Self::NoUsableChannel => Level::Fault,
+            Self::EyesClosed
+            | Self::EyesClosed3s
+            | Self::NotSeenToOpen
+            | Self::EyesClosed6s
+            | Self::NudgeUnanswered => Level::Alarm,
+            Self::NoData | Self::NoUsableChannel | Self::EngineLate => Level::Fault,
         }
     }
 
-    /// For people to read.
+    /// For people to read. Logs store it, so it never changes.
     pub fn description(self) -> &'static str {
         match self {
             Self::DrowsinessRising => "drowsiness is rising",
@@ -68,6 +89,8 @@ impl Cause {
             Self::EyesClosed => "eyes closed",
             Self::EyesClosed3s => "eyes closed for 3 s",
             Self::EyesClosed6s => "eyes closed for 6 s",
+            Self::NotSeenToOpen => "eyes not seen to open",
+            Self::EngineLate => "engine late or stopped",
             Self::NoData => "no data",
             Self::NoUsableChannel => "no usable channel",
             Self::NoProof => "no proof of open eyes",
@@ -91,9 +114,8 @@ impl Level {
 
 /// An alert starting or escalating.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Alert {
-    /// When the engine raised it.
+    /// When it was raised.
     pub time_s: f64,
     /// That of its cause.
     pub level: Level,
@@ -108,34 +130,8 @@ impl Alert {
     }
 }
 
-/// The one thing that the driver is shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum State {
-    /// Nothing shows whether the eyes are open or closed.
-    #[default]
-    CannotTell,
-    /// The engine is learning the person's open eyes.
-    Calibrating,
-    /// The closure check has passed, and the eyes have been shown to be open.
-    Awake,
-    /// Drowsiness is rising.
-    Advisory,
-    /// The person is drowsy.
-    Warning,
-    /// The eyes are closed, or the alarm for that still sounds.
-    Alarm,
-    /// The eyes have not been watched for too long.
-    Fault,
-    /// The eyes seem open, but nothing has shown that this set-up would see them close.
-    Unchecked,
-    /// The check has passed by alpha alone, and there is none now. That does not prove open eyes.
-    NoClosureSeen,
-}
-
 /// What to show and sound now.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Status {
     /// What is to be shown.
     pub state: State,
@@ -145,29 +141,5 @@ pub struct Status {
     /// A fault that stands, even if it is acknowledged or hidden by an alarm.
     pub fault: Option<Cause>,
     /// Whether the set-up has been shown to see closed eyes.
-    #[serde(default)]
     pub check: CheckState,
-}
-
-impl Status {
-    /// What may be shown of it when it is old: bad news stands, and good news does not.
-    #[must_use]
-    pub fn out_of_date(self) -> Self {
-        let is_reassuring = matches!(
-            self.state,
-            State::Awake
-                | State::NoClosureSeen
-                | State::Unchecked
-                | State::Calibrating
-                | State::Advisory
-        );
-        Self { state: if is_reassuring { State::CannotTell } else { self.state }, ..self }
-    }
-
-    /// A fault found where there is no engine to raise it, such as a port that never speaks.
-    pub fn fault(cause: Cause, acknowledged_ago_s: Option<f64>) -> Self {
-        let sounding = acknowledged_ago_s.is_none_or(|ago_s| ago_s >= rules::FAULT_SNOOZE_S);
-        let (sounding, fault) = (sounding.then_some(cause), Some(cause));
-        Self { state: State::Fault, sounding, fault, check: CheckState::Unchecked }
-    }
 }

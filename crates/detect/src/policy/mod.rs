@@ -1,292 +1,175 @@
-//! The last stage: the models give evidence, and the policy decides what the driver sees and hears.
+//! The one owner of alerts: it is told the engine's findings, other faults and the driver's
+//! answers, and decides what sounds.
 
+mod alarm;
 mod alert;
 mod nudge;
 #[cfg(test)]
 mod stories;
+mod warning;
 
-pub use alert::{Alert, Cause, Level, State, Status};
+pub use alert::{Alert, Cause, Level, Status};
 
-use self::nudge::NudgeRule;
-use crate::{STEP_S, evidence::Eyes, eyes::CheckState, rules::*};
+use self::{alarm::AlarmRule, nudge::NudgeRule, warning::WarningRule};
+use crate::{Drowsiness, Eyes, Findings, State, rules::FAULT_SNOOZE_S};
 
-/// What the engine knows at the end of one step.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Evidence {
-    pub time_s: f64,
-    pub eyes: Eyes,
-    /// Open eyes are no more than a lack of alpha.
-    pub is_by_alpha_alone: bool,
-    /// The signal is clear, and has shown no proof of open eyes for too long.
-    pub is_proof_stale: bool,
-    pub is_nudge_heard: bool,
-    /// The eyes do what a test tells them to.
-    pub is_cued: bool,
-    pub check: CheckState,
-    pub drowsiness: Option<f32>,
-    /// Whether some channel gave the model something to read.
-    pub has_signal: bool,
-    pub gap_s: f64,
-    pub calibrating: bool,
-    /// A drowsiness model is in use, and lacks the signal that it reads.
-    pub is_model_blind: bool,
-    /// It has no answer, perhaps only because its window has yet to fill.
-    pub is_model_undecided: bool,
+/// Who there is to hear an alert.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Listener {
+    /// The wearer, who can answer.
+    #[default]
+    Wearer,
+    /// Someone who can acknowledge but not answer a nudge, which is therefore only listed.
+    Onlooker,
+    /// Nobody, as for a file. Each alert also ends with its cause.
+    Nobody,
+    /// A participant who must not be woken. As for nobody, and only a fault sounds.
+    Undisturbed,
+}
+
+/// How the driver has answered an alert.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Acknowledgement {
+    /// A press.
+    Press,
+    /// One of an endless run of presses, which a sleeping hand can keep up.
+    Reflex,
+    /// A key that was held and then let go, which it cannot.
+    Hold,
 }
 
 /// Decides on the alarm, the nudge, the drowsiness alerts and the fault.
 #[derive(Default)]
-pub(crate) struct Policy {
-    pub is_muted: bool,
-    latest: Evidence,
+pub struct Policy {
+    /// It may change at any time.
+    pub listener: Listener,
+    /// Nobody's eyes are meant to be seen, so the lack of a usable channel is shown and not sounded.
+    pub expects_blindness: bool,
+    latest: Findings,
     alarm: AlarmRule,
     nudge: NudgeRule,
-    drowsiness: DrowsinessRule,
-    fault: FaultRule,
+    warning: WarningRule,
+    /// A fault that was found outside the engine.
+    reported_fault: Option<Cause>,
+    fault: Option<Cause>,
+    /// A fault can outlast the signal, so its snooze runs on the caller's clock.
+    fault_quiet_until_s: f64,
+    now_s: f64,
 }
 
 impl Policy {
-    pub fn new(sensitivity: Sensitivity) -> Self {
-        Self {
-            drowsiness: DrowsinessRule { sensitivity, ..DrowsinessRule::default() },
-            ..Self::default()
+    /// For this listener.
+    pub fn new(listener: Listener) -> Self {
+        Self { listener, ..Self::default() }
+    }
+
+    /// Takes one step's findings. Returns the alerts that start or escalate.
+    pub fn update(&mut self, findings: Findings) -> Vec<Alert> {
+        self.latest = findings;
+        let findings = self.alarm.as_judged(findings);
+        let (alarm, warning) = (self.alarm.update(&findings), self.warning.update(&findings));
+        let fault = self.follow_fault();
+        let is_superfluous = self.alarm.sounding().is_some() || self.fault.is_some();
+        let nudge = self.nudge.update(&findings, self.listener == Listener::Wearer, is_superfluous);
+        if self.is_muted() || self.listener == Listener::Nobody {
+            self.end_outlived_alerts();
+        }
+        let causes = [alarm, warning, fault, nudge].into_iter().flatten();
+        causes.map(|cause| Alert::new(findings.time_s, cause)).collect()
+    }
+
+    /// For the time between steps: how the findings stand at `now_s`, by any steady clock, and a
+    /// fault that outranks theirs. Returns a fault that starts.
+    pub fn report(
+        &mut self,
+        findings: Findings,
+        fault: Option<Cause>,
+        now_s: f64,
+    ) -> Option<Alert> {
+        self.latest = Findings { time_s: findings.time_s.max(self.latest.time_s), ..findings };
+        self.reported_fault = fault;
+        self.now_s = now_s;
+        let started = self.follow_fault();
+        // The quiet outlasts the blindness, so that the eyes have time to be seen again.
+        if self.expects_blindness && self.fault == Some(Cause::NoUsableChannel) {
+            self.fault_quiet_until_s = now_s + FAULT_SNOOZE_S;
+        }
+        started.map(|cause| Alert::new(self.latest.time_s, cause))
+    }
+
+    /// The fault that is reported next is a new one, even if its cause is that of the last.
+    pub fn forget_fault(&mut self) {
+        self.fault = None;
+    }
+
+    /// Answers whatever sounds. A fault that an alarm has drowned out has not been heard, so it
+    /// sounds next.
+    pub fn acknowledge(&mut self, how: Acknowledgement) {
+        if self.sounding().is_some_and(|cause| cause.level() == Level::Fault) {
+            self.fault_quiet_until_s = self.now_s + FAULT_SNOOZE_S;
+        }
+        let Findings { time_s, eyes, .. } = self.latest;
+        self.warning.acknowledge(time_s);
+        if how != Acknowledgement::Reflex || eyes == Eyes::Open {
+            self.alarm.acknowledge(time_s, eyes, how);
+            self.nudge.acknowledge(time_s);
         }
     }
 
-    pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
-        self.drowsiness.sensitivity = sensitivity;
+    /// Whether the eyes have stayed closed since an alarm was acknowledged. If it sounds again, a
+    /// press will not end it.
+    pub fn is_insistent(&self) -> bool {
+        self.alarm.insists(self.latest.eyes) && !self.is_muted()
     }
 
-    /// Returns the alerts that start or escalate.
-    pub fn update(&mut self, evidence: Evidence) -> Vec<Alert> {
-        // Eyes that close on a cue start no alert, and end none.
-        let mut evidence = evidence;
-        if evidence.check == CheckState::Running {
-            evidence.drowsiness = None;
-            if evidence.eyes.are_closed() && self.alarm.sounding.is_none() {
-                (evidence.eyes, self.alarm.just_ended) = (Eyes::Unknown, None);
-            }
+    /// Whether only a fault may sound.
+    pub fn is_muted(&self) -> bool {
+        self.listener == Listener::Undisturbed || self.latest.is_cued
+    }
+
+    /// What is to be shown and heard now.
+    pub fn status(&self) -> Status {
+        let state = match self.latest.state {
+            _ if self.sounding_alarm().is_some() => State::Alarm,
+            // A failed check or a missing blink has its own cause and remedy under "Cannot tell".
+            _ if self.fault.is_some_and(|cause| cause != Cause::NoUsableChannel) => State::Fault,
+            State::Alarm if self.alarm.is_dismissed() => State::CannotTell,
+            state @ (State::Alarm | State::Fault) => state,
+            _ if self.warning.sounding().is_some() => State::Warning,
+            state => state,
+        };
+        Status { state, sounding: self.sounding(), fault: self.fault, check: self.latest.check }
+    }
+
+    fn sounding(&self) -> Option<Cause> {
+        let fault = self.fault.filter(|_| self.now_s >= self.fault_quiet_until_s);
+        if self.is_muted() {
+            return fault;
         }
-        self.latest = evidence;
-        let causes = [
-            self.alarm.update(&evidence),
-            self.drowsiness.update(&evidence),
-            self.fault.update(&evidence),
-            self.nudge
-                .update(&evidence, self.alarm.sounding.is_some() || self.fault.cause.is_some()),
-        ];
-        causes.into_iter().flatten().map(|cause| Alert::new(evidence.time_s, cause)).collect()
-    }
-
-    /// A fault that an alarm has drowned out has not been heard, so it sounds next.
-    pub fn acknowledge(&mut self) {
-        let time_s = self.latest.time_s;
-        if self.sounding_alarm().is_none() || self.is_muted {
-            self.fault.acknowledge(time_s);
-        }
-        self.alarm.acknowledge(time_s);
-        self.nudge.acknowledge(time_s);
-        self.drowsiness.acknowledge(time_s);
-    }
-
-    /// For a change between steps.
-    pub fn set_check(&mut self, check: CheckState) {
-        self.latest.check = check;
-    }
-
-    pub fn lose_link(&mut self) {
-        self.fault.lose_link();
-    }
-
-    /// Acknowledges only what has outlived its cause.
-    pub fn acknowledge_ended(&mut self) {
-        if self.latest.eyes == Eyes::Open {
-            self.alarm.acknowledge(self.latest.time_s);
-            self.nudge = NudgeRule::default();
-        }
-        if !self.drowsiness.drowsy {
-            self.drowsiness.acknowledge(self.latest.time_s);
-        }
+        self.sounding_alarm().or(fault).or(self.warning.sounding()).or(self.nudge.nudge())
     }
 
     fn sounding_alarm(&self) -> Option<Cause> {
-        self.alarm.sounding.map(|alarm| alarm.cause).or(self.nudge.alarm())
+        self.alarm.sounding().or(self.nudge.alarm())
     }
 
-    pub fn status(&self) -> Status {
-        let alarm = self.sounding_alarm();
-        let fault = self.fault.cause.filter(|_| self.latest.time_s >= self.fault.quiet_until_s);
-        let warning = self.drowsiness.sounding.then_some(Cause::Drowsy);
-        let check = self.latest.check;
-        let state = if alarm.is_some() || self.latest.eyes.are_closed() {
-            State::Alarm
-        } else if self.fault.cause.is_some() {
-            State::Fault
-        } else if warning.is_some() {
-            State::Warning
-        } else if check == CheckState::Running {
-            State::Unchecked
-        } else if self.latest.eyes == Eyes::Unknown
-            || self.latest.is_model_blind
-            || matches!(check, CheckState::Failed(_))
-        {
-            State::CannotTell
-        } else if self.latest.calibrating {
-            State::Calibrating
-        } else if self.drowsiness.drowsy {
-            State::Warning
-        } else if self.drowsiness.rising {
-            State::Advisory
-        } else if self.latest.is_model_undecided {
-            State::CannotTell
-        } else if check != CheckState::Passed {
-            State::Unchecked
-        } else if self.latest.is_by_alpha_alone {
-            State::NoClosureSeen
-        } else {
-            State::Awake
-        };
-        let sounding =
-            if self.is_muted { fault } else { alarm.or(fault).or(warning).or(self.nudge.nudge()) };
-        Status { state, sounding, fault: self.fault.cause, check }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Alarm {
-    since_s: f64,
-    cause: Cause,
-}
-
-#[derive(Default)]
-struct AlarmRule {
-    sounding: Option<Alarm>,
-    /// An alarm that open eyes ended, and when.
-    just_ended: Option<(Alarm, f64)>,
-    /// When the present closure was acknowledged.
-    acknowledged_s: Option<f64>,
-}
-
-impl AlarmRule {
-    fn update(&mut self, &Evidence { time_s, eyes, .. }: &Evidence) -> Option<Cause> {
-        let before = self.sounding.map(|alarm| alarm.cause);
-        let since_s = match (eyes, self.sounding) {
-            (_, Some(Alarm { cause: Cause::EyesClosed6s, .. })) => return None,
-            (Eyes::Open, sounding) => {
-                self.just_ended = sounding.map(|alarm| (alarm, time_s)).or(self.just_ended);
-                (self.sounding, self.acknowledged_s) = (None, None);
-                return None;
-            }
-            (_, Some(alarm)) => alarm.since_s,
-            (Eyes::Closed { since_s }, None) => match self.acknowledged_s {
-                Some(at_s) if time_s < at_s + ALARM_SNOOZE_S => return None,
-                acknowledged_s => since_s.max(acknowledged_s.unwrap_or(since_s)),
-            },
-            (Eyes::Unknown, None) => {
-                let (alarm, ended_s) = self.just_ended.take()?;
-                (time_s - ended_s <= DOUBTFUL_REOPENING_S).then_some(alarm.since_s)?
-            }
-        };
-        let cause = match time_s - since_s {
-            closed_s if closed_s >= LATCH_S => Cause::EyesClosed6s,
-            closed_s if closed_s >= URGENT_S => Cause::EyesClosed3s,
-            _ => Cause::EyesClosed,
-        };
-        self.sounding = Some(Alarm { since_s, cause });
-        (before != Some(cause)).then_some(cause)
-    }
-
-    fn acknowledge(&mut self, time_s: f64) {
-        if self.sounding.take().is_some() {
-            self.acknowledged_s = Some(time_s);
-            self.just_ended = None;
+    fn follow_fault(&mut self) -> Option<Cause> {
+        let fault = self.reported_fault.or(self.latest.fault);
+        if std::mem::replace(&mut self.fault, fault) == fault {
+            return None;
         }
-    }
-}
-
-#[derive(Default)]
-struct DrowsinessRule {
-    sensitivity: Sensitivity,
-    rising: bool,
-    drowsy: bool,
-    sounding: bool,
-    next_advisory_s: f64,
-    next_warning_s: f64,
-}
-
-impl DrowsinessRule {
-    fn update(&mut self, &Evidence { time_s, drowsiness, .. }: &Evidence) -> Option<Cause> {
-        let index = drowsiness?;
-        let exceeds = |threshold: f32, already: bool| {
-            index >= if already { threshold - INDEX_HYSTERESIS } else { threshold }
-        };
-        let [advisory, warning] = index_thresholds(self.sensitivity);
-        let was_rising = self.rising;
-        self.rising = exceeds(advisory, self.rising);
-        self.drowsy = exceeds(warning, self.drowsy);
-        if self.drowsy && !self.sounding && time_s >= self.next_warning_s {
-            self.sounding = true;
-            Some(Cause::Drowsy)
-        } else if self.rising && !was_rising && time_s >= self.next_advisory_s {
-            self.next_advisory_s = time_s + ADVISORY_INTERVAL_S;
-            Some(Cause::DrowsinessRising)
-        } else {
-            None
-        }
+        self.fault_quiet_until_s = f64::NEG_INFINITY;
+        fault
     }
 
-    fn acknowledge(&mut self, time_s: f64) {
-        if std::mem::take(&mut self.sounding) {
-            self.next_warning_s = time_s + WARNING_SNOOZE_S;
+    fn end_outlived_alerts(&mut self) {
+        let Findings { time_s, eyes, drowsiness, .. } = self.latest;
+        if eyes == Eyes::Open {
+            self.alarm.acknowledge(time_s, eyes, Acknowledgement::Press);
+            self.nudge = NudgeRule::default();
         }
-    }
-}
-
-#[derive(Default)]
-struct FaultRule {
-    cause: Option<Cause>,
-    blind_s: f64,
-    usable_s: f64,
-    quiet_until_s: f64,
-    /// Raised between steps, and not yet listed as an alert.
-    is_unlisted: bool,
-}
-
-impl FaultRule {
-    fn update(&mut self, evidence: &Evidence) -> Option<Cause> {
-        if evidence.has_signal && !evidence.is_model_blind {
-            self.usable_s += STEP_S;
-        } else {
-            self.usable_s = 0.0;
-            self.blind_s += STEP_S;
-        }
-        let before = self.cause;
-        if evidence.gap_s >= NO_DATA_S {
-            // Data that returns gets its full time to become usable.
-            (self.cause, self.blind_s) = (Some(Cause::NoData), 0.0);
-        } else if self.usable_s >= SIGNAL_RESTORED_S {
-            (self.cause, self.blind_s) = (None, 0.0);
-        } else if self.blind_s >= BLIND_S {
-            self.cause = Some(Cause::NoUsableChannel);
-        }
-        let is_unlisted = std::mem::take(&mut self.is_unlisted);
-        if self.cause == before {
-            return self.cause.filter(|_| is_unlisted);
-        }
-        self.quiet_until_s = 0.0;
-        self.cause
-    }
-
-    fn lose_link(&mut self) {
-        (self.blind_s, self.usable_s) = (0.0, 0.0);
-        if self.cause.replace(Cause::NoData) != Some(Cause::NoData) {
-            (self.quiet_until_s, self.is_unlisted) = (0.0, true);
-        }
-    }
-
-    fn acknowledge(&mut self, time_s: f64) {
-        if self.cause.is_some() && time_s >= self.quiet_until_s {
-            self.quiet_until_s = time_s + FAULT_SNOOZE_S;
+        if drowsiness != Drowsiness::High {
+            self.warning.acknowledge(time_s);
         }
     }
 }

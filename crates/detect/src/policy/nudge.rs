@@ -1,9 +1,8 @@
 //! When the proof of open eyes is stale, asks for a blink, and sounds the alarm if none comes.
 
-use super::{Cause, Evidence};
+use super::Cause;
 use crate::{
-    evidence::Eyes,
-    eyes::CheckState,
+    Eyes, Findings,
     rules::{ALARM_AFTER_S, LATCH_S, NUDGE_ANSWER_S, STALE_AFTER_S},
 };
 
@@ -30,9 +29,14 @@ pub(super) struct NudgeRule {
 
 impl NudgeRule {
     /// `is_superfluous` while an alarm or a fault already calls for the driver.
-    pub fn update(&mut self, evidence: &Evidence, is_superfluous: bool) -> Option<Cause> {
-        let &Evidence { time_s, eyes, is_proof_stale, is_nudge_heard, .. } = evidence;
-        let is_cued = evidence.is_cued || evidence.check == CheckState::Running;
+    pub fn update(
+        &mut self,
+        findings: &Findings,
+        is_nudge_heard: bool,
+        is_superfluous: bool,
+    ) -> Option<Cause> {
+        let &Findings { time_s, eyes, is_proof_stale, .. } = findings;
+        let is_cued = findings.is_cued || findings.is_checking;
         let is_due = is_proof_stale && !is_superfluous && time_s >= self.quiet_until_s;
         let (stage, alert) = match self.stage {
             // As after a long closure, only an acknowledgement ends it.

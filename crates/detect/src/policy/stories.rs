@@ -1,7 +1,12 @@
 use super::{Cause::*, *};
+use crate::{
+    CheckState, STEP_S,
+    findings::{Appraisal, Evidence},
+};
 
 #[derive(Default)]
 struct Drive {
+    appraisal: Appraisal,
     policy: Policy,
     /// `None` is a check that has passed.
     check: Option<CheckState>,
@@ -14,8 +19,15 @@ impl Drive {
         for step in 1..=(seconds / STEP_S) as u32 {
             self.time_s += STEP_S;
             let (time_s, check) = (self.time_s, self.check.unwrap_or(CheckState::Passed));
-            let evidence = Evidence { time_s, check, ..evidence(f64::from(step) * STEP_S) };
-            self.alerts.extend(self.policy.update(evidence).iter().map(|a| (a.time_s, a.cause)));
+            let is_checking = check == CheckState::Running;
+            self.appraisal.update(Evidence {
+                time_s,
+                is_checking,
+                ..evidence(f64::from(step) * STEP_S)
+            });
+            let findings = self.appraisal.findings(check);
+            self.alerts.extend(self.policy.update(findings).iter().map(|a| (a.time_s, a.cause)));
+            self.policy.report(findings, None, time_s);
         }
         self
     }
@@ -47,8 +59,16 @@ impl Drive {
     }
 
     fn acknowledge(&mut self) -> &mut Self {
-        self.policy.acknowledge();
+        self.answer(Acknowledgement::Press)
+    }
+
+    fn answer(&mut self, how: Acknowledgement) -> &mut Self {
+        self.policy.acknowledge(how);
         self
+    }
+
+    fn sleeps_on(&mut self, seconds: f64) -> &mut Self {
+        self.sees(Eyes::Closed { since_s: 0.0 }, 0.0, seconds)
     }
 
     fn now(&self) -> (State, Option<Cause>) {
@@ -58,11 +78,10 @@ impl Drive {
 
 #[test]
 fn a_drowsiness_model_without_an_answer_never_reads_as_awake() {
-    let mut policy = Policy::default();
+    let mut drive = Drive::default();
     let seen = Evidence { eyes: Eyes::Open, has_signal: true, ..Evidence::default() };
     let waiting = Evidence { is_model_undecided: true, ..seen };
-    assert!((0..40).all(|_| policy.update(waiting).is_empty()));
-    assert_eq!(policy.status().state, State::CannotTell);
+    assert_eq!(drive.pass(10.0, |_| waiting).now(), (State::CannotTell, None));
 }
 
 #[test]
@@ -85,24 +104,49 @@ fn a_long_closure_escalates_and_then_needs_an_acknowledgement() {
 fn a_driver_who_acknowledges_and_sleeps_on_is_alarmed_again() {
     let mut drive = Drive::default();
     assert_eq!(drive.closed(2.0).acknowledge().now(), (State::Alarm, None));
-    drive.sees(Eyes::Closed { since_s: 0.0 }, 0.0, 5.0);
-    assert_eq!(drive.alerts, [(0.25, EyesClosed), (7.0, EyesClosed3s)]);
+    assert_eq!(drive.sleeps_on(5.0).alerts, [(0.25, EyesClosed), (7.0, EyesClosed3s)]);
 }
 
 #[test]
-fn an_electrode_falling_off_does_not_clear_an_alarm() {
+fn further_presses_silence_nothing_until_the_eyes_open() {
     let mut drive = Drive::default();
-    assert_eq!(drive.closed(2.0).bad_signal(30.0).now(), (State::Alarm, Some(EyesClosed6s)));
-    drive.policy.acknowledge_ended();
-    assert_eq!(drive.now(), (State::Alarm, Some(EyesClosed6s)));
+    drive.closed(2.0).acknowledge().sleeps_on(5.0);
+    for _ in 0..20 {
+        assert_eq!(drive.sleeps_on(1.0).acknowledge().now().1, Some(EyesClosed6s));
+    }
+    assert_eq!(drive.open(0.25).answer(Acknowledgement::Reflex).now(), (State::Awake, None));
+}
+
+#[test]
+fn a_hold_ends_a_false_alarm_and_nudges_take_over_while_the_closure_stands() {
+    let mut drive = Drive::default();
+    drive.closed(2.0).acknowledge().sleeps_on(6.0).answer(Acknowledgement::Hold);
+    assert_eq!(drive.sleeps_on(18.0).now(), (State::CannotTell, None));
+    assert_eq!(drive.sleeps_on(1.0).now().1, Some(NoProof));
+    assert_eq!(drive.answer(Acknowledgement::Reflex).sleeps_on(4.0).now().1, Some(NudgeUnanswered));
+    assert_eq!(drive.open(1.0).closed(1.0).now().1, Some(EyesClosed));
+}
+
+#[test]
+fn an_electrode_falling_off_does_not_clear_an_alarm_and_adds_nothing_to_its_length() {
+    let mut drive = Drive::default();
+    assert_eq!(drive.closed(2.0).bad_signal(30.0).now(), (State::Alarm, Some(NotSeenToOpen)));
+    assert_eq!(drive.alerts, [(0.25, EyesClosed), (3.0, NotSeenToOpen), (7.0, NoUsableChannel)]);
     assert_eq!(drive.acknowledge().now().0, State::Fault);
 }
 
 #[test]
 fn an_electrode_that_loosens_first_does_not_clear_it_either() {
     let mut drive = Drive::default();
-    assert_eq!(drive.closed(2.0).open(1.5).bad_signal(0.25).now().1, Some(EyesClosed3s));
+    assert_eq!(drive.closed(2.0).open(1.5).bad_signal(0.25).now().1, Some(NotSeenToOpen));
     assert_eq!(Drive::default().closed(2.0).open(4.0).bad_signal(1.0).now().1, None);
+}
+
+#[test]
+fn a_link_that_drops_after_the_eyes_have_opened_is_only_a_fault() {
+    let mut drive = Drive::default();
+    drive.closed(2.5).open(1.5).no_data(10.0);
+    assert_eq!(drive.alerts, [(0.25, EyesClosed), (6.0, NoData)]);
 }
 
 #[test]

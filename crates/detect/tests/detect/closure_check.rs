@@ -3,8 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::{
-    Analysis, Cause, CheckFailure, CheckState, ClosureCue, Detector, Engine, Level, Options, State,
-    analyze,
+    Analysis, Cause, CheckFailure, CheckState, ClosureCue, Detector, Engine, Level, Options,
+    Policy, State, analyze,
 };
 use wakeful_dsp::Filter;
 use wakeful_recording::{Channel, ChannelInfo, Recording};
@@ -76,7 +76,7 @@ fn it_passes_with_no_blink_before_it_and_raises_no_alarm() {
 fn eyes_that_stay_open_fail_it_until_it_is_repeated() {
     let mut story = unchecked();
     story.drives(45.0).is_checked(0.0).drives(10.0);
-    assert_eq!(story.engine.status().check, CheckState::Failed(CheckFailure::OnlyBlinks));
+    assert_eq!(story.status().check, CheckState::Failed(CheckFailure::OnlyBlinks));
     assert_eq!(
         (story.state(), story.analysis.eyes_closed.last().unwrap().p),
         (State::CannotTell, None)
@@ -109,9 +109,9 @@ fn smoothed_random_numbers_fail_it_under_any_name_and_are_never_awake() {
         let mut engine = Engine::new(&[ChannelInfo::new(name, RATE_HZ, "")], &cued()).unwrap();
         engine.push(0, &smoothed_noise(seed, [1.0, 4.0, 15.0][seed as usize % 3]));
         while engine.step().unwrap().is_some() {
-            assert_ne!(engine.status().state, State::Awake, "{name}, seed {seed}");
+            assert_ne!(engine.findings().state, State::Awake, "{name}, seed {seed}");
         }
-        assert!(matches!(engine.status().check, CheckState::Failed(_)), "{name}, seed {seed}");
+        assert!(matches!(engine.findings().check, CheckState::Failed(_)), "{name}, seed {seed}");
     }
 }
 
@@ -203,11 +203,12 @@ fn watched_live(recording: &Recording, from_s: f64) -> (Vec<State>, Vec<Cause>) 
         engine.push(index, &channel.samples);
     }
     let (mut states, mut causes) = (Vec::new(), Vec::new());
+    let mut policy = Policy::default();
     while let Some(decision) = engine.step().expect("a step") {
+        causes.extend(policy.update(decision.findings).iter().map(|alert| alert.cause));
         if (from_s..LATER_CLOSURE_S).contains(&decision.time_s) {
-            states.push(engine.status().state);
+            states.push(policy.status().state);
         }
-        causes.extend(decision.alerts.iter().map(|alert| alert.cause));
     }
     states.dedup();
     (states, causes)
@@ -266,10 +267,7 @@ fn a_cue_beyond_the_recording_is_reported_and_a_senseless_one_refused() {
 fn electrodes_that_were_off_for_long_need_it_again() {
     let mut story = Story::begin("EOG V", 0.16);
     story.send(&vec![4095.0; 40 * crate::story::RATE_HZ as usize]).drives(10.0);
-    assert_eq!(
-        (story.state(), story.engine.status().check),
-        (State::Unchecked, CheckState::Outdated)
-    );
+    assert_eq!((story.state(), story.status().check), (State::Unchecked, CheckState::Outdated));
 }
 
 #[test]

@@ -6,7 +6,8 @@ use proptest::{prelude::*, test_runner::RngSeed};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::{
-    Analysis, Cause, Decision, Engine, EventKind, Level, Mains, Options, Quality, State, analyze,
+    Analysis, Cause, Decision, Engine, EventKind, Level, Mains, Options, Policy, Quality, State,
+    analyze,
 };
 use wakeful_dsp::Resampler;
 use wakeful_recording::{Channel, ChannelInfo, Recording};
@@ -126,7 +127,7 @@ fn bad_signal_is_named_reads_cannot_tell_and_raises_the_fault() {
         let mut engine = engine(&["O1"], Mains::Auto);
         let last = run(&mut engine, &[&damaged_from(48.0, 70, damage)]).pop().unwrap();
         assert_eq!((last.channels[0].quality, last.eyes_closed), (quality, None));
-        assert_eq!(engine.status().state, State::Fault, "{quality:?}");
+        assert_eq!(engine.findings().state, State::Fault, "{quality:?}");
     }
 }
 
@@ -141,9 +142,11 @@ fn an_input_that_was_never_connected_does_not_pass_for_a_driver() {
 fn losing_the_signal_does_not_clear_an_alarm() {
     let alarm_s = analysed(eeg(60), RATE_HZ).alerts[0].time_s;
     for (quality, damage) in DAMAGE {
-        let mut engine = engine(&["O1"], Mains::Auto);
-        run(&mut engine, &[&damaged_from(alarm_s + 0.1, 80, damage)]);
-        assert_eq!(engine.status().sounding.map(Cause::level), Some(Level::Alarm), "{quality:?}");
+        let (mut engine, mut policy) = (engine(&["O1"], Mains::Auto), Policy::default());
+        for decision in run(&mut engine, &[&damaged_from(alarm_s + 0.1, 80, damage)]) {
+            policy.update(decision.findings);
+        }
+        assert_eq!(policy.status().sounding.map(Cause::level), Some(Level::Alarm), "{quality:?}");
     }
 }
 
@@ -151,7 +154,7 @@ fn losing_the_signal_does_not_clear_an_alarm() {
 fn one_good_channel_is_enough() {
     let mut engine = engine(&["O1", "O2"], Mains::Auto);
     run(&mut engine, &[&damaged_from(20.0, 56, DAMAGE[1].1), &eeg(56)]);
-    assert_eq!((engine.status().state, engine.status().fault), (State::Alarm, None));
+    assert_eq!((engine.findings().state, engine.findings().fault), (State::Alarm, None));
 }
 
 #[test]
@@ -169,10 +172,10 @@ fn calibration_counts_only_good_signal_and_can_be_redone() {
     let progress = run(&mut engine, &[&samples]).pop().unwrap().calibration.progress;
     assert!((0.7..0.85).contains(&progress), "{progress}");
     run(&mut engine, &[&eeg(15)]);
-    assert_eq!(engine.status().state, State::Unchecked);
+    assert_eq!(engine.findings().state, State::Unchecked);
     engine.recalibrate();
     run(&mut engine, &[&eeg(2)]);
-    assert_eq!(engine.status().state, State::Calibrating);
+    assert_eq!(engine.findings().state, State::Calibrating);
 }
 
 #[test]
@@ -180,9 +183,9 @@ fn electrodes_fitted_after_the_start_are_calibrated_afresh() {
     let floating: Vec<f32> = eeg(10).iter().map(|x| 50.0 * x).collect();
     let mut engine = engine(&["O1"], Mains::Auto);
     run(&mut engine, &[&[&floating[..], &eeg(45)].concat()]);
-    assert_eq!(engine.status().state, State::Calibrating);
+    assert_eq!(engine.findings().state, State::Calibrating);
     run(&mut engine, &[&eeg(56)]);
-    assert_eq!((engine.status().state, engine.status().fault), (State::Alarm, None));
+    assert_eq!((engine.findings().state, engine.findings().fault), (State::Alarm, None));
 }
 
 #[test]

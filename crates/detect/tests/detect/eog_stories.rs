@@ -9,7 +9,7 @@ use crate::story::{RATE_HZ, START_S, Story};
 fn ordinary_blinks_are_counted_and_raise_nothing() {
     for story in Story::on_both_boards() {
         assert_eq!((story.count(EventKind::Blink), story.alerts()), (8, Vec::new()));
-        assert_eq!(story.engine.status().state, State::Awake);
+        assert_eq!(story.status().state, State::Awake);
     }
 }
 
@@ -125,8 +125,8 @@ fn an_electrode_falling_off_during_an_alarm_leaves_it_sounding() {
         let mut story = Story::begin("EOG V", 0.16);
         story.moves(1.1, 0.25).holds(1.5).send(&vec![rail; 10 * RATE_HZ as usize]);
         assert_eq!(story.sounding(), Some(Level::Alarm), "at {rail}");
-        story.engine.acknowledge();
-        assert_eq!(story.engine.status().state, State::Fault);
+        story.acknowledge();
+        assert_eq!(story.status().state, State::Fault);
     }
 }
 
@@ -146,20 +146,20 @@ fn a_channel_that_stops_seeing_the_eyes_becomes_a_fault() {
         story.holds(70.0).alerts(),
         [Cause::NoProof, Cause::NudgeUnanswered, Cause::NoUsableChannel]
     );
-    story.engine.acknowledge();
-    assert_eq!(story.drives(10.0).engine.status().state, State::Awake);
+    story.acknowledge();
+    assert_eq!(story.drives(10.0).status().state, State::Awake);
 }
 
 #[test]
 fn a_drowsy_driver_who_acknowledges_and_stays_drowsy_is_warned_again() {
     let mut story = Story::begin("EOG V", 0.16);
     assert_eq!(story.drives_drowsily(120.0).alerts(), [Cause::DrowsinessRising, Cause::Drowsy]);
-    story.engine.acknowledge();
+    story.acknowledge();
     assert_eq!(story.drives_drowsily(100.0).sounding(), None);
-    assert_eq!(story.engine.status().state, State::Warning);
+    assert_eq!(story.status().state, State::Warning);
     assert_eq!(story.drives_drowsily(25.0).sounding(), Some(Level::Warning));
-    story.engine.acknowledge();
-    assert_eq!(story.drives(150.0).engine.status().state, State::Awake);
+    story.acknowledge();
+    assert_eq!(story.drives(150.0).status().state, State::Awake);
 }
 
 #[test]
@@ -186,12 +186,9 @@ fn a_closure_is_still_seen_after_the_gain_or_the_polarity_changes() {
     for gain in [0.25, -1.0] {
         let mut story = Story::begin("EOG V", 0.16);
         story.gain = gain;
-        story.drives(30.0).engine.acknowledge();
+        story.drives(30.0).acknowledge();
         assert_eq!(story.drives(10.0).sounding(), None);
-        assert_eq!(
-            (story.state(), story.engine.status().check),
-            (State::Unchecked, CheckState::Outdated)
-        );
+        assert_eq!((story.state(), story.status().check), (State::Unchecked, CheckState::Outdated));
         assert_eq!(story.moves(1.0, 0.2).holds(1.5).sounding(), Some(Level::Alarm), "{gain}");
     }
 }
@@ -202,7 +199,7 @@ fn small_pulses_the_other_way_as_in_reading_do_not_undo_the_check() {
     for _ in 0..30 {
         story.holds(1.2).moves(-0.25, 0.1).moves(0.0, 0.2);
     }
-    assert_eq!(story.holds(1.0).engine.status().check, CheckState::Passed);
+    assert_eq!(story.holds(1.0).status().check, CheckState::Passed);
     assert_eq!(story.moves(1.1, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
 }
 
@@ -216,7 +213,7 @@ fn a_run_of_forced_blinks_does_not_undo_the_check() {
         }
         story.moves(height, 0.1).moves(0.0, 0.2);
     }
-    assert_eq!(story.holds(1.0).engine.status().check, CheckState::Passed);
+    assert_eq!(story.holds(1.0).status().check, CheckState::Passed);
     assert_eq!(story.moves(1.1, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
 }
 
@@ -226,8 +223,8 @@ fn blinks_that_shrink_as_an_electrode_slips_undo_the_check() {
     for _ in 0..18 {
         story.holds(2.7).moves(0.3, 0.1).moves(0.0, 0.2);
     }
-    assert_eq!(story.holds(1.0).engine.status().check, CheckState::Outdated);
-    story.engine.acknowledge();
+    assert_eq!(story.holds(1.0).status().check, CheckState::Outdated);
+    story.acknowledge();
     assert_eq!(story.moves(0.4, 0.25).holds(1.35).sounding(), Some(Level::Alarm));
 }
 
@@ -255,7 +252,7 @@ fn drifting_noise_is_never_taken_for_waking_eyes() {
         };
         let samples: Vec<f32> = (0..RATE_HZ as usize).map(next).collect();
         // An unanswered nudge's alarm would hide the fault.
-        story.send(&samples).engine.acknowledge();
+        story.send(&samples).acknowledge();
         let state = story.state();
         assert!(
             state != State::Awake && (second < 70 || state == State::Fault),
@@ -267,13 +264,8 @@ fn drifting_noise_is_never_taken_for_waking_eyes() {
 #[test]
 fn a_fault_behind_an_alarm_sounds_once_the_alarm_is_acknowledged() {
     let mut story = Story::begin("EOG V", 0.0);
-    story
-        .moves(1.0, 0.2)
-        .holds(2.0)
-        .send(&vec![f32::NAN; 5 * RATE_HZ as usize])
-        .engine
-        .acknowledge();
+    story.moves(1.0, 0.2).holds(2.0).send(&vec![f32::NAN; 5 * RATE_HZ as usize]).acknowledge();
     assert_eq!(story.sounding(), Some(Level::Fault));
-    story.engine.acknowledge();
+    story.acknowledge();
     assert_eq!(story.sounding(), None);
 }

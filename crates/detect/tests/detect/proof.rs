@@ -1,7 +1,7 @@
 //! Open eyes need fresh proof. Without it comes the nudge, and then the alarm.
 
 use rand::Rng;
-use wakeful_detect::{Cause, Engine, Level, Options, Quality, State};
+use wakeful_detect::{Cause, Level, Listener, Options, Quality, State};
 
 use crate::story::{RATE_HZ, Story};
 
@@ -44,7 +44,7 @@ fn a_blink_or_a_glance_answers_the_nudge() {
 fn a_key_press_answers_it_for_a_while_and_proves_nothing_of_the_eyes() {
     let mut story = Story::begin("EOG V", 0.16);
     stares_until_nudged(&mut story);
-    story.engine.acknowledge();
+    story.acknowledge();
     assert_eq!((story.holds(10.0).sounding(), story.state()), (None, State::CannotTell));
     assert!(stares_until_nudged(&mut story) <= 10.0);
 }
@@ -69,14 +69,9 @@ fn a_ripple_neither_answers_it_nor_ends_a_closure() {
 
 #[test]
 fn where_nobody_can_answer_it_is_listed_once_and_is_no_alarm() {
-    let ways: [fn(&mut Engine); 3] = [
-        |engine| engine.set_unattended(true),
-        |engine| engine.set_muted(true),
-        |engine| engine.set_can_answer_nudges(false),
-    ];
-    for deafen in ways {
+    for listener in [Listener::Onlooker, Listener::Nobody, Listener::Undisturbed] {
         let mut story = Story::begin("EOG V", 0.16);
-        deafen(&mut story.engine);
+        story.policy.listener = listener;
         assert_eq!((story.holds(50.0).alerts(), story.sounding()), (vec![Cause::NoProof], None));
     }
 }
@@ -84,8 +79,8 @@ fn where_nobody_can_answer_it_is_listed_once_and_is_no_alarm() {
 #[test]
 fn a_nudge_that_nobody_heard_is_given_again_before_any_alarm() {
     let mut story = Story::begin("EOG V", 0.16);
-    story.engine.set_muted(true);
-    story.holds(30.0).engine.set_muted(false);
+    story.policy.listener = Listener::Undisturbed;
+    story.holds(30.0).policy.listener = Listener::Wearer;
     assert_eq!(stares_until_nudged(&mut story), 0.25);
 }
 

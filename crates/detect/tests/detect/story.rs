@@ -6,7 +6,8 @@ use std::f64::consts::{PI, TAU};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wakeful_detect::{
-    Analysis, BlinkBaseline, Cause, ClosureCue, Engine, EventKind, Level, Options,
+    Acknowledgement, Analysis, BlinkBaseline, Cause, ClosureCue, Engine, EventKind, Level, Options,
+    Policy, Status,
 };
 use wakeful_recording::ChannelInfo;
 
@@ -17,6 +18,7 @@ pub const START_S: f64 = 50.0;
 /// A 12-bit, inverted board with one vertical channel.
 pub struct Story {
     pub engine: Engine,
+    pub policy: Policy,
     pub analysis: Analysis,
     pub blink_baseline: Option<BlinkBaseline>,
     pub rng: ChaCha8Rng,
@@ -47,6 +49,7 @@ impl Story {
         let engine = Engine::new(&[ChannelInfo::new(label, RATE_HZ, "counts")], options);
         Self {
             engine: engine.expect("an engine"),
+            policy: Policy::default(),
             analysis: Analysis::default(),
             blink_baseline: None,
             rng: ChaCha8Rng::seed_from_u64(1),
@@ -75,6 +78,7 @@ impl Story {
         self.engine.push(0, samples);
         while let Some(decision) = self.engine.step().expect("a step") {
             self.analysis.add(&decision);
+            self.analysis.alerts.extend(self.policy.update(decision.findings));
             self.blink_baseline = decision.blink_baseline.or(self.blink_baseline);
         }
         self
@@ -131,11 +135,19 @@ impl Story {
         self.analysis.events.iter().filter(|event| event.kind == kind).count()
     }
 
+    pub fn acknowledge(&mut self) {
+        self.policy.acknowledge(Acknowledgement::Press);
+    }
+
+    pub fn status(&self) -> Status {
+        self.policy.status()
+    }
+
     pub fn state(&self) -> wakeful_detect::State {
-        self.engine.status().state
+        self.status().state
     }
 
     pub fn sounding(&self) -> Option<Level> {
-        self.engine.status().sounding.map(Cause::level)
+        self.status().sounding.map(Cause::level)
     }
 }

@@ -94,8 +94,8 @@ fn without_occipital_eeg_each_says_so_and_faults_even_beside_a_good_eog() {
         assert!(analyze(&recording, &options).unwrap_err().to_string().contains("eeg-occipital"));
         let (engine, decision) = live(&recording, &options);
         assert!(decision.eyes_closed.is_none() && decision.unmet_need.is_some());
-        let status = engine.status();
-        assert_eq!((status.state, status.sounding), (State::Fault, Some(Cause::NoUsableChannel)));
+        let findings = engine.findings();
+        assert_eq!((findings.state, findings.fault), (State::Fault, Some(Cause::NoUsableChannel)));
     }
 }
 

@@ -70,8 +70,8 @@ fn a_missing_or_dead_channel_is_a_fault_though_the_eyes_can_be_seen() {
         let (engine, decision) = live(&recording, &options);
         assert!(decision.eyes_closed.is_some() && decision.drowsiness.is_none());
         assert_eq!((decision.kss, decision.unmet_need.is_some()), (None, is_missing));
-        let status = engine.status();
-        assert_eq!((status.state, status.sounding), (State::Fault, Some(Cause::NoUsableChannel)));
+        let findings = engine.findings();
+        assert_eq!((findings.state, findings.fault), (State::Fault, Some(Cause::NoUsableChannel)));
     }
 }
 

@@ -16,7 +16,7 @@ pub struct Output {
     pub eyes_closed: Option<f32>,
     /// From 0 to 1. `None` means "cannot tell".
     pub drowsiness: Option<f32>,
-    /// The name of the state that was shown, such as `awake`.
+    /// The name of the state that the signal gave, such as `awake`.
     pub state: String,
     /// One name for each channel of the layout at that time.
     pub quality: Vec<String>,

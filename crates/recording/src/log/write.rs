@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{
-    Edit, Layout, Mark, Output, Snapshot, Start, Study,
+    Contents, Edit, Layout, Mark, Output, Snapshot, Start, Study,
     buffer::SampleBuffer,
     frame::{self, tag},
 };
@@ -34,7 +34,14 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Begins a log in an empty sink, and flushes.
     pub fn new(sink: W, start: &Start) -> io::Result<Self> {
-        let mut writer = Self {
+        let mut writer = Self::unflushed(sink, start);
+        writer.recap()?;
+        writer.flush()?;
+        Ok(writer)
+    }
+
+    fn unflushed(sink: W, start: &Start) -> Self {
+        Self {
             sink,
             has_header: false,
             unwritten: Vec::new(),
@@ -46,10 +53,7 @@ impl<W: Write> Writer<W> {
             layout: None,
             first_segment: 0,
             buffer: SampleBuffer::new(0),
-        };
-        writer.recap()?;
-        writer.flush()?;
-        Ok(writer)
+        }
     }
 
     /// Carries on a log, whole or cut, whose samples reach `time_s` or a little further. `end_of_log`
@@ -59,6 +63,16 @@ impl<W: Write> Writer<W> {
         // The old part need not be read for its segments: none has lasted under a millisecond.
         writer.first_segment = (1000.0 * time_s.clamp(0.0, MAX_DURATION_S)) as u32 + 1;
         Ok(writer)
+    }
+
+    /// The same for a log that has been read, and that nothing else is writing.
+    pub fn resume_after(end_of_log: W, log: &Contents) -> Self {
+        let mut writer = Self::unflushed(end_of_log, &log.start);
+        writer.has_header = true;
+        writer.study = log.study.clone();
+        let segments = log.layouts.iter().map(|layout| layout.segment.saturating_add(1));
+        writer.first_segment = segments.max().unwrap_or(0);
+        writer
     }
 
     /// Entries that make these the log's first samples, for a stream whose rate is only estimated

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::parts;
+
 /// Signal is kept or dropped in pieces of about this length.
 const BLOCK_S: f64 = 1.0;
-/// Of a stored part: its time and its length.
-const HEAD_BYTES: usize = size_of::<f64>() + size_of::<u32>();
 
 #[derive(Default)]
 pub(crate) struct Excerpt {
@@ -57,39 +57,22 @@ impl Excerpt {
         }
     }
 
-    /// With the blocks whose start `is_wanted`. Each part is its time, its length and its bytes.
+    /// With the blocks whose start `is_wanted`.
     pub fn to_bytes(&self, is_wanted: &dyn Fn(f64) -> bool) -> Vec<u8> {
-        let wanted = || self.blocks.iter().filter(|block| is_wanted(block.start_s));
-        // Grown by doubling, it would leave the page's memory larger by three times its size.
-        let values: usize = wanted().map(|block| HEAD_BYTES + block.values.len()).sum();
-        let mut bytes = Vec::with_capacity(HEAD_BYTES + self.preamble.len() + values);
-        let mut add = |time_s: f64, part: &[u8]| {
-            bytes.extend_from_slice(&time_s.to_le_bytes());
-            bytes.extend_from_slice(&(part.len() as u32).to_le_bytes());
-            bytes.extend_from_slice(part);
-        };
-        add(0.0, &self.preamble);
-        for block in wanted() {
-            add(block.start_s, &block.values);
-        }
-        bytes
+        let wanted = self.blocks.iter().filter(|block| is_wanted(block.start_s));
+        let blocks = wanted.map(|block| (block.start_s, &block.values[..]));
+        parts::join([(0.0, &self.preamble[..])].into_iter().chain(blocks))
     }
 
     /// With the blocks that begin between these times, as far as the bytes are whole and in order.
-    pub fn from_bytes(mut bytes: &[u8], mut from_s: f64, to_s: f64) -> Self {
-        let mut next = || {
-            let (time, rest) = bytes.split_first_chunk()?;
-            let (length, rest) = rest.split_first_chunk()?;
-            let part;
-            (part, bytes) = rest.split_at_checked(u32::from_le_bytes(*length) as usize)?;
-            Some(Block { start_s: f64::from_le_bytes(*time), values: part.into() })
-        };
-        let preamble = next().map(|part| part.values).unwrap_or_default();
+    pub fn from_bytes(bytes: &[u8], mut from_s: f64, to_s: f64) -> Self {
+        let mut parts = parts::split(bytes);
+        let preamble = parts.next().unwrap_or_default().1.into();
         let mut blocks = VecDeque::new();
-        while let Some(block) = next() {
-            if (from_s..to_s).contains(&block.start_s) {
-                from_s = block.start_s;
-                blocks.push_back(block);
+        for (start_s, values) in parts {
+            if (from_s..to_s).contains(&start_s) {
+                from_s = start_s;
+                blocks.push_back(Block { start_s, values: values.into() });
             }
         }
         Self { preamble, blocks }

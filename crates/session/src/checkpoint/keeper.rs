@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use serde_bytes::ByteBuf;
 use wakeful_detect::{CheckFailure, CheckState, Decision};
-use wakeful_recording::ChannelInfo;
+use wakeful_recording::{ChannelInfo, log::Mark};
 
-use super::{Checkpoint, Excerpt, Progress};
-use crate::{IncidentKind, Layout, Update};
+use super::{Bookmark, Checkpoint, Excerpt, Progress, parts, unstored::Head};
+use crate::{BoardConfig, IncidentKind, Layout, Update};
 
 /// The drowsiness index looks back this far.
 const RECENT_S: f64 = 180.0;
@@ -26,23 +26,28 @@ const RESTARTED_PROGRESS: f32 = 0.05;
 const BEFORE_CUE_S: f64 = 15.0;
 /// Bytes from before the bookmark bring a new decoder and its clock into step with the old.
 const RUN_IN_S: f64 = 3.0;
+/// Bytes reach the recording sooner than this, unless something is wrong.
+const OVERDUE_S: f64 = 0.45;
 /// A shorter rest stops the time since the last break, but does not set it back.
 const SHORTEST_BREAK_S: f64 = 15.0 * 60.0;
 
 /// Give it every update, and every byte that the worker is given.
 #[derive(Default)]
 pub struct CheckpointKeeper {
+    /// By which bytes that no worker has stored can be decoded.
+    pub board: BoardConfig,
     progress: Progress,
     excerpt: Excerpt,
     layout_start_s: Option<f64>,
     /// The time of the next sample.
     next_s: f64,
     calibrated: f32,
-    prompted_s: Option<f64>,
     /// Each with its arrival by the calendar, and the bytes that came before it.
     batches: VecDeque<(f64, u64, Vec<u8>)>,
     sent_bytes: u64,
     taken_bytes: u64,
+    /// How far the recording itself has come, and how many bytes have gone into it.
+    stored: (Bookmark, u64),
     is_from_storage: bool,
 }
 
@@ -58,8 +63,9 @@ impl CheckpointKeeper {
 
     /// The drive is paused, and its worker and link are ended. The next worker keeps the
     /// calibration but not the closure check, since the electrodes may have been off.
-    pub fn rest(&mut self) {
-        *self = Self::from_storage(self.progress.clone(), &self.set_up_signal());
+    pub(crate) fn rest(&mut self) {
+        let board = std::mem::take(&mut self.board);
+        *self = Self { board, ..Self::from_storage(self.progress.clone(), &self.set_up_signal()) };
         (self.progress.is_resting, self.progress.check) = (true, CheckState::Unchecked);
     }
 
@@ -84,8 +90,8 @@ impl CheckpointKeeper {
         // Until its first layout, a session that is being resumed has no engine to speak for.
         if self.layout_start_s.is_some() {
             (self.is_from_storage, self.progress.is_resting) = (false, false);
-            if update.status.check != CheckState::Running {
-                self.progress.check = update.status.check;
+            if update.findings.check != CheckState::Running {
+                self.progress.check = update.findings.check;
             }
         }
         for rest in update.incidents.iter().filter(|it| it.kind == IncidentKind::Rest) {
@@ -94,12 +100,15 @@ impl CheckpointKeeper {
             }
             self.progress.break_ended_s += rest.duration_s;
         }
-        (self.progress.bookmark, self.prompted_s) = (update.bookmark, update.prompted_s);
+        self.progress.bookmark = update.bookmark;
         self.add_samples(&update.samples);
 
         self.taken_bytes = update.link.as_ref().map_or(0, |link| link.bytes);
-        let taken = self.taken_batches();
-        if let Some(&(newest_s, ..)) = self.batches.get(taken.wrapping_sub(1)) {
+        if !update.awaits_file {
+            self.stored = (update.bookmark, self.taken_bytes);
+        }
+        let stored = self.batches_within(self.stored.1);
+        if let Some(&(newest_s, ..)) = self.batches.get(stored.wrapping_sub(1)) {
             while self.batches.front().is_some_and(|batch| batch.0 < newest_s - RUN_IN_S) {
                 self.batches.pop_front();
             }
@@ -115,7 +124,7 @@ impl CheckpointKeeper {
     /// For the next worker, whose updates follow.
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.layout_start_s = None;
-        let taken_batches = self.taken_batches();
+        let taken_batches = self.batches_within(self.taken_bytes);
         let batches = self.batches.iter().map(|(at_s, _, it)| (*at_s, ByteBuf::from(it.clone())));
         Checkpoint {
             progress: self.progress.clone(),
@@ -123,7 +132,6 @@ impl CheckpointKeeper {
             batches: batches.collect(),
             taken_batches,
             earlier_bytes: self.batches.get(taken_batches).map_or(self.sent_bytes, |it| it.1),
-            prompted_s: self.prompted_s,
             is_from_storage: self.is_from_storage,
         }
     }
@@ -144,8 +152,32 @@ impl CheckpointKeeper {
         starts_s.filter(|end_s| is_set_up(&self.progress, end_s - 1.0)).sum()
     }
 
-    fn taken_batches(&self) -> usize {
-        self.batches.iter().take_while(|batch| batch.1 < self.taken_bytes).count()
+    /// These marks, and any bytes that are overdue in the recording. `None` if there are neither.
+    pub(crate) fn unstored(&self, marks: Vec<Mark>, calendar_s: f64) -> Option<Vec<u8>> {
+        let (Bookmark { signal_s, is_flowing, .. }, stored_bytes) = self.stored;
+        let stored_batches = self.batches_within(stored_bytes);
+        let oldest = self.batches.get(stored_batches);
+        let is_overdue =
+            is_flowing && oldest.is_some_and(|batch| calendar_s - batch.0 >= OVERDUE_S);
+        if marks.is_empty() && !is_overdue {
+            return None;
+        }
+        let mut head = Head { marks, ..Head::default() };
+        if is_overdue {
+            let (config, channels) = (self.board.clone(), self.progress.channels.clone());
+            let rate_bits = channels.first()?.rate_hz.to_bits();
+            head = Head { config, channels, rate_bits, signal_s, stored_batches, ..head };
+        }
+        let head = serde_json::to_vec(&head).ok()?;
+        let batches =
+            self.batches.iter().filter(|_| is_overdue).map(|batch| (batch.0, &batch.2[..]));
+        Some(parts::join(
+            [(0.0, &head[..]), (0.0, &self.excerpt.preamble[..])].into_iter().chain(batches),
+        ))
+    }
+
+    fn batches_within(&self, bytes: u64) -> usize {
+        self.batches.partition_point(|batch| batch.1 < bytes)
     }
 
     fn lay_out(&mut self, &Layout { ref channels, start_s }: &Layout) {

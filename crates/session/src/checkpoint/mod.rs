@@ -5,12 +5,15 @@
 
 mod excerpt;
 mod keeper;
+mod parts;
+mod unstored;
 
 pub(crate) use excerpt::Excerpt;
 pub use keeper::CheckpointKeeper;
 pub(crate) use keeper::are_same_columns;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+pub use unstored::salvage;
 use wakeful_detect::{CheckState, ClosureCue};
 use wakeful_recording::{ChannelInfo, StartTime};
 
@@ -49,14 +52,14 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Whether the drive was paused on purpose.
-    pub fn is_resting(&self) -> bool {
-        self.is_resting
-    }
-
     /// The time driven since the start, or since a rest that was long enough to be a break.
     pub fn since_break_s(&self) -> f64 {
         (self.bookmark.signal_s - self.break_ended_s).max(0.0)
+    }
+
+    /// When the recording began, if there is one.
+    pub fn recording_start(&self) -> Option<StartTime> {
+        self.bookmark.recording_start
     }
 
     /// When the newest sample came, in seconds since 1970.
@@ -77,7 +80,6 @@ pub struct Checkpoint {
     pub(crate) taken_batches: usize,
     /// All that the link gave before the others.
     pub(crate) earlier_bytes: u64,
-    pub(crate) prompted_s: Option<f64>,
     /// The page died, and not only its worker.
     pub(crate) is_from_storage: bool,
 }

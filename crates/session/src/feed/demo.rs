@@ -6,7 +6,7 @@ use wakeful_recording::ChannelInfo;
 use wakeful_simulate::{Driver, RATE_HZ, Scenario};
 
 use super::Delivery;
-use crate::{Controls, Cue, check::CLOSURE_S};
+use crate::{Controls, check::CLOSURE_S};
 
 /// After the first few blinks.
 const FIRST_CUE_S: f64 = 6.0;
@@ -24,7 +24,6 @@ pub(crate) struct Demo {
     decoder: TextDecoder,
     frames_due: f64,
     frames: u64,
-    cue: Option<Cue>,
     /// The closure check that it obeys, or has last obeyed.
     check: Option<ClosureCue>,
     controls: Controls,
@@ -50,7 +49,6 @@ impl Demo {
             decoder: TextDecoder::default(),
             frames_due: 0.0,
             frames: 0,
-            cue: None,
             check: None,
             controls: Controls::default(),
         }
@@ -97,20 +95,6 @@ impl Demo {
         if self.check.take().is_some_and(|cue| (cue.start_s()..cue.end_s()).contains(&time_s)) {
             self.driver.close_eyes(0.0);
         }
-    }
-
-    /// The simulated driver does as the guided calibration says.
-    pub fn follow(&mut self, cue: Option<Cue>) {
-        if let Some(cue) = cue.filter(|&cue| self.cue != Some(cue)) {
-            let [up, right] = cue.direction();
-            self.driver.look(up, right, 5.0);
-            match cue {
-                Cue::Blink => self.driver.close_eyes(0.1),
-                Cue::Close => self.driver.close_eyes(3.0),
-                _ => {}
-            }
-        }
-        self.cue = cue;
     }
 
     pub fn close_eyes(&mut self, seconds: f64) {

@@ -1,6 +1,7 @@
 use wakeful_recording::import::{Error, Source};
 
 use super::Delivery;
+use crate::SourceNote;
 
 /// The file is read this far ahead, so that it is not visited for every frame of the charts.
 const READ_AHEAD_S: f64 = 5.0;
@@ -16,9 +17,7 @@ pub(crate) struct Replay {
 impl Replay {
     pub fn new(source: Source<'static>, out: &mut Vec<Delivery>) -> Self {
         let found = source.description();
-        out.extend(
-            found.warnings.iter().map(|warning| Delivery::Note(format!("Note: {warning}."))),
-        );
+        out.extend(found.warnings.iter().cloned().map(SourceNote::FileWarning).map(Delivery::Note));
         out.push(Delivery::Channels(found.channels.clone()));
         let ahead = vec![Vec::new(); found.channels.len()];
         Self { source, position_s: 0.0, ahead, read_s: 0.0 }

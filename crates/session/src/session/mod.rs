@@ -1,31 +1,28 @@
-mod checking;
 mod requests;
 mod resuming;
 mod resumption;
 mod signal;
 mod sleep;
 mod storytelling;
+mod task;
 
 use std::{
     collections::HashMap,
     io::{self, Cursor},
 };
 
-use wakeful_detect::{BlinkBaseline, Cause, ClosureCue, Engine, Model, Options, Status};
+use wakeful_detect::{BlinkBaseline, Cause, ClosureCue, Engine, Model, Options, State};
 use wakeful_recording::{
     Role, import,
     log::{Mark, MarkKind},
 };
-use wakeful_study::{Recorder, cued::CuedTest};
+use wakeful_study::Recorder;
 
-use self::resumption::Resumption;
+use self::{resumption::Resumption, task::Task};
 use crate::{
-    BoardConfig, Bookmark, Error, Incident, IncidentKind, Plan, Preview, Settings, Source, Update,
-    check::CheckScript,
+    BoardConfig, Bookmark, Error, Incident, Plan, Preview, Settings, Source, Update,
     feed::{Board, Delivery, Demo, Feed, Replay},
-    guide::Guide,
     journal::{Journal, LATEST_FLUSH_S, SOONEST_FLUSH_S},
-    kss::{Prompter, Rating},
 };
 
 /// Give it requests and the time; take updates from it.
@@ -44,29 +41,19 @@ pub struct Session {
     options: Options,
     speed: f64,
     script: Option<crate::story::Script>,
-    prompter: Prompter,
-    check: Option<CheckScript>,
-    /// The last closure check had passed, and was not yet outdated at the latest step.
-    check_held: bool,
-    guide: Option<Guide>,
-    cued: Option<CuedTest>,
-    is_busy: bool,
-    /// A board for the heart or the muscles alone has been heard to say that it sees no eyes.
-    accepts_blindness: bool,
-    /// The next step is the first after a rest.
-    has_just_rested: bool,
-    /// A resting EEG test has closed the eyes, and their channels are sound.
-    is_resting_soundly: bool,
+    task: Task,
+    /// As of the latest step.
+    expects_blindness: bool,
     journal: Journal,
-    /// When a fault that came before the engine was acknowledged.
-    link_acknowledged_s: Option<f64>,
+    /// The drive's marks that have been written, and not yet reported as stored.
+    unreported_marks: usize,
+    awaits_file: bool,
     /// When it was started, until a board's first samples have come.
     awaiting_since_s: Option<f64>,
     /// Until the first samples of a session that carries on another.
     resumption: Option<Resumption>,
     /// How much signal is stored as a draft, and when the last of it came.
     drafted_s: Option<(f64, f64)>,
-    acknowledgements: u32,
     now_s: f64,
     /// The calendar's time when `now_s` was zero.
     epoch_s: f64,
@@ -93,7 +80,7 @@ impl Session {
         Self::of_feed(feed, Vec::new(), Vec::new(), settings, now_s)
     }
 
-    /// The simulated driver does a closure check unasked, without a [`CheckStage`](crate::CheckStage).
+    /// The simulated driver does a closure check of its own, with no cue to be heard.
     pub fn demo(seed: u32, settings: Settings, now_s: f64) -> Result<Self, Error> {
         let mut deliveries = Vec::new();
         Self::of_demo(Demo::new(seed, &mut deliveries), deliveries, settings, now_s)
@@ -119,6 +106,9 @@ impl Session {
         self.options.models = models;
         if let Some(engine) = &mut self.engine {
             *engine = Engine::new(&engine.channels(), &self.options)?;
+            if let Feed::Demo(_) = self.feed {
+                self.options.check(&engine.channels())?;
+            }
         }
         Ok(())
     }
@@ -144,10 +134,9 @@ impl Session {
         }
     }
 
-    /// As [`Self::record_with`], with the error in words.
-    #[deprecated(note = "use `record_with`")]
-    pub fn record(&mut self, recorder: Result<Recorder, String>, plan: &Plan) {
-        self.record_with(recorder.map_err(io::Error::other), plan);
+    /// Says whether the recorder's sink holds what it is given in memory, for now.
+    pub fn set_awaits_file(&mut self, awaits_file: bool) {
+        self.awaits_file = awaits_file;
     }
 
     /// Ties the session's clock to the calendar, in seconds since 1970, by which a later session
@@ -164,10 +153,9 @@ impl Session {
     /// Whether the next update can wait for the engine's next decision: nothing has happened but
     /// that samples have come, and no test is running whose cues must be on time.
     pub fn has_only_samples(&self) -> bool {
-        let Update { layout, decisions, ratings, notes, markers, orders, .. } = &self.news;
-        let is_testing = self.guide.is_some() || self.cued.is_some() || self.check.is_some();
-        let count = decisions.len() + ratings.len() + notes.len() + markers.len() + orders.len();
-        count == 0 && layout.is_none() && !is_testing
+        let Update { layout, decisions, notes, markers, orders, .. } = &self.news;
+        let count = decisions.len() + notes.len() + markers.len() + orders.len();
+        count == 0 && layout.is_none() && matches!(self.task, Task::Watching)
     }
 
     /// The samples since the last update, if there are any and their channels are as it said.
@@ -178,9 +166,7 @@ impl Session {
     /// Moves on to `now_s`. Call it several times a second: it is also the no-data watchdog.
     pub fn poll(&mut self, now_s: f64) -> Result<Update, Error> {
         let mut deliveries = Vec::new();
-        if let Feed::Demo(demo) = &mut self.feed {
-            demo.follow(self.guide.as_ref().and_then(Guide::cue));
-        }
+        self.notice_sleep(now_s)?;
         if self.script.is_some() {
             self.play_story(now_s)?;
         } else {
@@ -201,30 +187,29 @@ impl Session {
             Feed::Demo(_) => {}
         }
         if let Some(engine) = &self.engine {
-            (update.status, update.ongoing_events) = (engine.status(), engine.ongoing_events());
+            update.findings = engine.findings();
+            update.ongoing_events = engine.ongoing_events();
         } else if update.link.as_ref().is_some_and(|link| link.problem.is_some()) {
-            update.status =
-                Status::fault(Cause::NoData, self.link_acknowledged_s.map(|at_s| now_s - at_s));
-        } else {
-            self.link_acknowledged_s = None;
+            update.findings.state = State::Fault;
+            update.findings.fault = Some(Cause::NoData);
         }
         if matches!(&self.feed, Feed::Board(board) if board.is_behind(now_s)) {
-            update.status = update.status.out_of_date();
+            update.findings.state = update.findings.state.out_of_date();
         }
-        // An alarm does not wait for the disk. A rating does, since no checkpoint brings it back.
-        if update.decisions.iter().all(|decision| decision.alerts.is_empty()) {
-            self.flush_after(if update.ratings.is_empty() { LATEST_FLUSH_S } else { 0.0 }, now_s);
+        if self.unreported_marks > 0 && !self.awaits_file {
+            self.flush();
+            update.stored_marks = std::mem::take(&mut self.unreported_marks);
+        } else if update.decisions.is_empty() || !update.findings.eyes.are_closed() {
+            // An alarm does not wait for the disk.
+            self.flush_after(LATEST_FLUSH_S, now_s);
         }
         update.bookmark = self.bookmark();
         update.story = self.story_report();
-        update.acknowledgements = self.acknowledgements;
-        update.expects_blindness =
-            self.accepts_blindness || self.is_resting_soundly || self.is_control();
+        update.activity = self.task.activity();
+        update.speed = self.speed;
+        update.expects_blindness = self.expects_blindness;
         update.storage = self.journal.storage();
-        update.cue = self.guide.as_ref().and_then(Guide::cue);
-        update.cued_stage = self.cued.as_ref().and_then(CuedTest::stage);
-        update.check_stage = self.check_stage();
-        update.prompted_s = self.prompter.prompted_s();
+        update.awaits_file = self.awaits_file;
         Ok(update)
     }
 
@@ -236,9 +221,7 @@ impl Session {
 
     /// Writes what is still open into the recording. Returns whether that holds any signal.
     pub fn finish(mut self) -> bool {
-        let unfinished = self.prompter.close(self.signal_s);
-        self.add_rating(unfinished);
-        self.stop_cued();
+        self.stop_test();
         self.journal.write(|recorder| {
             self.engine.iter().flat_map(Engine::ongoing_events).for_each(|it| recorder.event(&it));
         });
@@ -277,21 +260,14 @@ impl Session {
             settings,
             speed: 1.0,
             script: None,
-            prompter: Prompter::default(),
-            check: None,
-            check_held: false,
-            guide: None,
-            cued: None,
-            is_busy: false,
-            accepts_blindness: false,
-            has_just_rested: false,
-            is_resting_soundly: false,
+            task: Task::Watching,
+            expects_blindness: false,
             journal: Journal::default(),
-            link_acknowledged_s: None,
+            unreported_marks: 0,
+            awaits_file: false,
             awaiting_since_s: Some(now_s),
             resumption: None,
             drafted_s: None,
-            acknowledgements: 0,
             now_s,
             epoch_s: 0.0,
             news: Update::default(),
@@ -344,14 +320,6 @@ impl Session {
     fn add_incident(&mut self, incident: Incident) {
         self.journal.write(|recorder| recorder.mark(&incident.mark()));
         self.news.incidents.push(incident);
-        // A lag is on show for as long as it lasts, and a rest is no news.
-        if !matches!(incident.kind, IncidentKind::Lag | IncidentKind::Rest) {
-            self.news.notes.push(incident.to_string());
-        }
-    }
-
-    fn is_control(&self) -> bool {
-        self.cued.as_ref().is_some_and(|test| test.design().is_control)
     }
 
     fn add_mark(&mut self, kind: MarkKind, text: &str, value: Option<f64>, ago_s: f64) {
@@ -359,29 +327,6 @@ impl Session {
         self.journal.write(|recorder| recorder.mark(&Mark::new(kind, onset_s, 0.0, text, value)));
         if kind == MarkKind::Marker {
             self.news.markers.push((onset_s, text.into()));
-        }
-    }
-
-    fn add_rating(&mut self, rating: Option<Rating>) {
-        let Some(rating @ Rating { prompted_s, closed_s, kss, .. }) = rating else { return };
-        let taken_s = (closed_s - prompted_s).max(0.0);
-        let mark = |kind, text: &str, value| Mark::new(kind, prompted_s, taken_s, text, value);
-        self.journal.write(|recorder| {
-            if rating.is_practice {
-                return recorder.mark(&mark(MarkKind::Note, "practice rating", kss.map(f64::from)));
-            }
-            recorder.mark(&mark(MarkKind::Kss, "", kss.map(f64::from)));
-            if let Some(method) = rating.method {
-                recorder.mark(&mark(MarkKind::Answer, method.name(), None));
-            }
-        });
-        self.news.ratings.push(rating);
-    }
-
-    fn stop_cued(&mut self) {
-        if let Some(cut_short) = self.cued.take().and_then(|test| test.block_so_far(self.signal_s))
-        {
-            self.journal.write(|recorder| recorder.mark(&cut_short));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use wakeful_detect::{Cause, CheckState, ClosureCue, Engine, Level, STEP_S};
+use wakeful_detect::{CheckState, ClosureCue, Engine, STEP_S};
 use wakeful_recording::ChannelInfo;
 use wakeful_study::Recorder;
 
@@ -15,7 +15,6 @@ use crate::{
     Checkpoint, Error, Incident, IncidentKind, Layout, Plan, Request,
     checkpoint::{Excerpt, Progress, are_same_columns},
     feed::Feed,
-    kss::Prompter,
 };
 
 /// After a longer absence the electrodes may have been moved, so the closure check is due again.
@@ -41,8 +40,6 @@ impl Session {
         self.resumption = Some(self.restore(progress, &excerpt, checkpoint.is_from_storage)?);
         self.chosen_roles.extend(progress.channels.iter().map(|it| (it.name.clone(), it.role)));
         (self.signal_s, self.awaiting_since_s) = (bookmark.signal_s, None);
-        let interval_s = 60.0 * f64::from(self.settings.rating_interval_min);
-        self.prompter = Prompter::resume(self.signal_s, interval_s, checkpoint.prompted_s);
         if let Some((recorder, plan)) = recording {
             self.record_with(recorder, plan);
         }
@@ -101,10 +98,8 @@ impl Session {
             ((bookmark.signal_s * rate_hz + 0.01).round(), (gap_s * rate_hz).round());
         let start_s = (reached + lost) / rate_hz;
         pass_gap(&mut engine, start_s - pushed_s)?;
-        // A rest is no fault. One that outlasts it sounds by its new cause, or by the supervisor.
         if gap_kind == Some(IncidentKind::Rest) {
-            engine.acknowledge();
-            self.has_just_rested = true;
+            engine.end_rest();
         }
 
         let rewritten = unstored.first().map_or(0, Vec::len) as f64;
@@ -148,7 +143,7 @@ impl Session {
         };
         let (mut engine, mut pushed_s) = self.retrain(progress, excerpt, is_judged)?;
         // A check that had failed must not pass by being judged on less signal.
-        if engine.status().check == CheckState::Passed && progress.check != CheckState::Passed {
+        if engine.findings().check == CheckState::Passed && progress.check != CheckState::Passed {
             (engine, pushed_s) = self.retrain(progress, excerpt, false)?;
         }
 
@@ -189,7 +184,6 @@ impl Session {
         let is_judged = is_judged && progress.cues.last().is_some_and(|cue| is_whole(&cue));
         engine.set_mains(self.settings.mains);
         engine.set_sensitivity(self.settings.sensitivity);
-        engine.set_unattended(true);
 
         let (mut pushed_s, mut recalibrates) = (0.0, progress.calibration_s.0 > 0.0);
         for block in &excerpt.blocks {
@@ -234,10 +228,6 @@ fn pass_gap(engine: &mut Engine, gap_s: f64) -> Result<(), Error> {
     }
     (0..channels.len()).for_each(|channel| engine.push(channel, &lost));
     while engine.step()?.is_some() {}
-    // An alarm from before the gap was dealt with in its own time.
-    if skipped_s > 0.0 && engine.status().sounding.map(Cause::level) == Some(Level::Alarm) {
-        engine.acknowledge();
-    }
     engine.skip(skipped_s);
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::{
-    Error, Incident, IncidentKind, Layout,
+    Absence, Error, Incident, IncidentKind, Layout,
     feed::{Delivery, Feed},
 };
 
@@ -12,9 +12,25 @@ pub(super) const LIVED_S: f64 = 3.0;
 pub(super) const LONGEST_GAP_S: f64 = 24.0 * 3600.0;
 
 impl Session {
-    /// The computer has slept for `slept_s`, which `now_s` does not count. A board's signal gets a
-    /// marked gap of that length, and the fault sounds until it is back. Playback just carries on.
-    pub fn wake(&mut self, slept_s: f64, now_s: f64) -> Result<(), Error> {
+    /// For time that `now_s` does not count. If it was sleep, a board's signal gets a marked gap of
+    /// that length, and is a fault until it is back. Playback just carries on.
+    pub fn wake(&mut self, absence: Absence, now_s: f64) -> Result<(), Error> {
+        match (absence, &mut self.feed) {
+            (Absence::Sleep(slept_s), _) => self.add_sleep(slept_s, now_s),
+            (Absence::CalendarJump(jump_s), Feed::Board(board)) => {
+                board.suspect_sleep(jump_s, now_s);
+                self.notice_sleep(now_s)
+            }
+            (Absence::CalendarJump(_), _) => Ok(()),
+        }
+    }
+
+    pub(super) fn notice_sleep(&mut self, now_s: f64) -> Result<(), Error> {
+        let Feed::Board(board) = &mut self.feed else { return Ok(()) };
+        board.take_proven_sleep(now_s).map_or(Ok(()), |slept_s| self.add_sleep(slept_s, now_s))
+    }
+
+    fn add_sleep(&mut self, slept_s: f64, now_s: f64) -> Result<(), Error> {
         let Feed::Board(board) = &mut self.feed else { return Ok(()) };
         let mut deliveries = Vec::new();
         board.wake(now_s, &mut deliveries);
@@ -24,8 +40,7 @@ impl Session {
             self.awaiting_since_s.iter_mut().for_each(|since_s| *since_s -= slept_s);
             return Ok(());
         };
-        self.guide = None;
-        self.stop_cued();
+        self.stop_test();
 
         let (onset_s, gap_s) = (self.signal_s, slept_s.clamp(0.0, LONGEST_GAP_S));
         let frames = (gap_s.min(LIVED_S) * self.first_rate_hz).round() as usize;

@@ -4,7 +4,7 @@ use wakeful_detect::STEP_S;
 
 use super::Session;
 use crate::{
-    Error, Request, Settings, StoryReport,
+    Error, Settings, StoryReport,
     feed::{Demo, Feed, LONGEST_STRIDE_S},
     story::{Direction, Script},
 };
@@ -36,7 +36,7 @@ impl Session {
             let before_s = self.time_s();
             self.take_in(deliveries)?;
             if self.time_s() > before_s {
-                self.follow_script(now_s)?;
+                self.follow_script()?;
             }
         }
         Ok(())
@@ -49,15 +49,12 @@ impl Session {
         Some(StoryReport { scene: script.scene(), speed: script.speed(), sleepiness, lids, gaze })
     }
 
-    fn follow_script(&mut self, now_s: f64) -> Result<(), Error> {
+    fn follow_script(&mut self) -> Result<(), Error> {
         let (Some(script), Some(engine)) = (&mut self.script, &mut self.engine) else {
             return Ok(());
         };
-        match script.follow(engine.time_s(), engine.status()) {
-            Some(Direction::AskRating) => self.handle(Request::AskRating, now_s)?,
-            Some(Direction::Rate(kss)) => self.handle(Request::Rate(kss), now_s)?,
-            // Not a request, since the page counts the acknowledgements that it has sent.
-            Some(Direction::Acknowledge) => engine.acknowledge(),
+        match script.follow(engine.findings()) {
+            Some(Direction::Act(act)) => self.news.story_acts.push(act),
             Some(Direction::CheckAgain) if engine.next_cue().is_none() => {
                 // The signal must have settled, and shown a blink or two.
                 let cue = Demo::cue_at(engine.time_s() + 24.0 * STEP_S)?;

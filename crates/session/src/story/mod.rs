@@ -62,3 +62,14 @@ pub struct StoryReport {
     /// Degrees up, and to the right.
     pub gaze: [f64; 2],
 }
+
+/// What the simulated driver does in the visitor's place.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StoryAct {
+    /// Opens a KSS prompt.
+    AskRating,
+    /// Answers it, if the visitor has not.
+    Rate(u8),
+    /// Answers whatever sounds.
+    Acknowledge,
+}

@@ -1,8 +1,8 @@
 //! When each scene ends, and what the driver does in it. All times are the engine's.
 
-use wakeful_detect::{CheckState, State, Status};
+use wakeful_detect::{CheckState, Findings, State};
 
-use super::{Controls, Scene};
+use super::{Controls, Scene, StoryAct};
 
 /// As sleepy as a driver gets without microsleeps of their own.
 const DROWSY: f64 = 0.89;
@@ -24,9 +24,7 @@ const CATCHING_UP_S: f64 = 75.0;
 /// What the session is to do after a step.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
-    AskRating,
-    Rate(u8),
-    Acknowledge,
+    Act(StoryAct),
     CheckAgain,
 }
 
@@ -37,7 +35,7 @@ pub(crate) struct Script {
     controls: Controls,
     /// Until then, time runs fast for the visitor's slider.
     hurries_until_s: f64,
-    is_sounding: bool,
+    is_alarmed: bool,
 }
 
 impl Script {
@@ -48,7 +46,7 @@ impl Script {
             time_s: 0.0,
             controls: Controls::default(),
             hurries_until_s: 0.0,
-            is_sounding: false,
+            is_alarmed: false,
         }
     }
 
@@ -63,7 +61,7 @@ impl Script {
     /// Times real time. Each fast scene lasts long enough for its caption to be read.
     pub fn speed(&self) -> f64 {
         let Controls { eyes_closed, electrode_off, link_down, .. } = self.controls;
-        let is_eventful = eyes_closed || electrode_off || link_down || self.is_sounding;
+        let is_eventful = eyes_closed || electrode_off || link_down || self.is_alarmed;
         match self.scene {
             Scene::SettingUp => 10.0,
             Scene::GrowingDrowsy => 5.0,
@@ -96,10 +94,10 @@ impl Script {
     }
 
     /// Takes one step of the engine.
-    pub fn follow(&mut self, time_s: f64, status: Status) -> Option<Direction> {
+    pub fn follow(&mut self, Findings { time_s, state, check, .. }: Findings) -> Option<Direction> {
         let elapsed_s = time_s - std::mem::replace(&mut self.time_s, time_s);
-        self.is_sounding = status.sounding.is_some();
-        let is_over = self.next_scene(status.state);
+        self.is_alarmed = state == State::Alarm;
+        let is_over = self.next_scene(state);
         if let Some(next) = is_over {
             (self.scene, self.began_s) = (next, time_s);
         }
@@ -117,15 +115,16 @@ impl Script {
             Scene::HandsOn => self.controls.eyes_closed,
             _ => false,
         };
-        let has_lapsed = matches!(status.check, CheckState::Outdated | CheckState::Failed(_));
+        let has_lapsed = matches!(check, CheckState::Outdated | CheckState::Failed(_));
         match self.scene {
-            Scene::Rating if is_over.is_some() => Some(Direction::AskRating),
-            Scene::Rating if lasted_s >= SCENE_S - 1.0 => Some(Direction::Rate(7)),
-            Scene::Warning if lasted_s >= ANSWERS_AFTER_S && self.is_sounding => {
-                Some(Direction::Acknowledge)
+            Scene::Rating if is_over.is_some() => Some(Direction::Act(StoryAct::AskRating)),
+            Scene::Rating if lasted_s >= SCENE_S - 1.0 => Some(Direction::Act(StoryAct::Rate(7))),
+            Scene::Warning if lasted_s >= ANSWERS_AFTER_S => {
+                Some(Direction::Act(StoryAct::Acknowledge))
             }
-            Scene::Resting if self.is_sounding => Some(Direction::Acknowledge),
-            Scene::Resting => Some(Direction::Rate(7)),
+            // The visitor may have skipped here from the open prompt.
+            Scene::Resting if lasted_s < 1.0 => Some(Direction::Act(StoryAct::Rate(7))),
+            Scene::Resting => Some(Direction::Act(StoryAct::Acknowledge)),
             Scene::HandsOn if has_lapsed && self.can_be_checked() => Some(Direction::CheckAgain),
             _ => None,
         }

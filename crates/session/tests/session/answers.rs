@@ -1,56 +1,103 @@
-//! Answering a KSS prompt, and working the one-key menu, without a look.
+//! Answering a KSS prompt without a look.
 
+use wakeful_detect::Level;
 use wakeful_recording::log::MarkKind;
 use wakeful_session::{
-    AnswerEntry, AnswerEvent, KeyMenu, MenuEvent, Request, kss::AnswerMethod, kss_from_speech,
+    Activity, Announcement, Drive,
+    kss::{AnswerMethod, kss_from_speech},
 };
 
-use crate::page::Page;
+use crate::page::{Page, Wire};
 
-/// Presses at these times, and gives all that follows within 20 s.
-fn count(presses_s: &[f64]) -> Vec<AnswerEvent> {
-    let mut entry = AnswerEntry::default();
-    let tick = |tenth: u32| {
-        let now_s = f64::from(tenth) / 10.0;
-        if presses_s.contains(&now_s) {
-            entry.press(AnswerMethod::Presses, now_s);
-        }
-        entry.poll(now_s)
-    };
-    (0..200).filter_map(tick).collect()
+/// The question has just been asked.
+fn asked() -> Page {
+    let mut page = Page::awake();
+    page.act(Drive::ask_rating).run(1.0).said.clear();
+    page
+}
+
+fn stored(page: &Page) -> Vec<Option<f64>> {
+    page.marks(MarkKind::Kss).into_iter().map(|mark| mark.value).collect()
+}
+
+fn words(page: &Page) -> Vec<Announcement> {
+    page.said.iter().copied().filter(|&it| it != Announcement::Pip).collect()
 }
 
 #[test]
-fn a_count_is_read_back_and_then_stands() {
-    assert_eq!(count(&[1.0, 1.5, 2.5]), [AnswerEvent::ReadBack(3), AnswerEvent::Confirm]);
-}
-
-#[test]
-fn a_new_count_after_the_read_back_corrects_it() {
-    use AnswerEvent::{Confirm, ReadBack};
-    assert_eq!(count(&[1.0, 1.5, 2.0, 6.0, 6.5]), [ReadBack(3), ReadBack(2), Confirm]);
+fn a_count_is_read_back_and_a_new_one_corrects_it_before_it_stands() {
+    use Announcement::{RatingSaved, ReadBack};
+    let mut page = asked();
+    page.press(3).gaze_ahead(4.0).press(2).gaze_ahead(6.0);
+    assert_eq!(words(&page), [ReadBack(3), ReadBack(2), RatingSaved]);
+    let marks = [MarkKind::Kss, MarkKind::Answer].map(|kind| page.marks(kind).remove(0));
+    assert_eq!(marks.each_ref().map(|it| it.annotation().text), ["KSS 2", "answer: presses"]);
+    assert!(marks.iter().all(|it| (it.duration_s - 7.125).abs() < 0.05), "{marks:?}");
 }
 
 #[test]
 fn ten_presses_are_no_rating() {
-    let presses_s: Vec<f64> = (1..=10).map(|press| f64::from(press) / 2.0).collect();
-    assert_eq!(count(&presses_s), [AnswerEvent::Miscount]);
+    let mut page = asked();
+    page.press(10).gaze_ahead(8.0);
+    assert_eq!((words(&page), stored(&page)), (vec![Announcement::Miscount], vec![]));
 }
 
 #[test]
 fn another_digit_corrects_and_the_same_one_confirms() {
-    let mut entry = AnswerEntry::default();
-    let events = [6, 7, 7].map(|kss| entry.state(kss, AnswerMethod::Digit, 0.0));
-    assert_eq!(events, [AnswerEvent::ReadBack(6), AnswerEvent::ReadBack(7), AnswerEvent::Confirm]);
+    let mut page = asked();
+    for kss in [10, 6, 7, 7] {
+        page.act(|drive| drive.give_rating(kss, AnswerMethod::Digit));
+    }
+    assert_eq!(stored(page.run(0.1)), [Some(7.0)]);
 }
 
 #[test]
 fn an_alert_drops_half_a_count_but_keeps_a_whole_answer() {
-    let mut entry = AnswerEntry::default();
-    entry.press(AnswerMethod::Gamepad, 0.0);
-    assert_eq!((entry.interrupt(), entry.proposal()), (Some(AnswerEvent::Withdraw), None));
-    entry.state(8, AnswerMethod::Voice, 1.0);
-    assert_eq!(entry.interrupt(), Some(AnswerEvent::Confirm));
+    let mut page = asked();
+    page.press(1).set(Wire::Unplugged).press(2).set(Wire::Steady).gaze_ahead(16.0);
+    assert!(stored(&page).is_empty() && page.drive.is_asking_rating(), "{:?}", page.said);
+    page.press(4).run(1.5).set(Wire::Unplugged).run(0.5);
+    assert_eq!(stored(&page), [Some(4.0)]);
+}
+
+#[test]
+fn a_hold_and_two_presses_pause_and_give_no_rating() {
+    let mut page = asked();
+    page.hold(2.0).run(2.0).press(2).run(2.0);
+    assert_eq!((page.drive.activity(), stored(&page)), (Activity::Resting, vec![None]));
+}
+
+#[test]
+fn a_hold_that_is_too_short_gives_no_rating_either() {
+    let mut page = asked();
+    page.hold(1.2).press(2).gaze_ahead(8.0);
+    assert_eq!((words(&page), stored(&page)), (vec![Announcement::NoChange], vec![]));
+}
+
+#[test]
+fn presses_that_answer_an_alarm_are_no_rating_even_if_it_has_just_ended() {
+    let mut page = asked();
+    page.nod_off(2.5).run_until(3.0, |it| it.sound() == Some(Level::Alarm));
+    page.run_until(4.0, |it| it.sound().is_none());
+    page.run(0.5).press(7).gaze_ahead(8.0);
+    assert!(stored(&page).is_empty() && page.drive.is_asking_rating(), "{:?}", page.said);
+}
+
+#[test]
+fn an_answer_at_the_last_moment_is_not_missed() {
+    let mut page = asked();
+    page.gaze_ahead(43.0).act(|drive| drive.give_rating(4, AnswerMethod::Voice)).run(3.0);
+    assert!(page.drive.is_asking_rating());
+    assert_eq!(stored(page.run(2.0)), [Some(4.0)]);
+}
+
+#[test]
+fn a_reload_keeps_the_rating_that_is_being_read_back_and_an_open_prompt_as_missed() {
+    let mut page = asked();
+    page.press(6).run(1.5).reload(5.0).gaze_ahead(12.0).act(Drive::ask_rating).reload(5.0);
+    assert_eq!(stored(&page), [Some(6.0), None]);
+    let summary: Vec<_> = page.drive.logbook.ratings.iter().map(|it| it.kss).collect();
+    assert_eq!(summary, [Some(6), None]);
 }
 
 #[test]
@@ -67,53 +114,4 @@ fn a_spoken_number_is_a_rating_and_conversation_is_not() {
     ] {
         assert_eq!(kss_from_speech(heard, &numbers), kss, "{heard}");
     }
-}
-
-#[test]
-fn the_recording_has_the_way_and_the_time_of_an_answer() {
-    let mut page = Page::new(1);
-    page.run(6.0).ask(Request::AskRating).run(2.0);
-    page.ask(Request::ProposeRating(Some((6, AnswerMethod::Digit)))).run(1.0);
-    page.ask(Request::ProposeRating(Some((7, AnswerMethod::Presses)))).run(4.0);
-    page.ask(Request::ConfirmRating).run(1.0);
-    let marks = [MarkKind::Kss, MarkKind::Answer].map(|kind| page.marks(kind).remove(0));
-    assert_eq!(marks.each_ref().map(|it| it.annotation().text), ["KSS 7", "answer: presses"]);
-    assert!(marks.iter().all(|it| (it.duration_s - 3.0).abs() < 0.1), "{marks:?}");
-}
-
-#[test]
-fn an_answer_at_the_last_moment_is_not_missed() {
-    let mut page = Page::new(1);
-    page.run(6.0).ask(Request::AskRating).run(44.0);
-    page.ask(Request::ProposeRating(Some((4, AnswerMethod::Voice)))).run(8.0);
-    assert!(page.latest.prompted_s.is_some());
-    assert_eq!(page.run(4.0).marks(MarkKind::Kss)[0].value, Some(4.0));
-}
-
-/// Holds the key over each span, and gives all that follows within 30 s.
-fn work_menu(spans_s: &[(f64, f64)]) -> Vec<MenuEvent> {
-    let (mut menu, mut events) = (KeyMenu::default(), Vec::new());
-    for now_s in (0..300).map(|tenth| f64::from(tenth) / 10.0) {
-        if spans_s.iter().any(|span| span.0 == now_s) {
-            menu.press(now_s);
-        }
-        if spans_s.iter().any(|span| span.1 == now_s) {
-            events.extend(menu.release());
-        }
-        events.extend(menu.poll(now_s));
-    }
-    events
-}
-
-#[test]
-fn a_hold_and_a_count_pause_or_end_the_drive() {
-    let presses = [(0.0, 2.0), (5.0, 5.1), (5.5, 5.6), (6.0, 6.1)];
-    assert_eq!(work_menu(&presses[..3]), [MenuEvent::Opened, MenuEvent::Pause]);
-    assert_eq!(work_menu(&presses), [MenuEvent::Opened, MenuEvent::Stop]);
-}
-
-#[test]
-fn neither_a_sleeping_hand_nor_a_startled_one_ends_the_drive() {
-    assert_eq!(work_menu(&[(0.0, 25.0)]), [MenuEvent::Opened, MenuEvent::Dismissed]);
-    assert_eq!(work_menu(&[(0.0, 0.1), (0.3, 0.4), (0.6, 0.7)]), [MenuEvent::Press; 3]);
 }

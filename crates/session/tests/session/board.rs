@@ -5,21 +5,26 @@ use rand_chacha::ChaCha8Rng;
 use wakeful_boards::Order;
 use wakeful_detect::{Analysis, Cause, Level, State};
 use wakeful_recording::{ChannelInfo, Role};
-use wakeful_session::{BoardConfig, LinkProblem, Request, Session, Settings, Source, Update, kss};
+use wakeful_session::{
+    Absence, BoardConfig, Drive, LinkProblem, Note, Origin, Request, Session, Settings, Source,
+    SourceNote,
+    kss::{self, AnswerMethod},
+};
 use wakeful_simulate::{Driver, RATE_HZ, Scenario};
+
+use crate::joined::{Joined, Seen};
 
 const POLL_S: f64 = 0.05;
 
 struct Bench {
-    session: Session,
+    joined: Joined,
     driver: Driver,
     rng: ChaCha8Rng,
     now_s: f64,
-    latest: Update,
+    latest: Seen,
     analysis: Analysis,
     channels: Vec<ChannelInfo>,
-    ratings: Vec<kss::Rating>,
-    notes: Vec<String>,
+    notes: Vec<Note>,
     orders: Vec<Order>,
 }
 
@@ -31,26 +36,26 @@ impl Bench {
     fn with_stated_rate(rate_hz: Option<f64>) -> Self {
         let mut config = BoardConfig::default();
         config.rate_hz = rate_hz;
-        let source = Source::Board(config);
+        let session =
+            Session::start(Source::Board(config), Settings::default(), 0.0).expect("a session");
         Self {
-            session: Session::start(source, Settings::default(), 0.0).expect("a session"),
+            joined: Joined::new(session, Origin::Board, Settings::default()),
             driver: Driver::new(1, Scenario::Demo),
             rng: ChaCha8Rng::seed_from_u64(1),
             now_s: 0.0,
-            latest: Update::default(),
+            latest: Seen::default(),
             analysis: Analysis::default(),
             channels: Vec::new(),
-            ratings: Vec::new(),
             notes: Vec::new(),
             orders: Vec::new(),
         }
     }
 
     fn request(&mut self, request: Request) -> &mut Self {
-        self.session.handle(request, self.now_s).expect("a handled request");
-        self.latest = self.session.poll(self.now_s).expect("an update");
+        self.joined.ask(request, self.now_s);
+        self.latest = self.joined.poll(self.now_s);
         self.latest.decisions.iter().for_each(|decision| self.analysis.add(decision));
-        self.ratings.extend(&self.latest.ratings);
+        self.analysis.alerts = self.joined.drive.logbook.history.alerts().into();
         self.orders.extend(self.latest.orders.clone());
         self.notes.extend(self.latest.notes.clone());
         if let Some(layout) = &self.latest.layout {
@@ -84,6 +89,20 @@ impl Bench {
         self
     }
 
+    fn act(&mut self, tell: impl FnOnce(&mut Drive)) -> &mut Self {
+        self.joined.act(tell);
+        self
+    }
+
+    fn acknowledge(&mut self) -> &mut Self {
+        self.joined.acknowledge();
+        self
+    }
+
+    fn has_note(&self, is_it: fn(&SourceNote) -> bool) -> bool {
+        self.notes.iter().any(|note| matches!(note, Note::Source(note) if is_it(note)))
+    }
+
     fn stock_sketch(&mut self, seconds: f64) -> &mut Self {
         self.send(seconds, RATE_HZ, |eeg| format!("{eeg}\r\n").into())
     }
@@ -106,7 +125,7 @@ fn the_stock_sketch_reaches_an_alarm_with_no_settings() {
     let mut bench = Bench::new();
     bench.silence(2.0).stock_sketch(56.0);
     assert!((bench.channels[0].rate_hz / RATE_HZ - 1.0).abs() < 0.01);
-    assert!(bench.notes[0].contains("takes value 1 for EEG from the back of the head"));
+    assert_eq!(bench.notes, [Note::Source(SourceNote::RolesAssumed(vec!["value 1".into()]))]);
     let alert = bench.analysis.alerts[0];
     assert!(alert.level == Level::Alarm && (50.0..55.0).contains(&alert.time_s), "{alert:?}");
 }
@@ -191,7 +210,7 @@ fn a_port_that_never_speaks_sounds_again_after_it_is_acknowledged() {
     let mut bench = Bench::new();
     assert_eq!(bench.silence(3.0).latest.status.state, State::CannotTell);
     assert_eq!(bench.silence(1.5).problem(), Some(LinkProblem::Silent));
-    assert_eq!(bench.request(Request::Acknowledge).silence(30.0).latest.status.sounding, None);
+    assert_eq!(bench.acknowledge().silence(30.0).latest.status.sounding, None);
     assert_eq!(bench.silence(31.0).latest.status.sounding, Some(Cause::NoData));
 }
 
@@ -200,7 +219,7 @@ fn a_lasting_change_of_rate_is_followed_and_announced() {
     let mut bench = Bench::new();
     bench.stock_sketch(10.0).send(30.0, 190.0, |eeg| format!("{eeg}\r\n").into());
     assert!((bench.channels[0].rate_hz - 190.0).abs() < 4.0);
-    assert!(bench.notes.iter().any(|note| note.contains("calibrating again")));
+    assert!(bench.has_note(|it| matches!(it, SourceNote::ChannelsChanged(_))));
 }
 
 #[test]
@@ -209,22 +228,28 @@ fn a_stated_rate_is_used_unless_it_is_plainly_wrong() {
         let mut bench = Bench::with_stated_rate(Some(stated_hz));
         bench.stock_sketch(20.0);
         assert!((bench.channels[0].rate_hz - expected_hz).abs() < 3.0, "{stated_hz}");
-        assert_eq!(bench.notes.iter().any(|n| n.contains("you entered")), stated_hz != 250.0);
+        assert_eq!(
+            bench.has_note(|it| matches!(it, SourceNote::NotTheStatedRate(..))),
+            stated_hz != 250.0
+        );
     }
 }
 
 #[test]
 fn ratings_are_asked_every_five_minutes_and_on_demand_and_a_silent_one_is_missed() {
     let mut bench = Bench::new();
-    bench.stock_sketch(10.0).request(Request::AskRating).stock_sketch(3.0);
-    bench.request(Request::Rate(10)).request(Request::Rate(7)).request(Request::Rate(2));
-    while bench.time_s() < 450.0 {
-        bench.stock_sketch(1.0).request(Request::Acknowledge);
+    bench.stock_sketch(10.0).act(Drive::ask_rating).stock_sketch(3.0);
+    for kss in [10, 7, 2] {
+        bench.act(|drive| drive.give_final_rating(kss, AnswerMethod::Screen));
     }
-    let [answered, missed] = bench.ratings[..] else { panic!("{:?}", bench.ratings) };
+    while bench.time_s() < 450.0 {
+        bench.stock_sketch(2.0).acknowledge();
+    }
+    let ratings = &bench.joined.drive.logbook.ratings;
+    let [answered, missed] = ratings[..] else { panic!("{ratings:?}") };
     assert!((answered.closed_s - answered.prompted_s - 3.0).abs() < 0.5);
     assert!((300.0..302.0).contains(&missed.prompted_s));
-    let csv = kss::csv_from_ratings(&bench.ratings);
+    let csv = kss::csv_from_ratings(ratings);
     let rows: Vec<&str> = csv.lines().collect();
     assert!(rows[1].ends_with(",7,answered") && rows[2].ends_with(",,,missed"), "{csv}");
 }
@@ -232,8 +257,8 @@ fn ratings_are_asked_every_five_minutes_and_on_demand_and_a_silent_one_is_missed
 #[test]
 fn a_prompt_does_not_expire_while_an_alert_sounds() {
     let mut bench = Bench::new();
-    bench.stock_sketch(10.0).request(Request::AskRating).silence(100.0);
-    assert!(bench.latest.prompted_s.is_some() && bench.ratings.is_empty());
+    bench.stock_sketch(10.0).act(Drive::ask_rating).silence(100.0);
+    assert!(bench.acknowledge().silence(3.0).joined.drive.is_asking_rating());
 }
 
 #[test]
@@ -268,7 +293,7 @@ fn a_headset_off_the_skin_is_a_fault_though_it_goes_on_sending() {
 fn a_board_for_the_heart_alone_says_once_that_it_sees_no_eyes_but_a_lost_link_still_sounds() {
     let (mut bench, ecg) = (Bench::new(), |value| format!("ECG:{value}\n").into());
     assert_eq!(bench.send(10.0, RATE_HZ, ecg).latest.status.sounding, Some(Cause::NoUsableChannel));
-    let status = bench.request(Request::Acknowledge).send(70.0, RATE_HZ, ecg).latest.status;
+    let status = bench.acknowledge().send(70.0, RATE_HZ, ecg).latest.status;
     assert_eq!((status.state, status.sounding), (State::Fault, None));
     assert_eq!(bench.silence(2.5).latest.status.sounding, Some(Cause::NoData));
 }
@@ -278,9 +303,11 @@ fn a_night_asleep_is_a_gap_after_which_monitoring_resumes_with_its_calibration()
     const NIGHT_S: f64 = 8.0 * 3600.0;
     let mut bench = Bench::new();
     assert_eq!(bench.stock_sketch(49.0).latest.status.state, State::Unchecked);
-    bench.session.wake(NIGHT_S, bench.now_s).expect("a woken session");
+    bench.joined.session.wake(Absence::Sleep(NIGHT_S), bench.now_s).expect("a woken session");
     assert_eq!(bench.silence(0.1).latest.status.sounding, Some(Cause::NoData));
-    assert!(bench.notes.iter().any(|note| note.contains("slept for 480 min")));
+    assert!(
+        matches!(bench.joined.drive.notes(), [_, Note::Incident(it)] if it.duration_s == NIGHT_S)
+    );
 
     bench.driver = Driver::new(1, Scenario::Demo);
     let status = bench.stock_sketch(10.0).latest.status;
@@ -295,9 +322,9 @@ fn a_night_asleep_is_a_gap_after_which_monitoring_resumes_with_its_calibration()
 fn what_a_buffer_kept_through_a_freeze_is_not_added_to_its_gap() {
     let mut bench = Bench::new();
     bench.stock_sketch(10.0);
-    bench.session.wake(20.0, bench.now_s).expect("a woken session");
+    bench.joined.session.wake(Absence::Sleep(20.0), bench.now_s).expect("a woken session");
     bench.send(POLL_S, 20.0 * RATE_HZ / POLL_S, |eeg| format!("{eeg}\r\n").into());
     bench.stock_sketch(30.0);
     assert!((bench.time_s() - 60.0).abs() < 0.7, "{}", bench.time_s());
-    assert!(!bench.notes.iter().any(|note| note.contains("calibrating again")));
+    assert!(!bench.has_note(|it| matches!(it, SourceNote::ChannelsChanged(_))));
 }

@@ -12,6 +12,8 @@ pub struct Disk {
     pub is_full: Rc<Cell<bool>>,
     /// What follows `bytes` until anything else is written.
     draft: Rc<RefCell<Vec<u8>>>,
+    /// Where it passes all that is written to it.
+    successor: Rc<RefCell<Option<Disk>>>,
 }
 
 impl Disk {
@@ -25,6 +27,12 @@ impl Disk {
         self.bytes.borrow_mut().extend(self.draft.take());
     }
 
+    /// As a file that has been opened at last takes over from memory.
+    pub fn move_to(&self, other: &Self) {
+        other.bytes.borrow_mut().extend(self.bytes.take());
+        self.successor.replace(Some(other.clone()));
+    }
+
     pub fn contents(&self) -> Vec<u8> {
         [&self.bytes.borrow()[..], &self.draft.borrow()].concat()
     }
@@ -32,6 +40,9 @@ impl Disk {
 
 impl Write for Disk {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(successor) = &mut *self.successor.borrow_mut() {
+            return successor.write(bytes);
+        }
         if self.is_full.get() {
             return Err(io::Error::other("the disk is full"));
         }

@@ -1,6 +1,6 @@
 //! The page's compact history says what `wakeful analyze` would.
 
-use wakeful_detect::Analysis;
+use wakeful_detect::{Analysis, Listener, Policy};
 use wakeful_session::{History, Session, Settings};
 
 fn json(history: &History) -> String {
@@ -13,12 +13,17 @@ fn its_json_is_that_of_the_analysis_through_pages_and_gaps() {
     assert_eq!(json(&history), serde_json::to_string(&analysis).expect("JSON"));
 
     let mut session = Session::demo(1, Settings::default(), 0.0).expect("a session");
+    let mut policy = Policy::new(Listener::Nobody);
     for poll in 0..4000 {
         for mut decision in session.poll(f64::from(poll) / 8.0).expect("an update").decisions {
             decision.time_s += if poll > 3000 { 1000.0 } else { 0.0 };
             decision.kss = (poll % 7 == 0).then_some(4.5);
             history.add(&decision);
             analysis.add(&decision);
+            for alert in policy.update(decision.findings) {
+                history.add_alert(alert);
+                analysis.alerts.push(alert);
+            }
         }
     }
     assert!(analysis.events.len() > 100 && !analysis.alerts.is_empty());

@@ -183,3 +183,24 @@ fn a_diagnostic_file_replays_to_the_samples_and_gaps_that_the_page_got() {
         assert!(is_same, "{:?}: {} against {}", board.protocol, replayed.len(), stored.len());
     }
 }
+
+#[test]
+fn a_boards_counter_tells_a_clock_that_is_put_forward_from_sleep() {
+    for protocol in [Protocol::Wakeful, Protocol::Cyton, Protocol::Muse] {
+        for has_slept in [false, true] {
+            let board = Board::of(protocol.clone());
+            let mut wired = Wired::new(board.clone(), 1);
+            wired.run(15.0);
+            if has_slept {
+                wired.sleep(100.3);
+            } else {
+                wired.put_clock_forward(100.3);
+            }
+            wired.run(10.0);
+            let indices = indices_in(&wired.finish(), &board);
+            let gap_s = indices.iter().filter(|it| it.is_none()).count() as f64 / board.rate_hz;
+            let expected_s = if has_slept { 100.0..101.5 } else { 0.0..1e-9 };
+            assert!(expected_s.contains(&gap_s), "{protocol:?}: a gap of {gap_s} s");
+        }
+    }
+}

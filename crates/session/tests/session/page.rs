@@ -9,11 +9,12 @@ use wakeful_recording::{
     log::{Log, Mark, MarkKind, Start, Study},
 };
 use wakeful_session::{
-    Announcement, Announcer, BoardConfig, CheckStage, CheckpointKeeper, DriveTally, LinkProblem,
-    Plan, Repair, Request, Sequence, Session, Settings, Supervisor, Update, Verdict,
+    Absence, Activity, Announcement, BoardConfig, Button, CheckpointKeeper, Drive, DriveTally,
+    Effect, EyeTest, LinkProblem, Moment, Origin, Plan, Request, Session, Settings, Update,
+    Verdict, salvage,
 };
 use wakeful_simulate::{Driver, RATE_HZ, Scenario};
-use wakeful_study::Recorder;
+use wakeful_study::{Recorder, cued::Design};
 
 use crate::disk::Disk;
 
@@ -22,6 +23,9 @@ const FRAMES_PER_TICK: u64 = (RATE_HZ * TICK_S) as u64;
 /// As `src/browser/worker_handle.rs` has it.
 const HANG_NOTICED_S: f64 = 2.75;
 const LOADING_S: f64 = 0.5;
+/// A worker that hangs keeps the recording locked for this long after it has been ended.
+const LOCKED_S: f64 = 2.0;
+const SPEAKING_S: f64 = 3.0;
 
 /// What the board and its link are doing.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +45,8 @@ pub enum Processor {
     Quick,
     /// The worker gets through half of what it is sent.
     Slow,
+    /// It gets through a tenth.
+    Crawling,
     /// The present worker does nothing more.
     Hung,
 }
@@ -54,23 +60,28 @@ pub struct Page {
     pub latest: Update,
     /// When each decision reached the page.
     pub decisions: Vec<(f64, Decision)>,
-    pub notes: Vec<String>,
     pub orders: Vec<Order>,
-    pub repairs: Vec<Repair>,
+    /// How many workers have died.
+    pub deaths: usize,
     pub disk: Disk,
-    pub tally: DriveTally,
-    pub announced: Vec<Announcement>,
-    pub sequence: Option<Sequence>,
+    pub drive: Drive,
+    pub said: Vec<Announcement>,
+    pub has_voice: bool,
+    pub obeys_cues: bool,
+    /// When the words that one must be parked were last said to their end.
+    pub told_s: Option<f64>,
     /// The index of the board's next sample, which its second column holds.
     pub sent: u64,
     /// The name of its first column.
     pub label: &'static str,
     pub is_open: bool,
-    announcer: Announcer,
+    /// What is being said, and until when.
+    speech: Option<(Announcement, f64)>,
     config: BoardConfig,
     settings: Settings,
-    supervisor: Supervisor,
-    keeper: CheckpointKeeper,
+    plan: Plan,
+    /// What a new worker has written while the recording is still locked, and until when it is.
+    held: Option<(Disk, f64)>,
     session: Option<Session>,
     queue: VecDeque<(f64, Request)>,
     session_s: f64,
@@ -89,13 +100,19 @@ impl Page {
     pub fn with(seed: u64, config: BoardConfig, detector: Detector) -> Self {
         let mut settings = Settings::default();
         settings.detector = detector;
+        Self::following(seed, config, settings, Plan::default())
+    }
+
+    pub fn following(seed: u64, config: BoardConfig, settings: Settings, plan: Plan) -> Self {
         let disk = Disk::default();
         let mut session = Session::board(config.clone(), settings, 0.0).expect("a session");
         let start = Start::new(StartTime::new(0, 0), "", true);
         let mut recorder = Recorder::new(disk.clone(), &start, &Study::default()).expect("a log");
         let drafts = disk.clone();
         recorder.keep_drafts(move |bytes| drafts.write_draft(bytes));
-        session.record_with(Ok(recorder), &Plan::default());
+        session.record_with(Ok(recorder), &plan);
+        let mut drive = Drive::new(Origin::Board, settings, &plan, Moment::default());
+        drive.greet_worker();
         Self {
             wire: Wire::Steady,
             processor: Processor::Quick,
@@ -104,20 +121,21 @@ impl Page {
             verdict: Verdict::default(),
             latest: Update::default(),
             decisions: Vec::new(),
-            notes: Vec::new(),
             orders: Vec::new(),
-            repairs: Vec::new(),
+            deaths: 0,
             disk,
-            tally: DriveTally::default(),
-            announced: Vec::new(),
-            sequence: None,
-            announcer: Announcer::default(),
+            drive,
+            said: Vec::new(),
+            has_voice: true,
+            obeys_cues: true,
+            told_s: None,
+            speech: None,
+            plan,
+            held: None,
             sent: 0,
             label: "EOG V",
             config,
             settings,
-            supervisor: Supervisor::new(true, 0.0),
-            keeper: CheckpointKeeper::default(),
             session: Some(session),
             queue: VecDeque::new(),
             session_s: 0.0,
@@ -138,7 +156,8 @@ impl Page {
 
     pub fn awake_with(detector: Detector) -> Self {
         let mut page = Self::with(1, BoardConfig::default(), detector);
-        assert_eq!(page.run(5.0).ask(Request::StartCheck).run(55.0).state(), State::Awake);
+        assert_eq!(page.run(5.0).check().run(55.0).state(), State::Awake);
+        page.said.clear();
         page
     }
 
@@ -147,10 +166,65 @@ impl Page {
         self
     }
 
+    /// Tells the drive something, and does as it says.
+    pub fn act(&mut self, tell: impl FnOnce(&mut Drive)) -> &mut Self {
+        self.drive.set_time(self.moment());
+        tell(&mut self.drive);
+        for effect in self.drive.poll() {
+            match effect {
+                Effect::Send(request) => _ = self.ask(request),
+                Effect::Say(announcement) => self.say(announcement),
+                Effect::Hush => self.speech = None,
+                Effect::ReplaceWorker => self.start_worker(),
+                Effect::Suspend | Effect::End => self.dismiss_worker(),
+                Effect::Reopen if self.wire == Wire::Unplugged => {
+                    self.act(Drive::stay_paused);
+                }
+                Effect::Reopen => {
+                    self.is_open = true;
+                    self.start_worker();
+                }
+                Effect::Salvage(unstored) => {
+                    self.dismiss_worker();
+                    self.salvage(&unstored);
+                }
+            }
+        }
+        self.verdict = self.drive.verdict();
+        if self.sound() == Some(Level::Alarm) {
+            self.speech = None;
+        }
+        self
+    }
+
+    /// With a key that means nothing else.
     pub fn acknowledge(&mut self) -> &mut Self {
-        self.supervisor.acknowledge(self.now_s);
-        self.verdict = self.supervisor.poll(self.now_s);
-        self.ask(Request::Acknowledge)
+        self.act(|drive| drive.press(Button::Other)).act(Drive::release)
+    }
+
+    /// Two a second.
+    pub fn press(&mut self, times: u32) -> &mut Self {
+        for _ in 0..times {
+            self.hold(0.125);
+        }
+        self
+    }
+
+    pub fn hold(&mut self, seconds: f64) -> &mut Self {
+        self.act(|drive| drive.press(Button::Key)).run(seconds).act(Drive::release).run(0.375)
+    }
+
+    /// Asks for the closure check, with no wait for the words.
+    pub fn check(&mut self) -> &mut Self {
+        self.act(|drive| drive.request_test(EyeTest::ClosureCheck));
+        self.act(Drive::has_told_to_park).act(Drive::confirm_parked)
+    }
+
+    /// Until the driver has next been told that they must be parked.
+    pub fn until_told(&mut self) -> &mut Self {
+        let before = self.told_s;
+        self.run_until(20.0, |page| page.told_s != before);
+        self
     }
 
     pub fn set(&mut self, wire: Wire) -> &mut Self {
@@ -185,46 +259,55 @@ impl Page {
             return self;
         }
         self.queue.clear();
-        self.repairs.push(self.supervisor.lose_worker(self.now_s));
-        match self.repairs.last() {
-            Some(Repair::GiveUp) => {}
-            Some(Repair::RestartAfresh) => {
-                self.keeper.forget_signal();
-                self.resume();
-            }
-            _ => self.resume(),
-        }
-        self.verdict = self.supervisor.poll(self.now_s);
-        self
+        self.deaths += 1;
+        self.held = None;
+        self.act(|drive| drive.lose_worker("it crashed"))
     }
 
     /// The tab dies, and after a time a new one resumes the drive from what was stored.
     pub fn reload(&mut self, away_s: f64) -> &mut Self {
-        let (progress, signal) = (self.keeper.progress().clone(), self.keeper.set_up_signal());
-        self.reload_from(away_s, CheckpointKeeper::from_storage(progress, &signal))
+        let signal = self.keeper().set_up_signal();
+        self.reload_from(away_s, &signal)
     }
 
-    pub fn reload_from(&mut self, away_s: f64, keeper: CheckpointKeeper) -> &mut Self {
-        self.let_board_run(away_s);
+    pub fn reload_from(&mut self, away_s: f64, signal: &[u8]) -> &mut Self {
+        let keeper = CheckpointKeeper::from_storage(self.keeper().progress().clone(), signal);
+        let (tally, step) = (self.tally().clone(), self.drive.place().map_or(0, |it| it.index));
+        self.kill_tab().let_board_run(away_s);
         self.now_s += away_s;
-        (self.keeper, self.supervisor) = (keeper, Supervisor::new(true, self.now_s));
-        self.queue.clear();
-        self.resume();
+        self.drive = Drive::new(Origin::Board, self.settings, &self.plan, self.moment());
+        self.drive.take_up(keeper, tally, step);
+        self.drive.logbook.prepend(self.log().contents.into());
+        self.start_worker();
         self.loaded_s = self.now_s;
+        self
+    }
+
+    /// The tab dies, and the next start screen deals with what it has left.
+    pub fn kill_tab(&mut self) -> &mut Self {
+        self.session = None;
+        self.held = None;
+        self.speech = None;
+        self.queue.clear();
+        if let Some(unstored) = self.drive.unstored(self.calendar_s()) {
+            self.salvage(&unstored);
+        }
         self
     }
 
     /// The drive is paused for so long, and then resumed.
     pub fn rest(&mut self, seconds: f64) -> &mut Self {
-        self.session.take().map(Session::finish);
-        let mut keeper = std::mem::take(&mut self.keeper);
-        keeper.rest();
-        self.announcer = Announcer::default();
-        self.reload_from(seconds, keeper)
+        self.act(Drive::pause).let_board_run(seconds);
+        self.now_s += seconds;
+        self.act(Drive::resume)
     }
 
     pub fn keeper(&self) -> &CheckpointKeeper {
-        &self.keeper
+        &self.drive.keeper
+    }
+
+    pub fn tally(&self) -> &DriveTally {
+        &self.drive.logbook.tally
     }
 
     /// No clock but the calendar counts it.
@@ -232,7 +315,7 @@ impl Page {
         self.let_board_run(seconds);
         self.slept_s += seconds;
         if let Some(session) = &mut self.session {
-            session.wake(seconds, self.session_s).expect("a woken session");
+            session.wake(Absence::CalendarJump(seconds), self.session_s).expect("a woken session");
         }
         self
     }
@@ -255,15 +338,20 @@ impl Page {
     pub fn tick(&mut self) {
         self.now_s += TICK_S;
         self.read_board();
+        if let Some((held, _)) = self.held.take_if(|(_, until_s)| self.now_s >= *until_s) {
+            held.move_to(&self.disk);
+        }
         if self.processor != Processor::Hung && self.now_s >= self.loaded_s {
             self.run_worker();
         } else if self.now_s - self.heard_s.max(self.loaded_s) >= HANG_NOTICED_S {
             self.crash();
         }
-        self.verdict = self.supervisor.poll(self.now_s);
-        let since_break_s = self.keeper.progress().since_break_s();
-        let is_busy = self.latest.check_stage.is_some();
-        self.announced.extend(self.announcer.follow(self.verdict, is_busy, since_break_s));
+        let said = self.speech.take_if(|(_, until_s)| self.now_s >= *until_s);
+        if said.is_some_and(|(announcement, _)| announcement.asks_if_parked()) {
+            self.told_s = Some(self.now_s);
+            self.act(Drive::has_told_to_park);
+        }
+        self.act(|_| {});
     }
 
     pub fn state(&self) -> State {
@@ -297,18 +385,62 @@ impl Page {
         self.now_s + self.slept_s
     }
 
+    fn moment(&self) -> Moment {
+        Moment {
+            steady_s: self.now_s,
+            calendar_s: self.calendar_s(),
+            is_speaking: self.speech.is_some(),
+        }
+    }
+
+    fn say(&mut self, announcement: Announcement) {
+        self.said.push(announcement);
+        if self.has_voice && !matches!(announcement, Announcement::Pip | Announcement::RatingSaved)
+        {
+            self.speech = Some((announcement, self.now_s + SPEAKING_S));
+        }
+        if announcement == Announcement::CloseEyes && self.obeys_cues {
+            let is_check = self.drive.activity().check_stage().is_some();
+            self.driver.close_eyes(if is_check {
+                6.3
+            } else {
+                Design::KDT.closed_block_s().into()
+            });
+        }
+    }
+
+    fn salvage(&mut self, unstored: &[u8]) {
+        self.disk.keep_draft();
+        salvage(unstored, &self.log().contents, self.disk.clone()).expect("a salvage");
+    }
+
+    fn dismiss_worker(&mut self) {
+        let (session, held) = (self.session.take(), self.held.take());
+        if let Some(mut session) = session.filter(|_| self.processor != Processor::Hung) {
+            for (at_s, request) in self.queue.drain(..) {
+                self.session_s = self.session_s.max(at_s);
+                session.handle(request, self.session_s).expect("a handled request");
+            }
+            session.finish();
+            held.iter().for_each(|(held, _)| held.move_to(&self.disk));
+        }
+        self.queue.clear();
+    }
+
     fn let_board_run(&mut self, seconds: f64) {
         self.sent += (seconds * RATE_HZ) as u64;
         self.held_back.clear();
     }
 
-    fn resume(&mut self) {
-        let checkpoint = self.keeper.checkpoint();
+    fn start_worker(&mut self) {
+        let checkpoint = self.drive.keeper.checkpoint();
         let bookmark = checkpoint.bookmark();
         let start = Start::new(bookmark.recording_start.unwrap_or(StartTime::new(0, 0)), "", true);
         self.disk.keep_draft();
-        let recorder =
-            Recorder::resume(self.disk.clone(), &start, &Study::default(), bookmark.signal_s);
+        self.held =
+            (self.processor == Processor::Hung).then(|| (Disk::default(), self.now_s + LOCKED_S));
+        let sink = self.held.as_ref().map_or(&self.disk, |(held, _)| held).clone();
+        let recorder = Recorder::resume(sink, &start, &Study::default(), bookmark.signal_s);
         let mut session =
             Session::board(self.config.clone(), self.settings, self.now_s).expect("a session");
         session.set_calendar(self.calendar_s(), self.now_s);
@@ -322,6 +454,8 @@ impl Page {
         if !self.is_open {
             self.ask(Request::LinkLost);
         }
+        self.heard_s = self.now_s;
+        self.act(Drive::greet_worker);
     }
 
     fn read_board(&mut self) {
@@ -339,6 +473,9 @@ impl Page {
                 }
             }
         }
+        if self.session.is_none() {
+            return self.held_back.clear();
+        }
         if self.wire == Wire::Unplugged && self.is_open {
             self.change_link(false);
         }
@@ -349,16 +486,15 @@ impl Page {
         };
         self.burst_s = self.now_s;
         let bytes: Vec<u8> = self.held_back.drain(..count).collect();
-        if self.is_open && !bytes.is_empty() {
-            self.supervisor.count_bytes(bytes.len(), self.now_s);
-            self.keeper.add_bytes(&bytes, self.calendar_s());
+        if self.is_open && !bytes.is_empty() && self.drive.activity() != Activity::Resuming {
+            self.drive.count_bytes(&bytes, self.moment());
             self.ask(Request::Bytes(bytes));
         }
     }
 
     fn change_link(&mut self, is_open: bool) {
         self.is_open = is_open;
-        self.keeper.break_link();
+        self.drive.keeper.break_link();
         self.ask(if is_open {
             Request::LinkOpened { guessed_baud: None }
         } else {
@@ -372,10 +508,12 @@ impl Page {
         let has_bytes = self.queue.iter().any(|(_, it)| matches!(it, Request::Bytes(_)));
         let reach_s = match self.processor {
             Processor::Slow if has_bytes => self.session_s + TICK_S / 2.0,
+            Processor::Crawling => self.session_s + TICK_S / 10.0,
             Processor::Slow => self.session_s + TICK_S,
             Processor::Quick | Processor::Hung => self.now_s,
         };
         session.set_calendar(calendar_s, self.now_s);
+        session.set_awaits_file(self.held.is_some());
         while let Some((at_s, request)) = self.queue.pop_front_if(|(at_s, _)| *at_s <= reach_s) {
             self.session_s = self.session_s.max(at_s);
             session.handle(request, self.session_s).expect("a handled request");
@@ -387,21 +525,11 @@ impl Page {
 
     fn hear(&mut self, update: Update) {
         self.heard_s = self.now_s;
-        if let Some(incident) = self.supervisor.hear(&update, self.now_s) {
-            self.ask(Request::Report(incident));
-        }
-        self.keeper.add_update(&update);
-        self.tally.add(&update, self.verdict.unwatched.is_none());
-        self.sequence.iter_mut().for_each(|sequence| sequence.follow(&update));
+        self.act(|drive| drive.hear(&update));
         if update.orders.iter().any(|order| matches!(order, Order::Reopen { .. })) {
             self.change_link(self.wire != Wire::Unplugged);
         }
-        let is_closing = |update: &Update| update.check_stage == Some(CheckStage::Close);
-        if is_closing(&update) && !is_closing(&self.latest) {
-            self.driver.close_eyes(6.3);
-        }
         self.orders.extend_from_slice(&update.orders);
-        self.notes.extend_from_slice(&update.notes);
         self.decisions.extend(update.decisions.iter().map(|it| (self.now_s, it.clone())));
         self.latest = update;
     }

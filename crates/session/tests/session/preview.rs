@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wakeful_recording::Role;
-use wakeful_session::{BoardConfig, Request, Scope, Session, Settings, Update};
+use wakeful_session::{BoardConfig, EyeTest, Request, Scope, Session, Settings, Update};
 
 const RATE_HZ: f64 = 250.0;
 
@@ -105,6 +105,6 @@ fn a_decision_a_new_layout_or_a_cue_does_not_wait_behind_previews() {
     board.send(1).ask(Request::SetRole { channel: 1, role: Role::Emg });
     assert!(!board.session.has_only_samples() && board.session.preview().is_none());
 
-    board.ask(Request::StartCheck).update();
+    board.ask(Request::StartTest(EyeTest::ClosureCheck)).update();
     assert!(!board.send(1).session.has_only_samples());
 }

@@ -4,7 +4,7 @@ use wakeful_boards::Protocol;
 use wakeful_detect::{CheckState, Detector, Level, State};
 use wakeful_recording::{Role, log::MarkKind};
 use wakeful_session::{
-    BoardConfig, CheckpointKeeper, Repair, Request, Session, Settings, Unwatched, Update,
+    BoardConfig, CheckpointKeeper, Request, Session, Settings, Unwatched, Update, kss::AnswerMethod,
 };
 use wakeful_simulate::RATE_HZ;
 
@@ -61,7 +61,7 @@ fn late_in_a_drive_a_restarted_engine_still_raises_the_same_alarms() {
         let mut page = Page::awake_with(Detector::default());
         die(page.run(500.0));
         (0..4).for_each(|_| _ = page.run(20.0).nod_off(2.5));
-        let alerts = page.run(5.0).decisions.iter().flat_map(|(_, it)| &it.alerts);
+        let alerts = page.run(5.0).drive.logbook.history.alerts().iter();
         alerts.filter(|it| it.level == Level::Alarm).map(|it| it.time_s).collect::<Vec<_>>()
     };
     let undisturbed = alarms_s(|_| ());
@@ -108,7 +108,6 @@ fn a_calibration_that_was_begun_again_goes_on_where_it_was() {
 fn a_worker_that_dies_of_its_checkpoint_is_followed_by_one_that_calibrates_again() {
     let mut page = Page::awake();
     page.crash().crash().run_until(15.0, is_watching);
-    assert_eq!(page.repairs, [Repair::Restart, Repair::RestartAfresh]);
     assert_eq!(
         (page.state(), page.verdict.status.check),
         (State::Calibrating, CheckState::Unchecked)
@@ -128,10 +127,16 @@ fn a_link_that_was_down_at_the_crash_is_reopened_by_the_new_worker() {
 #[test]
 fn an_open_prompt_and_the_rhythm_of_prompts_go_on() {
     let mut page = Page::awake();
-    page.run(250.0).crash().run(5.0).ask(Request::Rate(4)).run(100.0).crash().run(100.0);
+    page.run(250.0)
+        .crash()
+        .run(5.0)
+        .act(|it| it.give_final_rating(4, AnswerMethod::Screen))
+        .run(100.0)
+        .crash()
+        .run(100.0);
     let ratings = page.marks(MarkKind::Kss);
     assert!(ratings.len() == 1 && ratings[0].value == Some(4.0), "{ratings:?}");
-    assert!((ratings[0].onset_s - 300.0).abs() < 1.0 && page.latest.prompted_s.is_none());
+    assert!((ratings[0].onset_s - 300.0).abs() < 1.0 && !page.drive.is_asking_rating());
 }
 
 #[test]
@@ -171,8 +176,7 @@ fn damaged_stored_signal_costs_at_most_the_calibration() {
         let mut signal = page.keeper().set_up_signal();
         signal.truncate(cut);
         signal.iter_mut().skip(spoilt).step_by(97).for_each(|byte| *byte = 0xff);
-        let keeper = CheckpointKeeper::from_storage(page.keeper().progress().clone(), &signal);
-        page.reload_from(10.0, keeper).run_until(30.0, is_watching);
+        page.reload_from(10.0, &signal).run_until(30.0, is_watching);
     }
 }
 
@@ -188,6 +192,23 @@ fn a_tab_killed_while_the_rate_is_being_measured_keeps_its_samples() {
         // The next flush puts the measured rate in the estimate's place.
         let measured_s = page.decisions.first().map(|(at_s, _)| page.now_s - at_s);
         assert!(measured_s.map_or(is_draft, |ago_s| ago_s < 0.5 || !is_draft), "{ticks} ticks");
+    }
+}
+
+#[test]
+fn a_tab_that_dies_while_a_hung_worker_is_being_replaced_loses_under_a_second() {
+    for after_s in [0.4, 1.0, 2.5, 3.0, 3.5, 4.7, 5.0] {
+        let mut page = Page::awake();
+        page.slow_to(Processor::Hung).run(after_s).kill_tab().kill_tab();
+        let stored = page.stored();
+        let lost_s = (page.sent - stored.len() as u64) as f64 / RATE_HZ;
+        assert!(lost_s < 0.9, "{lost_s} s lost, {after_s} s after the hang");
+        assert!(stored.iter().all(|&(_, shift)| shift == stored[0].1), "{after_s} s");
+
+        let resumed = page.reload(5.0).run(10.0).stored();
+        assert!(stored.iter().all(|sample| resumed.binary_search(sample).is_ok()), "{after_s} s");
+        let worst = resumed.iter().map(|(_, shift)| shift.abs()).max();
+        assert!(worst < Some(25), "{worst:?} samples off, {after_s} s after the hang");
     }
 }
 

@@ -1,12 +1,13 @@
 use wakeful_detect::{Analysis, Level, Options, State, analyze};
 use wakeful_recording::edf;
-use wakeful_session::{Request, Scope, Session, Settings, Source, Update};
+use wakeful_session::{Origin, Request, Scope, Session, Settings, Source};
 use wakeful_simulate::{Scenario, drive};
 
-fn updates(source: Source, speed: f64) -> impl Iterator<Item = Update> {
-    let mut session = Session::start(source, Settings::default(), 0.0).expect("a session");
-    session.handle(Request::SetSpeed(speed), 0.0).expect("a new speed");
-    (1..).map(move |poll| session.poll(f64::from(poll) * 0.033).expect("an update"))
+use crate::joined::Joined;
+
+fn started(source: Source, origin: Origin) -> Joined {
+    let session = Session::start(source, Settings::default(), 0.0).expect("a session");
+    Joined::new(session, origin, Settings::default())
 }
 
 #[test]
@@ -14,7 +15,10 @@ fn a_fast_replay_gives_exactly_what_analyze_gives_and_shows_the_last_samples() {
     let file = edf::write(&drive(5, Scenario::Demo, 200), edf::Format::Bdf).unwrap();
     let recording = edf::read(&file).unwrap().recording;
     let (mut analysis, mut scope) = (Analysis::default(), Scope::default());
-    for update in updates(Source::File(file), 16.0) {
+    let mut joined = started(Source::File(file), Origin::File(String::new()));
+    joined.ask(Request::SetSpeed(16.0), 0.0);
+    for poll in 1.. {
+        let update = joined.poll(f64::from(poll) * 0.033).update;
         update.decisions.iter().for_each(|decision| analysis.add(decision));
         scope.apply(&update);
         if update.ended {
@@ -22,6 +26,7 @@ fn a_fast_replay_gives_exactly_what_analyze_gives_and_shows_the_last_samples() {
             break;
         }
     }
+    analysis.alerts = joined.drive.logbook.history.alerts().into();
     assert!(!analysis.alerts.is_empty());
     assert_eq!(analysis, analyze(&recording, &Options::default()).unwrap());
     assert!((scope.end_s() - 200.0).abs() < 1e-6);
@@ -31,14 +36,10 @@ fn a_fast_replay_gives_exactly_what_analyze_gives_and_shows_the_last_samples() {
 #[test]
 fn the_demo_is_awake_then_sounds_an_alarm_within_a_minute_and_nothing_before_the_eyes_close() {
     for seed in 1..=8 {
-        let minute: Vec<_> =
-            updates(Source::Demo { seed }, 1.0).take((58.0 / 0.033) as usize).collect();
+        let mut joined = started(Source::Demo { seed }, Origin::Demo);
+        let minute: Vec<_> = (1..1750).map(|poll| joined.poll(f64::from(poll) * 0.033)).collect();
         assert!(minute.iter().any(|update| update.status.state == State::Awake), "seed {seed}");
-        let first = minute
-            .into_iter()
-            .flat_map(|update| update.decisions)
-            .flat_map(|decision| decision.alerts)
-            .next();
+        let first = joined.drive.logbook.history.alerts().first();
         assert!(
             first.is_some_and(|a| a.level == Level::Alarm && a.time_s > 50.0),
             "seed {seed}: {first:?}"

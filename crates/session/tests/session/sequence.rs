@@ -3,55 +3,45 @@
 use wakeful_detect::{CheckFailure, Level};
 use wakeful_recording::log::MarkKind;
 use wakeful_session::{
-    Action, Request, Sequence, Session, Settings, Step, StepKind, StepStage, kss::AnswerMethod,
+    BoardConfig, Drive, EyeTest, Place, Plan, Request, Session, Settings, Step, StepKind,
+    StepStage, kss::AnswerMethod,
 };
-use wakeful_study::{
-    cued::{Design, Stage},
-    resting::RestingPowers,
-};
+use wakeful_study::resting::RestingPowers;
 
 use crate::page::{Page, Wire};
 
 fn following(steps: Vec<Step>) -> Page {
-    let mut page = Page::new(1);
-    let mut settings = Settings::default();
-    settings.rating_interval_min = 0;
-    page.ask(Request::SetSettings(settings)).sequence = Some(Sequence::new(steps, 0));
-    page
+    let mut plan = Plan::default();
+    plan.steps = steps;
+    Page::following(1, BoardConfig::default(), Settings::default(), plan)
 }
 
-fn sequence(page: &mut Page) -> &mut Sequence {
-    page.sequence.as_mut().expect("a sequence")
+fn place(page: &Page) -> Place {
+    page.drive.place().expect("a protocol")
+}
+
+fn proceed(page: &mut Page) {
+    page.act(Drive::proceed).act(Drive::has_told_to_park).act(Drive::confirm_parked);
 }
 
 /// The participant does as told for this long, or until the protocol ends or a step fails.
 fn take_part(page: &mut Page, seconds: f64) -> StepStage {
     let until_s = page.now_s + seconds;
     while page.now_s < until_s {
-        if sequence(page).stage() == StepStage::Ready {
-            sequence(page).proceed();
+        if place(page).stage == StepStage::Ready {
+            proceed(page);
         }
-        for action in sequence(page).take_actions() {
-            match action {
-                Action::Send(request) => drop(page.ask(request)),
-                Action::StartPvt(_) => sequence(page).end_pvt(),
-                Action::Introduce(_) | Action::End => {}
-            }
+        if page.drive.wanted_pvt().is_some() {
+            page.act(|drive| drive.set_vigilance_test(true));
+            page.act(|drive| drive.give_final_rating(5, AnswerMethod::Screen));
+            page.act(|drive| drive.set_vigilance_test(false));
         }
-        if page.latest.prompted_s.is_some() {
-            page.ask(Request::ProposeRating(Some((3, AnswerMethod::Digit))));
-            page.ask(Request::ConfirmRating);
-        }
-        let before = page.latest.cued_stage;
-        page.tick();
-        if page.latest.cued_stage == Some(Stage::Closed) && before != Some(Stage::Closed) {
-            page.driver.close_eyes(Design::KDT.closed_block_s().into());
-        }
-        if matches!(sequence(page).stage(), StepStage::Failed(_)) {
+        page.act(|drive| drive.give_final_rating(3, AnswerMethod::Screen)).tick();
+        if matches!(place(page).stage, StepStage::Failed(_)) {
             break;
         }
     }
-    sequence(page).stage()
+    place(page).stage
 }
 
 fn block(minutes: u16, kss_every_min: u16) -> Step {
@@ -86,7 +76,15 @@ fn the_usual_protocol_runs_itself_and_the_practice_is_no_rating() {
     assert_eq!(notes, expected);
     let began_s = page.marks(MarkKind::Note)[6].onset_s;
     let asked_s = page.marks(MarkKind::Kss).into_iter().map(|it| (it.onset_s - began_s).round());
-    assert_eq!(asked_s.collect::<Vec<_>>(), [60.0, 120.0]);
+    assert_eq!(asked_s.collect::<Vec<_>>(), [0.0, 60.0, 120.0, 120.0]);
+}
+
+#[test]
+fn a_step_that_closes_the_eyes_begins_only_for_someone_who_is_parked() {
+    let mut page = following(vec![Step::new(StepKind::ClosureCheck)]);
+    page.gaze_ahead(12.0).press(1).until_told();
+    assert_eq!(place(&page).stage, StepStage::Ready);
+    assert_eq!(place(page.press(2).run(1.5)).stage, StepStage::Running);
 }
 
 #[test]
@@ -95,9 +93,8 @@ fn a_failed_check_is_tried_again_and_may_be_skipped_after_two_tries() {
     page.set(Wire::Flat);
     for may_skip in [false, true] {
         assert!(matches!(take_part(&mut page, 40.0), StepStage::Failed(_)));
-        assert_eq!(sequence(&mut page).may_skip(), may_skip);
-        sequence(&mut page).skip();
-        sequence(&mut page).proceed();
+        assert_eq!(place(&page).may_skip, may_skip);
+        proceed(page.act(Drive::skip_step));
     }
     assert_eq!(take_part(&mut page, 1.0), StepStage::Finished);
     assert!(notes(&page).contains(&"step 1 skipped: closure-check".into()));
@@ -108,7 +105,7 @@ fn a_worker_that_dies_costs_a_test_but_not_a_block() {
     let mut page = following(vec![block(1, 1), Step::new(StepKind::Aat)]);
     take_part(&mut page, 30.0);
     assert_eq!(take_part(page.crash(), 45.0), StepStage::Running);
-    assert_eq!((sequence(&mut page).index(), page.marks(MarkKind::Kss).len()), (1, 1));
+    assert_eq!((place(&page).index, page.marks(MarkKind::Kss).len()), (1, 1));
     assert_eq!(take_part(page.crash(), 5.0), StepStage::Failed(CheckFailure::Interrupted));
 }
 
@@ -122,7 +119,7 @@ fn five_minutes_of_cued_closure_sound_nothing() {
     let cues = page.run(1.0).marks(MarkKind::Cue);
     let cues: Vec<_> = cues[1..].iter().map(|it| (it.text.as_str(), it.duration_s)).collect();
     assert_eq!(cues, [("eyes open", 120.0), ("eyes closed", 300.0)]);
-    assert_eq!(sequence(&mut page).stage(), StepStage::Finished);
+    assert_eq!(place(&page).stage, StepStage::Finished);
     assert!(notes(&page).iter().any(|it| it.ends_with("closed: no EEG channel had a signal")));
 }
 
@@ -131,7 +128,7 @@ fn the_alpha_attenuation_test_finds_the_simulated_alpha() {
     let mut step = Step::new(StepKind::Aat);
     (step.open_s, step.closed_s) = (Some(10), Some(8));
     let mut session = Session::demo(1, Settings::default(), 0.0).expect("a session");
-    session.handle(Request::StartCued(step.design()), 0.0).expect("a test");
+    session.handle(Request::StartTest(EyeTest::Cued(step.design())), 0.0).expect("a test");
     let mut updates = (1..1500).map(|tenth| session.poll(f64::from(tenth) / 10.0));
     let outcome = updates.find_map(|it| it.expect("an update").cued_outcome).expect("an outcome");
     let powers = outcome.spectra.as_ref().and_then(RestingPowers::from_spectra).expect("EEG");

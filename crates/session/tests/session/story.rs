@@ -1,32 +1,40 @@
 //! The demo's story, and the controls after it.
 
 use wakeful_detect::{Cause, State};
-use wakeful_session::{Controls, Request, Scene, Session, Update};
+use wakeful_session::{Controls, Origin, Request, Scene, Session, Settings};
+
+use crate::joined::{Joined, Seen};
 
 struct Visit {
-    session: Session,
+    joined: Joined,
     now_s: f64,
     poll_s: f64,
     /// Each scene as it began: when, and how things stood.
-    scenes: Vec<(Scene, f64, Update)>,
+    scenes: Vec<(Scene, f64, Seen)>,
     alerts: Vec<(Scene, Cause, f64)>,
 }
 
 impl Visit {
     fn new(poll_s: f64) -> Self {
         let session = Session::story(0.0).expect("a session");
-        Self { session, now_s: 0.0, poll_s, scenes: Vec::new(), alerts: Vec::new() }
+        Self {
+            joined: Joined::new(session, Origin::Demo, Settings::default()),
+            now_s: 0.0,
+            poll_s,
+            scenes: Vec::new(),
+            alerts: Vec::new(),
+        }
     }
 
     /// Returns how long that took.
-    fn until(&mut self, is_so: impl Fn(&Update) -> bool) -> f64 {
+    fn until(&mut self, is_so: impl Fn(&Seen) -> bool) -> f64 {
         let began_s = self.now_s;
         loop {
             self.now_s += self.poll_s;
             assert!(self.now_s - began_s < 90.0, "{:?}", self.alerts);
-            let update = self.session.poll(self.now_s).expect("an update");
+            let update = self.joined.poll(self.now_s);
             let scene = update.story.expect("a story").scene;
-            let alerts = update.decisions.iter().flat_map(|it| &it.alerts);
+            let alerts = self.joined.drive.logbook.history.alerts()[self.alerts.len()..].iter();
             self.alerts.extend(alerts.map(|it| (scene, it.cause, it.time_s)));
             if self.scenes.last().is_none_or(|last| last.0 != scene) {
                 self.scenes.push((scene, self.now_s, update.clone()));
@@ -46,7 +54,7 @@ impl Visit {
     }
 
     fn ask(&mut self, request: Request) -> &mut Self {
-        self.session.handle(request, self.now_s).expect("a request");
+        self.joined.ask(request, self.now_s);
         self
     }
 
@@ -77,8 +85,8 @@ fn it_goes_from_alert_to_the_alarm_in_about_a_minute_with_time_for_each_caption(
     );
     assert!(visit.alerts[3..].iter().all(|it| it.0 == Scene::Alarm), "{:?}", visit.alerts);
     let at = |scene: Scene| &visit.scenes.iter().find(|it| it.0 == scene).unwrap().2;
-    assert!(at(Scene::Rating).prompted_s.is_some());
-    assert!(at(Scene::GrowingDrowsy).prompted_s.is_none());
+    let [rating] = visit.joined.drive.logbook.ratings[..] else { panic!("not one rating") };
+    assert_eq!((rating.kss, rating.prompted_s), (Some(7), at(Scene::Rating).bookmark.signal_s));
     assert_eq!(at(Scene::Microsleep).status.sounding, None);
     assert!(at(Scene::Alarm).story.unwrap().lids > 0.9);
     assert_eq!(at(Scene::HandsOn).status.state, State::Awake);
@@ -105,7 +113,8 @@ fn each_control_gets_its_answer_from_the_engine() {
     ] {
         let took_s = visit.ask(Request::Steer(controls)).until_state(state);
         assert!(took_s < within_s, "{controls:?}: {took_s} s");
-        visit.ask(Request::Steer(none)).ask(Request::Acknowledge).until_state(State::Awake);
+        visit.ask(Request::Steer(none)).joined.acknowledge();
+        visit.until_state(State::Awake);
     }
 }
 

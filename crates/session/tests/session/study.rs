@@ -7,15 +7,21 @@ use wakeful_recording::{
     Role, StartTime,
     log::{Log, Mark, MarkKind, Start, Study},
 };
-use wakeful_session::{BoardConfig, Plan, Request, Session, Settings, Source, Storage, Update};
+use wakeful_session::{
+    Activity, Announcement, BoardConfig, Drive, EyeTest, Origin, Plan, Request, Session, Settings,
+    Source, Storage, kss::AnswerMethod,
+};
 use wakeful_study::{Recorder, cued::Design};
 
-use crate::disk::Disk;
+use crate::{
+    disk::Disk,
+    joined::{Joined, Seen},
+};
 
 const POLL_S: f64 = 1.0 / 32.0;
 
 struct Lab {
-    session: Session,
+    joined: Joined,
     disk: Disk,
     now_s: f64,
 }
@@ -28,18 +34,18 @@ impl Lab {
             Session::start(Source::Demo { seed: 1 }, settings, 0.0).expect("a session");
         let recorder = Recorder::new(disk.clone(), &Start::default(), &Study::new("P1", "", ""));
         session.record_with(Ok(recorder.expect("a recorder")), &Plan::default());
-        Self { session, disk, now_s: 0.0 }
+        Self { joined: Joined::new(session, Origin::Demo, settings), disk, now_s: 0.0 }
     }
 
     fn ask(&mut self, request: Request) -> &mut Self {
-        self.session.handle(request, self.now_s).expect("a handled request");
+        self.joined.ask(request, self.now_s);
         self
     }
 
-    fn run(&mut self, seconds: f64) -> Vec<Update> {
+    fn run(&mut self, seconds: f64) -> Vec<Seen> {
         let poll = |_| {
             self.now_s += POLL_S;
-            self.session.poll(self.now_s).expect("an update")
+            self.joined.poll(self.now_s)
         };
         (0..(seconds / POLL_S) as u32).map(poll).collect()
     }
@@ -59,11 +65,12 @@ fn everything_is_on_disk_within_half_a_second() {
     let mut lab = Lab::new(false);
     let mut updates = lab.run(10.125);
     lab.ask(Request::Mark { kind: MarkKind::Marker, text: "bend".into(), value: None, ago_s: 0.0 });
-    lab.ask(Request::AskRating)
-        .ask(Request::Rate(4))
-        .ask(Request::SetRole { channel: 1, role: Role::Other });
+    lab.joined.act(Drive::ask_rating);
+    lab.joined.act(|drive| drive.give_final_rating(4, AnswerMethod::Screen));
+    lab.ask(Request::SetRole { channel: 1, role: Role::Other });
     updates.extend(lab.run(42.0));
-    updates.extend(lab.ask(Request::Acknowledge).run(0.5));
+    lab.joined.acknowledge();
+    updates.extend(lab.run(0.5));
 
     let mut log = lab.log();
     let shown: Vec<f32> = updates.iter().flat_map(|update| update.samples[2].clone()).collect();
@@ -101,7 +108,8 @@ fn a_full_disk_is_reported_and_the_alarm_still_sounds_and_the_recording_resumes_
 #[test]
 fn silent_alerts_are_logged_and_a_fault_still_sounds() {
     let mut lab = Lab::new(true);
-    assert!(lab.run(300.0).iter().all(|update| update.status.sounding.is_none() && !update.chimes));
+    assert!(lab.run(300.0).iter().all(|update| update.status.sounding.is_none()));
+    assert!(!lab.joined.said.contains(&Announcement::Tiring));
     for level in [Level::Advisory, Level::Warning, Level::Alarm] {
         assert!(lab.marks(MarkKind::Alert).iter().any(|mark| mark.text.starts_with(level.name())));
     }
@@ -114,8 +122,8 @@ fn silent_alerts_are_logged_and_a_fault_still_sounds() {
 #[test]
 fn the_cued_test_waits_for_calibration_sounds_no_alarm_and_scores_the_engine() {
     let mut lab = Lab::new(false);
-    let updates = lab.ask(Request::StartCued(Design::SHORT)).run(180.0);
-    let during = updates.iter().filter(|update| update.cued_stage.is_some());
+    let updates = lab.ask(Request::StartTest(EyeTest::Cued(Design::SHORT))).run(180.0);
+    let during = updates.iter().filter(|update| matches!(update.activity, Activity::CuedTest(_)));
     assert!(
         during.clone().count() > 32 * 165 && during.clone().all(|it| it.status.sounding.is_none())
     );
@@ -138,8 +146,8 @@ fn the_cued_test_waits_for_calibration_sounds_no_alarm_and_scores_the_engine() {
 #[test]
 fn a_control_begins_at_once_and_its_cues_are_no_labels() {
     let mut lab = Lab::new(false);
-    lab.ask(Request::StartCued(Design::CONTROL)).run(20.0);
-    lab.ask(Request::StopCued).run(1.0);
+    lab.ask(Request::StartTest(EyeTest::Cued(Design::CONTROL))).run(20.0);
+    lab.ask(Request::StopTest).run(1.0);
     let cues: Vec<_> =
         lab.marks(MarkKind::Cue).into_iter().map(|cue| (cue.text, cue.duration_s)).collect();
     let expected =
@@ -151,10 +159,10 @@ fn a_control_begins_at_once_and_its_cues_are_no_labels() {
 fn a_recording_starts_when_its_first_sample_came_and_not_when_the_port_opened() {
     let mut lab = Lab::new(false);
     lab.disk = Disk::default();
-    lab.session =
+    lab.joined.session =
         Session::start(Source::Board(BoardConfig::default()), Settings::default(), 0.0).unwrap();
     let start = Start::new(StartTime::new(1_000_000, 0), "", false);
-    lab.session.record_with(
+    lab.joined.session.record_with(
         Ok(Recorder::new(lab.disk.clone(), &start, &Study::default()).unwrap()),
         &Plan::default(),
     );

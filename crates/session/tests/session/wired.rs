@@ -14,7 +14,7 @@ use wakeful_recording::{
     import,
     log::{Start, Study},
 };
-use wakeful_session::{BoardConfig, Plan, Request, Session, Settings};
+use wakeful_session::{Absence, BoardConfig, Plan, Request, Session, Settings};
 use wakeful_study::Recorder;
 
 use crate::disk::Disk;
@@ -100,6 +100,17 @@ impl Wired {
         }
     }
 
+    pub fn put_clock_forward(&mut self, seconds: f64) {
+        self.session.wake(Absence::CalendarJump(seconds), self.now_s).expect("a woken session");
+    }
+
+    /// The computer sleeps, and only its calendar counts that. The board runs on.
+    pub fn sleep(&mut self, seconds: f64) {
+        self.made += seconds * self.board.rate_hz / self.board.frames_per_packet as f64;
+        self.sent = self.made as u64;
+        self.put_clock_forward(seconds);
+    }
+
     pub fn restart_counter(&mut self) {
         self.restarted_at = self.sent;
     }
@@ -134,7 +145,7 @@ impl Wired {
     fn poll(&mut self) {
         let update = self.session.poll(self.now_s).expect("an update");
         self.shown.extend(update.samples.first().into_iter().flatten());
-        self.is_fault_sounding = update.status.sounding == Some(Cause::NoData);
+        self.is_fault_sounding = update.findings.fault == Some(Cause::NoData);
         let size = self.disk.bytes.borrow().len();
         if self.writes.last().is_none_or(|last| last.0 < size) {
             self.writes.push((size, self.shown.len()));

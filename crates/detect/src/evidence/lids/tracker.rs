@@ -14,7 +14,8 @@ use crate::{
     evidence::{BlinkWait, Eyes, Opinion},
     rules::{
         ALARM_AFTER_S, BLINK_PROOF, CLOSURE_HELD_BLIND_S, DOUBT_S, OPENING_PROOF, PROBABLE_CLOSURE,
-        REOPENED_PROBABILITY, SACCADE_PROOF, STALE_AFTER_S, STILLNESS_S, UNPROVEN_S,
+        REOPENED_PROBABILITY, SACCADE_PROOF, SACCADES_DOUBTED_S, STALE_AFTER_S, STILLNESS_S,
+        UNPROVEN_S,
     },
 };
 
@@ -48,6 +49,8 @@ pub(super) struct LidTracker {
     reopened_s: Option<f64>,
     /// For how long the labeller has thought closed eyes the likelier state.
     doubt_s: f64,
+    /// When it last did, unless a blink has come since.
+    seemed_closed_s: Option<f64>,
     /// For how long the signal has been spoilt, and when it last was.
     blind_s: f64,
     last_blind_s: f64,
@@ -127,6 +130,9 @@ impl LidTracker {
         }
         let latest = frames.last().copied().unwrap_or_default();
         self.doubt_s = if latest.closed > 0.5 { self.doubt_s + STEP_S } else { 0.0 };
+        if self.doubt_s > 0.0 {
+            self.seemed_closed_s = Some(now_s);
+        }
         let lids_down = latest.closed.max(latest.sustained);
         for movement in self.movements.update(now_s, step, frames) {
             self.take_movement(movement, lids_down, opinion);
@@ -164,8 +170,8 @@ impl LidTracker {
         } else if self.blind_s > CLOSURE_HELD_BLIND_S {
             self.overrule(now_s, false);
         }
-        let is_explained =
-            now_s < self.closing.lookalike_until_s || self.has_reopened_after(now_s - ALARM_AFTER_S);
+        let is_explained = now_s < self.closing.lookalike_until_s
+            || self.has_reopened_after(now_s - ALARM_AFTER_S);
         if latest.sustained > PROBABLE_CLOSURE && !is_explained {
             self.proof.note_edge(now_s);
         }
@@ -206,7 +212,9 @@ impl LidTracker {
             && lids_down < BLINK_PROOF
             && (probability > SURE_BLINK || !self.contact.is_suspected());
         match event.kind {
-            EventKind::Closure if !is_proof && event.onset_s < self.closing.lookalike_until_s => return,
+            EventKind::Closure if !is_proof && event.onset_s < self.closing.lookalike_until_s => {
+                return;
+            }
             EventKind::Blink if height < SMALLEST_BLINK => return,
             EventKind::Blink | EventKind::Closure => {
                 // Lids that went down in a sustained closure belong to it, and it is reported by itself.
@@ -220,6 +228,7 @@ impl LidTracker {
                 self.reopen(event.onset_s, opinion);
                 if is_proof {
                     self.proof.add(event.onset_s + event.duration_s);
+                    self.seemed_closed_s = None;
                     self.contact.note_blink(event.onset_s);
                 }
             }
@@ -240,6 +249,7 @@ impl LidTracker {
         if is_sound
             && !self.is_closed()
             && lids_down < SACCADE_PROOF
+            && self.seemed_closed_s.is_none_or(|closed_s| at_s - closed_s > SACCADES_DOUBTED_S)
             && at_s - self.last_blind_s > RETURN_S
         {
             self.proof.add(at_s);

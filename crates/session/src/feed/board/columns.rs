@@ -1,6 +1,8 @@
 use wakeful_boards::Description;
 use wakeful_recording::{ChannelInfo, Role, is_computed};
 
+use crate::SourceNote;
+
 /// Turns a board's columns into channels, with a note if a role had to be assumed.
 ///
 /// A stock sketch names nothing, yet must work. So when no label places an electrode, every column
@@ -12,13 +14,12 @@ pub(super) fn channels_from_columns(
     samples: &[Vec<f32>],
     rate_hz: f64,
     known_roles: &[(String, Role)],
-) -> (Vec<ChannelInfo>, Option<String>) {
+) -> (Vec<ChannelInfo>, Option<SourceNote>) {
     let named = |name: &String| ChannelInfo::new(name, rate_hz, description.unit);
     let mut channels: Vec<ChannelInfo> = description.names().iter().map(named).collect();
     if known_roles.iter().map(|(name, _)| name).eq(channels.iter().map(|channel| &channel.name)) {
         channels.iter_mut().zip(known_roles).for_each(|(channel, &(_, role))| channel.role = role);
-        let note = "The channels have the roles that you last gave them. Check them under Set-up.";
-        return (channels, Some(note.into()));
+        return (channels, Some(SourceNote::RolesRemembered));
     }
     let is_unplaced = |channel: &ChannelInfo| {
         channel.role == Role::Other
@@ -38,12 +39,7 @@ pub(super) fn channels_from_columns(
             assumed.push(channel.name.clone());
         }
     }
-    let note = format!(
-        "The board does not say where its electrodes are, so Wakeful takes {} for EEG from the back \
-         of the head, and also looks for blinks. The closure check finds what shows your eyes.",
-        assumed.join(", ")
-    );
-    (channels, (!assumed.is_empty()).then_some(note))
+    (channels, (!assumed.is_empty()).then_some(SourceNote::RolesAssumed(assumed)))
 }
 
 fn is_constant(column: &[f32]) -> bool {

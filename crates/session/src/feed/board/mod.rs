@@ -4,6 +4,7 @@ mod bursts;
 mod columns;
 mod pace;
 mod resuming;
+mod sleep;
 mod stream;
 
 use wakeful_boards::{Conversation, Description, Order, Output, PlacedFrames, Timeline};
@@ -13,11 +14,12 @@ use self::{
     bursts::Bursts,
     columns::channels_from_columns,
     pace::{FRAMES_TO_JUDGE, Pace},
+    sleep::SuspectedSleep,
     stream::Stream,
 };
 use super::Delivery;
 use crate::{
-    BoardConfig, LinkProblem, LinkReport,
+    BoardConfig, LinkProblem, LinkReport, SourceNote,
     checkpoint::are_same_columns,
     link::{Health, Received},
 };
@@ -25,8 +27,6 @@ use crate::{
 /// Opening the port resets an Arduino, whose bootloader then waits about 2 s.
 const BOOT_S: f64 = 4.0;
 const PATIENCE_S: f64 = 2.0;
-/// Time enough to read out a port's buffer.
-const STALE_S: f64 = 0.5;
 /// Room for all that a board says ahead of its first frame.
 const PREAMBLE_BYTES: usize = 4096;
 /// A shorter stretch says nothing of its rate.
@@ -41,6 +41,7 @@ pub(crate) struct Board {
     is_lost: bool,
     /// Frames that come before this are from the time asleep.
     stale_until_s: f64,
+    suspected_sleep: Option<SuspectedSleep>,
     known_roles: Vec<(String, Role)>,
     received: Received,
     bursts: Bursts,
@@ -70,6 +71,7 @@ struct Intake {
     /// Frames that do not fit the stream, or came before there was one, end to end.
     waiting: Option<Vec<f32>>,
     is_off_the_skin: bool,
+    battery: Option<u8>,
     /// When the first of these columns' frames came, and the link's count of frames with them.
     first_arrival: Option<(f64, u64)>,
     /// The channels of the session that this one carries on, until there is a stream.
@@ -85,6 +87,7 @@ impl Board {
                 pace: Pace::new(config.rate_hz),
                 waiting: Some(Vec::new()),
                 is_off_the_skin: false,
+                battery: None,
                 first_arrival: None,
                 resumed: Vec::new(),
             },
@@ -92,6 +95,7 @@ impl Board {
             health: Health::new(now_s + BOOT_S),
             is_lost: false,
             stale_until_s: f64::NEG_INFINITY,
+            suspected_sleep: None,
             known_roles: config.roles,
             received: Received::default(),
             bursts: Bursts::default(),
@@ -107,7 +111,10 @@ impl Board {
     pub fn receive(&mut self, bytes: &[u8], now_s: f64, out: &mut Vec<Delivery>) {
         let (mut frames, mut is_described) = (0, false);
         self.conversation.receive(bytes, now_s, |output| {
-            if now_s < self.stale_until_s && matches!(output, Output::Frame(_) | Output::Lost(_)) {
+            let has_slept = self.suspected_sleep.as_mut().is_some_and(|sleep| sleep.hear(&output));
+            if (has_slept || now_s < self.stale_until_s)
+                && matches!(output, Output::Frame(_) | Output::Lost(_))
+            {
                 return;
             }
             frames += usize::from(matches!(output, Output::Frame(_)));
@@ -176,17 +183,6 @@ impl Board {
         self.stream.iter_mut().for_each(|stream| stream.break_off(out));
     }
 
-    /// The board has run on while the computer slept, so its counter no longer says what was lost,
-    /// and what a buffer has kept belongs to the gap.
-    pub fn wake(&mut self, now_s: f64, out: &mut Vec<Delivery>) {
-        self.place(Timeline::interrupt, now_s, out);
-        self.stale_until_s = now_s + STALE_S;
-        if let Some((_, timeline)) = &mut self.intake.source {
-            timeline.add_restart();
-            timeline.measure_afresh();
-        }
-    }
-
     pub fn bytes_lost(&mut self, to_framing_error: bool, now_s: f64) {
         self.conversation.bytes_lost(to_framing_error, now_s);
         self.received.framing_errors += u64::from(to_framing_error);
@@ -243,12 +239,12 @@ impl Board {
         self.stream.as_ref().is_some_and(|stream| stream.is_behind(now_s))
     }
 
-    #[expect(deprecated, reason = "the stop command's field has a released name")]
     pub fn report(&self, now_s: f64) -> LinkReport {
         let description = self.intake.source.as_ref().map(|(description, _)| description);
         LinkReport {
             board: description.map(|description| description.board.clone()),
-            farewell: self.conversation.protocol().stop_command().into(),
+            stop_command: self.conversation.protocol().stop_command().into(),
+            battery: self.intake.battery,
             bytes: self.received.bytes,
             frames: self.received.frames,
             rejected: self.conversation.rejected(),
@@ -347,9 +343,7 @@ impl Board {
             stream.lost = earlier.lost;
             // Nothing is watched until the engine has met the person again, so this must be heard.
             out.push(Delivery::LinkLost);
-            out.push(Delivery::Note(format!(
-                "The board's columns or rate changed (now {rate_hz:.0} Hz), so Wakeful is calibrating again."
-            )));
+            out.push(Delivery::Note(SourceNote::ChannelsChanged(rate_hz)));
         }
         out.extend(note.map(Delivery::Note));
         stream.deliver(&[PlacedFrames::new(0, waiting)], now_s, out);
@@ -387,6 +381,7 @@ impl Intake {
             (Output::Lost(frames), Some((_, timeline))) => timeline.add_loss(frames),
             (Output::Restarted, Some((_, timeline))) => timeline.add_restart(),
             (Output::Contact(touches), _) => self.is_off_the_skin = !touches,
+            (Output::Battery(percent), _) => self.battery = Some(percent),
             (Output::Marker(text), _) => out.push(Delivery::Marker(text.into())),
             _ => {}
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use wakeful_boards::{Description, Timeline};
 use wakeful_detect::MIN_RATE_HZ;
 
-use crate::{LinkProblem, feed::Delivery};
+use crate::{LinkProblem, SourceNote, feed::Delivery};
 
 /// Enough of each column to tell a clock from a signal.
 pub(super) const FRAMES_TO_JUDGE: usize = 50;
@@ -96,15 +96,17 @@ impl Pace {
         Some(rate_hz)
     }
 
-    fn give_up_expected(&mut self, description: &Description, measured_hz: f64) -> Option<String> {
+    fn give_up_expected(
+        &mut self,
+        description: &Description,
+        measured_hz: f64,
+    ) -> Option<SourceNote> {
         let expected_hz = self.expected_hz.take()?;
-        let whose = match self.stated_hz.take() {
-            Some(_) => "that you entered".into(),
-            None => format!("that is usual for {}", description.board),
-        };
-        Some(format!(
-            "The board sends about {measured_hz:.0} samples a second, not the {expected_hz:.0} \
-             {whose}, so Wakeful goes by what it measures."
-        ))
+        Some(match self.stated_hz.take() {
+            Some(_) => SourceNote::NotTheStatedRate(measured_hz, expected_hz),
+            None => {
+                SourceNote::NotTheNominalRate(measured_hz, expected_hz, description.board.clone())
+            }
+        })
     }
 }
