@@ -53,8 +53,8 @@ test("a session is run by keyboard alone, and its settings are remembered", asyn
 
   await test.step("a test hides the page from Tab, and Escape ends it", async () => {
     await work("Set-up");
-    await work("Start the eye calibration");
-    const cues = page.getByRole("region", { name: "Eye calibration" });
+    await work("Start the closure check");
+    const cues = page.getByRole("region", { name: "Closure check in progress" });
     await expect(cues).toBeVisible();
     await page.keyboard.press("Tab");
     await expect(app.button("Skip")).toBeFocused();

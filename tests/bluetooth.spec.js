@@ -53,13 +53,14 @@ test("a module with an unknown service is refused with the remedy", async ({ app
   await expect(app.alert("none of the services")).toContainText("service UUID");
 });
 
-test("a Muse is started, read and halted, and started again after a drop", async ({
+test("a Muse is started, read and halted, started again after a drop, and its battery is watched", async ({
   app,
   page,
 }) => {
   const electrodes = [3, 4, 5, 6].map(muse);
   const characteristics = Object.fromEntries(electrodes.map((uuid) => [uuid, NOTIFY]));
   characteristics[muse(1)] = { ...NOTIFY, ...WRITE };
+  characteristics[muse("b")] = NOTIFY;
   await connect(app, "Muse 2 or S", { name: "Muse-1A2B", service: short("fe8d"), characteristics });
   const stream = (electrodes) =>
     window.ble.every(256 / 12, (n) => {
@@ -70,6 +71,14 @@ test("a Muse is started, read and halted, and started again after a drop", async
   await page.evaluate(stream, electrodes);
   await expect(page.getByLabel("Role of AF7").locator(":checked")).toHaveText("Forehead (EEG)");
   expect(await page.evaluate(() => window.samples[3].slice(0, 2))).toEqual([0.9765625, 1.953125]);
+
+  const report = ([uuid, percent]) =>
+    window.ble.notify(uuid, [0, 1, 2 * percent, ...Array(17).fill(0)]);
+  await page.evaluate(report, [muse("b"), 14]);
+  // These samples are too regular to be a signal, and the warning waits for that sound.
+  await expect(app.word).toHaveText("Fault");
+  await app.acknowledge();
+  await expect(page.getByText("battery is down to 14%")).toBeVisible();
 
   const greeting = ["\x02h\n", "\x04p21\n", "\x02s\n", "\x02d\n"];
   const heard = () => page.evaluate(() => window.ble.heard);

@@ -15,7 +15,7 @@ function installVoice() {
     }
   };
   speechSynthesis.getVoices = () => [{ localService: true, lang: "en-GB" }];
-  speechSynthesis.speak = ({ text, onend }) => onend(window.spoken.push(text));
+  speechSynthesis.speak = ({ text, lang, onend }) => onend(window.spoken.push(lang && text));
 }
 
 /** Runs in the page: notes every state that it shows from now on. */
@@ -33,7 +33,7 @@ test("a recorded Muse wearer passes the check, and a later closure sounds the al
   await page.addInitScript(installVoice);
   const wearer = await wearMuse(app, MUSE_WEARER);
   await wearer.play(26);
-  await app.click("Start the closure check");
+  await app.startCheck();
   await expect(cuesOf(page)).toContainText("Two falling notes mean close your eyes");
   const spoken = () => page.evaluate(() => window.spoken);
   // Words follow their tone in real time, so the hurried signal waits for them.
@@ -45,7 +45,7 @@ test("a recorded Muse wearer passes the check, and a later closure sounds the al
   await expect(cuesOf(page)).toContainText("This is the alarm");
   expect(await app.hear(600)).toBe("alarm");
   expect(await spoken()).toEqual([
-    expect.stringContaining("press the space bar"),
+    "The closure check is due. You must be parked for this. If you are parked, press twice.",
     "Look ahead, and blink a few times",
     "Close your eyes",
     "Open your eyes",
@@ -104,7 +104,7 @@ test("a board that sends smoothed random numbers fails the check, and is never a
   // A board that fell silent between the bursts would leave gaps, which hold the check up.
   await keepSending(app, noise(60), 250);
   await expect(app.word).toHaveText("Unchecked");
-  await app.click("Start the closure check");
+  await app.startCheck();
   await sendFor(7);
   await expect(cuesOf(page)).toContainText("Close your eyes");
   await sendFor(60);
@@ -117,6 +117,17 @@ test("a board that sends smoothed random numbers fails the check, and is never a
     .toMatch(/^The check failed\..* Move one/);
   await expect(app.button("Try again")).toBeVisible();
   expect(await page.evaluate(() => [...window.states])).not.toContain("awake");
+});
+
+test("on Android, where any voice may be a web service, only the clips speak", async ({
+  app,
+  page,
+}) => {
+  await page.addInitScript(installVoice);
+  await page.addInitScript(() => Object.defineProperty(navigator, "userAgent", { value: "Android" }));
+  await app.open();
+  await page.getByText("What the sounds mean").click();
+  await expect(page.getByText("a synthetic voice that comes with Wakeful")).toBeVisible();
 });
 
 test("the demo checks itself, and a check that is outdated is offered again", async ({

@@ -7,16 +7,6 @@ import { wakeful } from "./rig/recordings.js";
 import { connectStandIn } from "./rig/stand-in-port.js";
 import { putOnElectrodes } from "./rig/wearer.js";
 
-/** From within the page, so that a busy machine cannot break a count in two. */
-function press(page, times, key = " ") {
-  const dispatch = ([times, key]) => {
-    for (let event = 0; event < 2 * times; event++) {
-      window.dispatchEvent(new KeyboardEvent(event % 2 ? "keyup" : "keydown", { key }));
-    }
-  };
-  return page.evaluate(dispatch, [times, key]);
-}
-
 test("a driver gets from the link to the summary with sounds and one key", async ({
   app,
   page,
@@ -31,15 +21,21 @@ test("a driver gets from the link to the summary with sounds and one key", async
     await page.keyboard.down("Space");
     await said("menu");
     await page.keyboard.up("Space");
-    await press(page, presses);
+    await app.press(presses);
+  };
+  const answerThatParked = async () => {
+    await said("parked");
+    await page.waitForFunction(() => window.heard.findLast((it) => it.clip === "parked").endS);
+    // A person's time to react.
+    await page.waitForTimeout(300);
+    await app.press(2);
   };
   await app.open();
   await wearer.connect(() => app.click("Choose a port…"));
 
   await test.step("the closure check", async () => {
     await wearer.play(6);
-    await said("press-to-check");
-    await page.keyboard.press("Space");
+    await answerThatParked();
     await said("blink");
     await hear("close", "open", "passed-sample");
     await wearer.play(34);
@@ -50,9 +46,9 @@ test("a driver gets from the link to the summary with sounds and one key", async
 
   await test.step("a rating is counted, read back and corrected", async () => {
     await hear("kss-question");
-    await press(page, 2);
+    await app.press(2);
     await said("2");
-    await press(page, 3);
+    await app.press(3);
     await said("3");
     await expect(app.ratingPrompt).toBeHidden();
   });
@@ -69,12 +65,16 @@ test("a driver gets from the link to the summary with sounds and one key", async
     await wearer.play(4);
   });
 
-  await test.step("a rest ends in the closure check", async () => {
+  await test.step("a rest ends unchecked, and the check is offered", async () => {
     await chooseFromMenu(2);
     await said("paused");
     await expect(page).toHaveTitle("Paused · Wakeful");
     await wearer.connect(() => page.keyboard.press("Space"));
-    await hear("blink", "close", "open", "passed-sample");
+    await wearer.play(6);
+    await said("unchecked");
+    await answerThatParked();
+    await said("blink");
+    await hear("close", "open", "passed-sample");
     await wearer.play(6);
     await said("watching");
     const faults = await page.evaluate(() => window.heard.filter((it) => it.hz && it.hz < 500));
@@ -102,14 +102,16 @@ test("a driver gets from the link to the summary with sounds and one key", async
     expect(texts.map((text) => onsets(text).length)).toEqual([1, 1, 1, 1, 2]);
   });
 
-  await test.step("next time, one key starts the drive and its check", async () => {
+  await test.step("next time, one key starts the drive, and its check is only offered", async () => {
     await app.open();
     await page.evaluate(() => (window.standIn.granted = true));
     await expect(app.button("Start driving")).toBeFocused();
     await inspect(page, info, "start again");
-    await wearer.connect(() => page.keyboard.press("Space"));
-    await wearer.playToTone(10);
-    await listenTo(page)("blink");
+    await wearer.connect(() => page.keyboard.press("PageDown"));
+    await wearer.play(30);
+    await listenTo(page)("parked");
+    const clips = await page.evaluate(() => window.heard.flatMap((it) => it.clip ?? []));
+    expect(clips).toEqual(["check-due", "parked"]);
   });
 });
 
@@ -142,18 +144,35 @@ test("a fault is explained, and neither a click nor Back ends a drive", async ({
 
 /** Runs in the page: a gamepad, and a recogniser that notes how it was started. */
 function installInputs() {
-  window.pad = { index: 0, mapping: "standard", buttons: [{ pressed: false }] };
+  window.pad = { id: "Wheel", buttons: [{ pressed: false }, { pressed: false }] };
+  window.tap = async (...indices) => {
+    for (const index of indices) {
+      for (const pressed of [true, false]) {
+        window.pad.buttons[index].pressed = pressed;
+        await new Promise((resolve) => setTimeout(resolve, 100));
+      }
+    }
+  };
   navigator.getGamepads = () => [null, window.pad];
   navigator.mediaDevices.getUserMedia = async () => ({ getTracks: () => [] });
   window.SpeechRecognition = class {
-    static available = async ({ processLocally }) => (processLocally ? "available" : "unavailable");
-    start = () => (window.microphone = this);
-    abort = () => (window.microphone = null);
+    static available = async ({ processLocally, langs }) =>
+      processLocally && langs[0] === "en-US" ? "available" : "unavailable";
+    // As in Chromium, a start takes time, in which an abort does nothing.
+    start() {
+      window.startRecogniser = () => {
+        window.microphone = this;
+        this.onstart?.();
+      };
+    }
+    abort() {
+      if (window.microphone === this) window.microphone = null;
+    }
   };
   window.SpeechRecognition.prototype.processLocally = false;
 }
 
-test("a rating is given by gamepad, or by voice that stays on the device", async ({
+test("a rating is given by the chosen button of a gamepad, or by voice that stays on the device", async ({
   app,
   page,
 }) => {
@@ -163,31 +182,39 @@ test("a rating is given by gamepad, or by voice that stays on the device", async
   await app.open();
   await page.getByText("What the sounds mean").click();
   await page.getByLabel("Answer ratings by voice").check();
+  await page.evaluate(() => window.dispatchEvent(new Event("gamepadconnected")));
+  await app.click("Choose a button");
+  await page.evaluate(() => window.tap(1));
+  await expect(page.getByText("Button 2 of the gamepad")).toBeVisible();
   await app.startDemo();
   await holdAt(page, 4);
   await app.click("Rate sleepiness");
   await said("kss-question");
-  expect(await page.evaluate(() => Boolean(window.microphone))).toBe(false);
-  await page.evaluate(async () => {
-    window.dispatchEvent(new Event("gamepadconnected"));
-    for (const pressed of [true, false, true, false]) {
-      window.pad.buttons[0].pressed = pressed;
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
-  });
+  expect(await page.evaluate(() => Boolean(window.startRecogniser))).toBe(false);
+  // The first button is a gear paddle.
+  await page.evaluate(() => window.tap(0, 1, 0, 1, 0));
   await said("2");
   await expect(app.events).toContainText("KSS 2");
 
+  await page.evaluate(() => (window.startRecogniser = null));
   await app.click("Rate sleepiness");
-  await page.waitForFunction(() => window.microphone);
+  await page.waitForFunction(() => window.startRecogniser);
   const settings = await page.evaluate(() => {
+    window.startRecogniser();
     window.microphone.onresult({ results: [[{ transcript: "Seven." }]] });
     return [window.microphone?.processLocally, window.microphone?.lang];
   });
   expect(settings).toEqual([true, "en-US"]);
   await said("7");
   await expect(app.events).toContainText("KSS 7");
+  // The start that followed the read-back completes only now, after the prompt has closed.
+  await page.evaluate(() => window.startRecogniser());
   expect(await page.evaluate(() => window.microphone)).toBeNull();
+
+  await page.evaluate(() => (window.confirm = () => true));
+  await app.leaveSession();
+  await app.pick("Language", "Deutsch");
+  await expect(page.locator(".sound-guide input")).not.toBeChecked();
 });
 
 test("voice is not offered by a browser that would use a service", async ({ app, page }) => {

@@ -1,37 +1,6 @@
-import { TIMED, expect, test } from "./rig/app.js";
+import { expect, test } from "./rig/app.js";
 import { holdAt, resume } from "./rig/playback-clock.js";
 import { wakeful } from "./rig/recordings.js";
-
-test(
-  "the guided calibration finds swapped channels, and can be skipped",
-  TIMED,
-  async ({ app, page }) => {
-    await app.open();
-    await app.startDemo();
-    await app.click("Set-up");
-    await expect(
-      page.getByRole("img", { name: "Electrodes: Above and below an eye" }),
-    ).toBeVisible();
-    await app.pick("Role of EOG V", "Beside the eyes (EOG)");
-    await app.pick("Role of EOG H", "Above and below an eye (EOG)");
-    await app.pick("Role of EEG O1", "Elsewhere on the head (EEG)");
-
-    const guide = page.getByRole("region", { name: "Eye calibration" });
-    expect(await app.hearAfter(() => app.click("Start the eye calibration"))).toBe("chime");
-    await app.click("Skip");
-    await expect(guide).toBeHidden();
-
-    await app.click("Start the eye calibration");
-    for (const cue of ["Blink", "Look left", "Look right", "Look up", "Look down", "Close"]) {
-      await expect(guide).toContainText(cue);
-    }
-    await expect(page.getByRole("status", { name: "Findings" })).toContainText("were swapped");
-    await expect(page.getByLabel("Role of EOG V").locator(":checked")).toHaveText(
-      "Above and below an eye (EOG)",
-    );
-    await expect(page.locator(".live-eyes")).toContainText(/open, \d+° (left|right)/);
-  },
-);
 
 test("a driver who falls asleep is warned, and the page says why", async ({ app, page }, info) => {
   const path = info.outputPath("asleep.edf");

@@ -30,7 +30,7 @@ test("a BLE device that the browser has forgotten is found by its advertisements
 test("where a page may not scan, one large button chooses it again", async ({ app, page }) => {
   await connectModule(app, false);
   await page.evaluate(() => window.ble.forget());
-  await expect(page.getByText("could not be reached")).toBeVisible();
+  await expect(app.alert("went out of range")).toBeVisible();
   await app.acknowledge();
   expect((await app.button("Choose the board again").boundingBox()).height).toBeGreaterThan(70);
   await app.clickPastAlerts("Choose the board again");

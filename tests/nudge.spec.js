@@ -21,7 +21,7 @@ function alertsHeard(page) {
 async function setOff(app, wearer) {
   await wearer.connect(() => app.click("Choose a port…"));
   await wearer.play(6);
-  await app.click("Start the closure check");
+  await app.startCheck();
   await wearer.play(60);
   await app.expectWatching();
   await app.page.evaluate(() => window.heard.splice(0));
@@ -114,7 +114,9 @@ test("a wearer's alert blinks are kept for the next drive, and can be forgotten"
   await page.evaluate((it) => localStorage.setItem(...it), [BASELINES, JSON.stringify(baselines)]);
   await page.reload();
   await wearer.connect(() => app.click("Start driving"));
-  await wearer.play(100);
+  await wearer.play(6);
+  await app.startCheck();
+  await wearer.play(94);
   await expect(app.word).toHaveText(/Tiring|Drowsy/);
   expect((await stored())[""].blink.duration_s).toBeCloseTo(blink.duration_s, 6);
 
@@ -139,7 +141,7 @@ test("a recorded Muse wearer who falls asleep with no edge gets the nudge and th
   await page.addInitScript(installListener);
   const wearer = await wearMuse(app, MUSE_SLEEPER);
   await wearer.play(20);
-  await app.click("Start the closure check");
+  await app.startCheck();
   await wearer.play(asleepS - (await wearer.timeS()));
   await app.expectWatching();
   await page.evaluate(() => window.heard.splice(0));

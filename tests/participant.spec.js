@@ -72,7 +72,13 @@ test("a participant goes through a whole protocol in German, from a link", async
   const title = (name) => page.getByRole("heading", { name, exact: true });
   const begin = async (name) => {
     await expect(title(name)).toBeVisible();
+    // Presses with no pause between them are one gesture.
+    await page.waitForTimeout(1500);
     await page.keyboard.press("Space");
+  };
+  const beginParked = async (name) => {
+    await begin(name);
+    await app.click("Ich habe geparkt");
   };
   const rate = async (digit) => {
     await expect(app.ratingPrompt).toContainText("Weder wach noch schläfrig");
@@ -84,21 +90,24 @@ test("a participant goes through a whole protocol in German, from a link", async
     await expect(page.getByText("Drücken Sie zum Starten")).toBeVisible();
     // One press begins it, the next is a false start, and then the page's clock runs out.
     await page.evaluate(() => {
-      for (const key of "  ") window.dispatchEvent(new KeyboardEvent("keydown", { key }));
+      for (const kind of ["keydown", "keyup", "keydown", "keyup"]) {
+        window.dispatchEvent(new KeyboardEvent(kind, { key: " " }));
+      }
       const now = performance.now.bind(performance);
       performance.now = () => now() + 180_000;
     });
   };
   await wearer.connect(() => app.click("Anschluss wählen…"));
   await wearer.play(6);
-  await expect(page.getByText("daher hören Sie nur Töne")).toBeVisible();
+  await expect(page.getByText("Worte nur zur Lidschlussprüfung")).toBeVisible();
   await inspect(page, info, "first step");
   await begin("Willkommen");
   await begin("Eine Übungsbewertung");
   await rate("9");
   await expect(title("Lidschlussprüfung")).toBeVisible();
   await inspect(page, info, "check step");
-  await begin("Lidschlussprüfung");
+  await beginParked("Lidschlussprüfung");
+  await expect(page.locator(".closure-check")).toBeVisible();
   await wearer.play(22);
   await takePvt("2");
   await begin("Die Aufgabe");
@@ -111,7 +120,7 @@ test("a participant goes through a whole protocol in German, from a link", async
     [8, 43],
   ]) {
     await expect(page.getByText(`Schritt ${number} von 8`)).toBeVisible();
-    await begin("Ruhig sitzen");
+    await beginParked("Ruhig sitzen");
     await expect(page.getByRole("region", { name: "Anweisungen" })).toBeVisible();
     await wearer.play(seconds);
   }
@@ -127,5 +136,6 @@ test("a participant goes through a whole protocol in German, from a link", async
   expect(matching(/3-minute PVT: .*false starts 1/)).toHaveLength(2);
   expect(matching(/Closure check passed|O1, alpha attenuation coefficient \d/)).toHaveLength(3);
   expect(matching(/^eyes closed$/)).toHaveLength(4);
-  expect(await page.evaluate(() => window.heard.filter((it) => it.clip))).toEqual([]);
+  const clips = await page.evaluate(() => window.heard.flatMap((it) => it.clip ?? []));
+  expect(clips).toEqual(Array(3).fill("de/parked"));
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "./rig/app.js";
+import { installListener, listenTo } from "./rig/listener.js";
 import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
 import { connectStandIn, keepSending, send, stopSending } from "./rig/stand-in-port.js";
 
@@ -26,13 +27,21 @@ test("a prompt is announced, offers nine levels, and lands on the timeline", asy
 
 test("a scheduled prompt comes by itself, and unanswered is logged as missed", async ({
   app,
+  page,
 }, testInfo) => {
   const { counts, rateHz } = occipitalChannel(simulatedDrive(testInfo, 45));
+  await page.addInitScript(installListener);
   await connectStandIn(app, rateHz);
   await app.show("signals");
   await app.pick("Ask for KSS", "every 1 min");
-  await send(app, [...counts, ...counts.slice(0, 13 * rateHz)]);
   await keepSending(app, counts, rateHz);
+  // A prompt would wait for the offer of the closure check, so that is declined.
+  const said = listenTo(page);
+  await said("parked");
+  await page.waitForFunction(() => window.heard.findLast((it) => it.clip === "parked").endS);
+  await app.press(1);
+  await said("no-change");
+  await send(app, counts.toReversed());
   await expect(app.ratingPrompt).toBeVisible();
   await send(app, counts);
   await expect(app.ratingPrompt).toBeHidden();

@@ -37,12 +37,23 @@ test("a page that crashes sounds the fault and covers its last state", async ({ 
   app.errors = [];
 });
 
-test("suspended sound is reported, and one click brings it back", async ({ app, page }) => {
+test("suspended sound is resumed, and where the browser refuses, that is shown and tried again", async ({
+  app,
+  page,
+}) => {
   await startDemo(app);
   expect(await app.hearAfter(() => app.click("Test sound"))).toBe("alarm");
+  const isRunning = () => window.speakerTap.context.state === "running";
   await page.evaluate(() => window.speakerTap.context.suspend());
+  await page.waitForFunction(isRunning);
+
+  await page.evaluate(() => {
+    window.speakerTap.context.resume = async () => {};
+    return window.speakerTap.context.suspend();
+  });
   await expect(app.alert("Sound cannot play")).toBeVisible();
-  await app.click("Turn sound on");
+  await page.evaluate(() => delete window.speakerTap.context.resume);
+  await page.waitForFunction(isRunning);
   await expect(app.alert("Sound cannot play")).toBeHidden();
 });
 

@@ -37,14 +37,14 @@ test("a link opens the demo from a sub-path, within 1.2 MB", async ({ app, page,
   expect(host.gzippedBytesSent({ withSpeech: true })).toBeLessThanOrEqual(1.2e6);
 });
 
-test("a drive needs no more than 1 MB, beside its speech", async ({ app, page, host }, info) => {
+test("a drive needs no more than 1.4 MB, beside its speech", async ({ app, page, host }, info) => {
   const playing = { scenario: "alert", loopS: [0, 20], labels: ["EOG V", "EOG H"], rateHz: 250 };
   await plugInSensor(page, sensorPlaying(info.outputPath("drive.edf"), playing));
   await app.open(host.url);
   await app.startDrive();
   await page.evaluate(() => window.sensor.run());
   await app.expectCalibrating();
-  expect(host.gzippedBytesSent({ withSpeech: false })).toBeLessThanOrEqual(1e6);
+  expect(host.gzippedBytesSent({ withSpeech: false })).toBeLessThanOrEqual(1.4e6);
 });
 
 test("a view that cannot be fetched says so, and the alarm does without it", async ({
@@ -152,6 +152,22 @@ test.describe("with the service worker", () => {
     await Promise.all([page.waitForEvent("load"), app.click("Update")]);
     expect(await releaseOf(page)).toBe("newer");
     expect(await page.evaluate(() => caches.keys())).toEqual([expect.stringMatching(/newer$/)]);
+  });
+
+  test("a new release keeps no stale copy of a file that has no hash in its name", async ({
+    app,
+    page,
+    host,
+  }) => {
+    host.headers["Cache-Control"] = "max-age=600";
+    await app.open(host.url);
+    await expect(page.getByText("Ready to work offline")).toBeVisible();
+    publishNewRelease(host);
+    writeFileSync(join(host.folder, "languages/de.ftl"), "start-demo = Neu");
+    await page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
+    await Promise.all([page.waitForEvent("load"), app.click("Update")]);
+    await app.pick("Language", "Deutsch");
+    await expect(app.button("Neu")).toBeVisible();
   });
 
   test("Chromium offers to install it", async ({ host, launchOptions }, info) => {

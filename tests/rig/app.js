@@ -178,6 +178,25 @@ export class App {
     return expect.poll(() => this.hear()).toBe(sound);
   }
 
+  /** The driver's key. From within the page, so that a busy machine cannot break a count in two. */
+  press(times, key = " ") {
+    const dispatch = ([times, key]) => {
+      for (let event = 0; event < 2 * times; event++) {
+        window.dispatchEvent(new KeyboardEvent(event % 2 ? "keyup" : "keydown", { key }));
+      }
+    };
+    return this.page.evaluate(dispatch, [times, key]);
+  }
+
+  /** By mouse, on a board. Someone who has just been told to be parked is not asked again. */
+  async startCheck() {
+    await this.click("Start the closure check");
+    const [answer, cues] = [this.button("I am parked"), this.page.locator(".closure-check")];
+    await expect(answer.or(cues)).toBeVisible();
+    if (await answer.isVisible()) await answer.click();
+    await expect(cues).toBeVisible();
+  }
+
   async acknowledge() {
     await this.page.keyboard.press("Space");
     await expect(this.page.locator(".shield")).toHaveCount(0);

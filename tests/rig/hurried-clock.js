@@ -42,10 +42,11 @@ export function followStamps() {
  */
 export async function hurryOn([endS, rateHz]) {
   const { hurry, sensor, standIn } = window;
-  const press = (key) => window.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  const press = (key) =>
+    ["keydown", "keyup"].forEach((kind) => window.dispatchEvent(new KeyboardEvent(kind, { key })));
   // Any request but bytes is answered at once, as the worker's timer would in real time.
   const ask = (atMs) => {
-    hurry.worker.postMessage({ Session: { SetBusy: false }, atMs });
+    hurry.worker.postMessage({ Session: { SetSpeed: 1 }, atMs });
     return new Promise((wake) => (hurry.wake = wake));
   };
   const catchUp = async (atMs) => {
@@ -78,7 +79,7 @@ export async function hurryOn([endS, rateHz]) {
     while (hurry.sentBytes - hurry.takenBytes > 8 * bytes.length) {
       await new Promise((wake) => (hurry.wake = wake));
     }
-    if (document.querySelector(".state.sounding")) press(" ");
+    if (document.querySelector(".state.sounding")) press("Shift");
     else if (document.querySelector(".rating")) press("4");
   }
   await catchUp();

@@ -69,7 +69,7 @@ function installWearer({ json, electrodes, step, quiet, rateHz, highPass }) {
     });
   };
   // Any request but bytes is answered at once.
-  const ask = () => hurry.worker.postMessage({ Session: { SetBusy: false } });
+  const ask = () => hurry.worker.postMessage({ Session: { SetSpeed: 1 } });
   const catchUp = async () => {
     ask();
     while (hurry.takenBytes < (next / SAMPLES) * STREAM_BYTES) {

@@ -8,6 +8,7 @@ export function installStandInPort() {
     let [stream, controller, open] = [null, null, false];
     const end = {
       heard: [],
+      refusals: 0,
       send: (data) => controller?.enqueue(data.buffer ? data : new TextEncoder().encode(data)),
       fail: (name) => {
         controller?.error(new DOMException("from the stand-in", name));
@@ -21,6 +22,7 @@ export function installStandInPort() {
     const port = {
       getInfo: () => info,
       open: async ({ baudRate }) => {
+        end.refusals += Boolean(end.busy);
         if (end.busy) throw new DOMException("Failed to open.", "NetworkError");
         if (open) throw new DOMException("The port is already open.", "InvalidStateError");
         [open, end.baudRate, port.writable] = [true, baudRate, new WritableStream({ write })];

@@ -21,12 +21,15 @@ export async function staticHost(folder) {
     const body =
       pathname.startsWith(SUB_PATH) && (await readFile(join(folder, name)).catch(() => {}));
     if (body) host.sent.set(name, body);
-    response.writeHead(body ? 200 : 404, { "Content-Type": TYPES[extname(name)] ?? "text/plain" });
+    const type = TYPES[extname(name)] ?? "text/plain";
+    response.writeHead(body ? 200 : 404, { "Content-Type": type, ...host.headers });
     response.end(body || "");
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const host = {
     url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
+    /** Any that a test adds. */
+    headers: {},
     /** Each file that was asked for, by name. */
     sent: new Map(),
     gzippedBytesSent({ withSpeech }) {

@@ -257,8 +257,8 @@ impl Engine {
         self.appraisal.signal = SignalWatch::link_lost();
     }
 
-    /// The gap that has just passed was a rest and no fault. The signal gets its time to come back.
-    pub fn end_rest(&mut self) {
+    /// The gap that has just passed was no fault of the signal, which gets its time to come back.
+    pub fn excuse_gap(&mut self) {
         self.appraisal.signal = SignalWatch::default();
     }
 

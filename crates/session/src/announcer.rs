@@ -62,12 +62,17 @@ impl Announcer {
         if verdict.is_insistent && !occasion.was_just_alerted {
             return first_time(&mut self.has_explained_hold, Announcement::StillClosed);
         }
-        if occasion.is_busy || status.fault.is_some() || status.state == State::Alarm {
+        if occasion.is_busy || status.state == State::Alarm {
             return None;
         }
-        if let Some(words) =
-            self.warn_of_battery(occasion.battery).or_else(|| self.of_check(status, occasion))
-        {
+        // A fault does not hold it back, since the battery may be the cause.
+        if let Some(words) = self.warn_of_battery(occasion.battery) {
+            return Some(words);
+        }
+        if status.fault.is_some() {
+            return None;
+        }
+        if let Some(words) = self.of_check(status, occasion) {
             return Some(words);
         }
         if verdict.unwatched.is_some() {
@@ -166,6 +171,18 @@ fn first_time(has_said: &mut bool, words: Announcement) -> Option<Announcement> 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_boards_battery_is_warned_of_twice_even_in_a_fault() {
+        let status =
+            Status { state: State::Fault, fault: Some(Cause::NoData), ..Status::default() };
+        let mut announcer = Announcer::default();
+        let said = [16, 15, 14, 16, 15, 5, 4].into_iter().filter_map(|percent| {
+            let occasion = Occasion { battery: Some(percent), ..Occasion::default() };
+            announcer.follow(Verdict { status, ..Verdict::default() }, occasion)
+        });
+        assert_eq!(said.collect::<Vec<_>>(), [15, 5].map(Announcement::BoardBattery));
+    }
 
     #[test]
     fn a_break_is_suggested_after_two_hours_but_never_over_an_alarm() {

@@ -138,7 +138,7 @@ fn ProtocolFields() -> impl IntoView {
         />
         <TextField label="Minutes between KSS" initial=initial.session.rating_interval_min.to_string() take=take_interval />
         <TextField label="Marker keys" placeholder="o = overtaking; b = bend" initial=initial.plan.markers_as_text() take=take_markers />
-        {flag("Logbook alerts without sounding them", |it| &mut it.session.silent)}
+        {flag("Log alerts without sounding them", |it| &mut it.session.silent)}
         {flag("Show the participant screen in place of Drive", |it| &mut it.plan.participant_screen)}
         {flag("Record sessions with a board", |it| &mut it.records_boards)}
         {flag("Record simulated sessions", |it| &mut it.records_demo)}

@@ -87,11 +87,8 @@ impl Drive {
         self.alerted_s.is_some_and(|at_s| self.now.steady_s - at_s < LATE_ANSWER_S)
     }
 
-    /// Only a board has a person to speak to.
     pub(super) fn announce(&mut self) {
-        if self.origin != Origin::Board
-            || matches!(self.activity, Activity::Resting | Activity::Ended)
-        {
+        if matches!(self.activity, Activity::Resting | Activity::Ended) {
             return;
         }
         let occasion = Occasion {
@@ -108,6 +105,9 @@ impl Drive {
         };
         let Some(announcement) = self.announcer.follow(self.verdict, occasion) else { return };
         match announcement {
+            // Only a board has a person to speak to, but whoever changes a demo's roles hears this.
+            Announcement::CheckOutdated => {}
+            _ if self.origin != Origin::Board => return,
             Announcement::CheckDue { .. } => self.offer_check(),
             Announcement::BoardBattery(percent) => self.add_note(Note::BoardBattery(percent)),
             _ => {}

@@ -98,8 +98,8 @@ impl Session {
             ((bookmark.signal_s * rate_hz + 0.01).round(), (gap_s * rate_hz).round());
         let start_s = (reached + lost) / rate_hz;
         pass_gap(&mut engine, start_s - pushed_s)?;
-        if gap_kind == Some(IncidentKind::Rest) {
-            engine.end_rest();
+        if gap_kind.is_some() {
+            engine.excuse_gap();
         }
 
         let rewritten = unstored.first().map_or(0, Vec::len) as f64;

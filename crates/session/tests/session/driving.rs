@@ -44,6 +44,15 @@ fn after_a_rest_no_fault_is_heard_or_shown_and_only_a_new_check_makes_it_awake()
 }
 
 #[test]
+fn a_drive_that_is_resumed_after_a_reload_raises_no_fault_while_its_board_boots() {
+    let mut page = Page::awake();
+    page.set(Wire::Silent).reload(30.0).run(2.5).set(Wire::Steady).run(20.0);
+    let alerts = page.drive.logbook.history.alerts();
+    assert!(alerts.iter().all(|alert| alert.level != Level::Fault), "{alerts:?}");
+    assert_eq!(page.state(), State::Awake);
+}
+
+#[test]
 fn a_rest_that_ends_without_electrodes_or_data_is_a_fault() {
     for (wire, within_s) in [(Wire::Flat, 12.0), (Wire::Silent, 21.0)] {
         let mut page = Page::awake();
