@@ -1,5 +1,6 @@
 // Trunk runs this on every build. It adds the manual, names the programs by their contents, and gives
 // a release its content security policy, its service worker and a smaller download.
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
   existsSync,
@@ -130,13 +131,19 @@ function withServiceWorker(html) {
   return afterCharset(html, tag);
 }
 
+/** A copy of the source without its history names none. */
+function withCommit(html) {
+  const commit = spawnSync("git", ["rev-parse", "HEAD"], { encoding: "utf8" }).stdout?.trim();
+  return commit ? afterCharset(html, `<meta name="source" content="git" data-commit="${commit}" />`) : html;
+}
+
 function afterCharset(html, tag) {
   return html.replace(/<meta charset[^>]*>/, (charset) => `${charset}\n    ${tag}`);
 }
 
 const isRelease = process.env.TRUNK_PROFILE === "release";
 buildManual(site);
-let html = read("index.html").toString();
+let html = withCommit(read("index.html").toString());
 if (isRelease)
   html = withOneStyleSheet(withSmallScripts(withCompressibleWasm(withSplitPage(html))));
 for (const name of ["worker", "file_worker", "study_tools"]) {

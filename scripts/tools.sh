@@ -8,7 +8,7 @@ readonly RUFF_VERSION=0.14.4
 readonly MYPY_VERSION=1.18.2
 readonly CLANG_FORMAT_VERSION=19.1.7
 readonly READERS=(mne==1.13.2 edfio==0.4.18 pyedflib==0.1.42 scipy==1.17.1 pyxdf==1.17.5 bids-validator-deno==3.0.2
-  mne-bids==0.20.0 pandas==3.1.2 statsmodels==0.15.0)
+  mne-bids==0.20.0 pandas==3.1.2 statsmodels==0.15.0 neurokit2==0.3.0)
 readonly REFERENCES=(numpy==2.3.5 scipy==1.17.1 neurokit2==0.3.0 edfio==0.4.18 onnx==1.24.0 safetensors==0.8.0)
 readonly TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/wakeful/tools
 

@@ -106,12 +106,17 @@ impl Address {
     }
 }
 
+/// Whether the address has this word after its `?`.
+pub fn has_flag(name: &str) -> bool {
+    let query = window().location().search().unwrap_or_default();
+    query.split(['?', '&']).any(|part| part.split('=').next() == Some(name))
+}
+
 /// Whether the address ends in `?demo`. That is taken off, or a reload on a later drive would put
 /// the simulated driver in the real one's place.
 pub fn take_demo_link() -> bool {
     let location = window().location();
-    let query = location.search().unwrap_or_default();
-    let is_demo = query.split(['?', '&']).any(|part| part.split('=').next() == Some("demo"));
+    let is_demo = has_flag("demo");
     if let (true, Ok(history), Ok(path)) = (is_demo, window().history(), location.pathname()) {
         let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&path));
     }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wakeful_recording::log::Study;
-use wakeful_session::{Plan, PlanError};
+use wakeful_session::{Plan, PlanError, Settings};
 
 use crate::{
     bridge::{self, Message},
@@ -42,7 +42,8 @@ pub fn set_if_changed<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>,
 impl Choices {
     pub fn load() -> Self {
         let (preferences, set_preferences) = signal(Preferences::load());
-        let (study, set_study) = signal(Study::default());
+        let condition = preferences.read_untracked().plan.condition.clone();
+        let (study, set_study) = signal(Study::new("", &condition, ""));
         bridge::listen(move |message| {
             if let Message::Choices(json, their_study) = message {
                 let their_preferences = Preferences::from_json(&json);
@@ -80,9 +81,19 @@ impl Choices {
 
     pub async fn load_protocol(self, file: &web_sys::File) -> Result<(), ProtocolFileError> {
         let (plan, settings) = Plan::from_json(&files::read_text(file).await?)?;
-        self.change_preferences(|preferences| {
-            (preferences.plan, preferences.session) = (plan, settings)
-        });
+        self.use_protocol(plan, settings);
         Ok(())
+    }
+
+    /// The condition that a protocol has brought goes with it.
+    pub fn use_protocol(self, plan: Plan, settings: Settings) {
+        let earlier = self.preferences.read_untracked().plan.condition.clone();
+        if !plan.condition.is_empty() || self.study.read_untracked().condition == earlier {
+            self.change_study(|study| study.condition.clone_from(&plan.condition));
+        }
+        self.change_preferences(|preferences| {
+            preferences.plan = plan;
+            preferences.session = settings;
+        });
     }
 }

@@ -20,6 +20,7 @@ use wakeful_study::{
     group::GroupReport,
     report::Report,
     review::{Landmark, TraceFilter, View},
+    tables::Table,
 };
 
 /// What the page sends to a worker. The monitoring worker reads it with other type parameters, and
@@ -137,6 +138,8 @@ pub enum Job {
     Tabulate {
         recordings: Vec<Named>,
         setup: Setup,
+        /// The plan's first condition.
+        baseline: Option<String>,
     },
     BackUp {
         recordings: Vec<Named>,
@@ -192,8 +195,8 @@ pub enum CopyReply {
 /// The tables and the report of many recordings.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct StudyResults {
-    pub ratings_csv: String,
-    pub pvt_csv: String,
+    /// Each as CSV.
+    pub tables: Vec<(Table, String)>,
     pub columns_csv: String,
     pub report: GroupReport,
     pub warnings: Vec<String>,

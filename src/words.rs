@@ -1,7 +1,7 @@
 //! What a driver or a participant reads and hears, in their language. English is built in, so that
 //! no fault waits for a download, and stands in for any message that another language lacks.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::CheckFailure;
@@ -19,6 +19,8 @@ pub const NUMBERS: [&str; 9] =
 struct Catalogue {
     english: Messages,
     other: RefCell<Option<(Language, Messages)>>,
+    /// A protocol's steps are set, so a message gives way to one whose name adds `-study`.
+    is_in_study: Cell<bool>,
     changes: ArcTrigger,
 }
 
@@ -26,6 +28,7 @@ thread_local! {
     static CATALOGUE: Catalogue = Catalogue {
         english: Messages::parse("en", include_str!("../public/languages/en.ftl")),
         other: RefCell::default(),
+        is_in_study: Cell::default(),
         changes: ArcTrigger::new(),
     };
 }
@@ -47,8 +50,13 @@ pub fn text(id: &str) -> String {
 pub fn text_with(id: &str, values: &[(&str, &str)]) -> String {
     CATALOGUE.with(|it| {
         it.changes.track();
-        let translated = it.other.borrow().as_ref().and_then(|other| other.1.format(id, values));
-        translated.or_else(|| it.english.format(id, values)).unwrap_or_else(|| id.into())
+        let format = |id: &str| {
+            let translated =
+                it.other.borrow().as_ref().and_then(|other| other.1.format(id, values));
+            translated.or_else(|| it.english.format(id, values))
+        };
+        let for_study = it.is_in_study.get().then(|| format(&format!("{id}-study"))).flatten();
+        for_study.or_else(|| format(id)).unwrap_or_else(|| id.into())
     })
 }
 
@@ -93,6 +101,14 @@ pub fn stage_message(stage: CheckStage) -> &'static str {
 /// Loads each language as it is chosen. The signal says whether the latest could not be.
 pub fn follow_language(choices: Choices) -> RwSignal<bool> {
     let chosen = Memo::new(move |_| choices.preferences.read().language());
+    let is_in_study = Memo::new(move |_| !choices.preferences.read().plan.steps.is_empty());
+    Effect::new(move || {
+        CATALOGUE.with(|it| {
+            if it.is_in_study.replace(is_in_study.get()) != it.is_in_study.get() {
+                it.changes.notify();
+            }
+        });
+    });
     let has_failed = RwSignal::new(false);
     Effect::new(move || {
         let language = chosen.get();

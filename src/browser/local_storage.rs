@@ -13,3 +13,14 @@ pub fn write(key: &str, text: &str) {
         let _ = storage.set_item(key, text);
     }
 }
+
+/// The same for what lasts only as long as this tab, reloads included.
+pub fn read_for_tab(key: &str) -> Option<String> {
+    window().session_storage().ok()??.get_item(key).ok()?
+}
+
+pub fn write_for_tab(key: &str, text: &str) {
+    if let Ok(Some(storage)) = window().session_storage() {
+        let _ = storage.set_item(key, text);
+    }
+}

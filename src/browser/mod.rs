@@ -19,6 +19,7 @@ pub mod offline;
 pub mod optional;
 pub mod recognition;
 pub mod serial;
+pub mod socket;
 pub mod speech;
 pub mod storage;
 pub mod streams;

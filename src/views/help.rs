@@ -11,10 +11,16 @@ pub fn Help(to: &'static str, #[prop(default = "help")] label: &'static str) -> 
     view! { <a class="help" href=format!("manual/{to}") target="_blank">{words(label)}</a> }
 }
 
-/// The version, and the first digits of the release's own name where it has one.
+/// The version, and the commit and the release's own name where the build has them.
 pub fn version() -> String {
-    let tag = document().query_selector("meta[data-release]").ok().flatten();
-    let release = tag.and_then(|tag| tag.get_attribute("data-release")).unwrap_or_default();
-    let build = release.get(..7).map(|id| format!(", build {id}")).unwrap_or_default();
-    format!("Version {}{build}", env!("CARGO_PKG_VERSION"))
+    let part = |attribute: &str, name: &str| {
+        let tag = document().query_selector(&format!("meta[{attribute}]")).ok()??;
+        Some(format!(", {name} {}", tag.get_attribute(attribute)?.get(..7)?))
+    };
+    let parts = [part("data-commit", "commit"), part("data-release", "build")];
+    format!(
+        "Version {}{}",
+        env!("CARGO_PKG_VERSION"),
+        parts.into_iter().flatten().collect::<String>()
+    )
 }

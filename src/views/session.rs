@@ -15,7 +15,7 @@ use super::{
     show::Show,
     signals::Display,
     state::StatePanel,
-    study::{ParticipantScreen, PvtRun, listen_for_markers},
+    study::{ParticipantScreen, PvtRun, UdpRelay, listen_for_markers},
     summary::Summary,
     toolbar::Toolbar,
 };
@@ -41,7 +41,7 @@ pub fn SessionScreen() -> impl IntoView {
             tab.get() == Tab::Drive && monitor.preferences.read().plan.participant_screen;
         (takes_drive || tab.get() == Tab::Participant) && monitor.shown.is_running()
     });
-    let is_thanking = move || tab.get() == Tab::Participant && monitor.shown.is_protocol_finished();
+    let is_thanking = move || tab.get() == Tab::Participant && monitor.shown.has_protocol_ended();
     // A pause is shown in one way only, so that it cannot be overlooked.
     let view = Memo::new(move |_| if monitor.shown.is_paused() { Tab::Drive } else { tab.get() });
     let is_driving = Memo::new(move |_| view.get() == Tab::Drive && !is_blinded.get());
@@ -77,6 +77,7 @@ pub fn SessionScreen() -> impl IntoView {
     let is_thanking = Memo::new(move |_| is_thanking());
     view! {
         <div class="session" class:drive=is_driving>
+            <UdpRelay />
             <Show when=move || !(is_blinded.get() || is_thanking.get()) fallback=move || move || { is_thanking.track(); untrack(for_participant) }>
                 <Show when=move || !is_driving.get()>
                     <div class="coverable" inert=is_covered><Toolbar tab /></div>
@@ -113,7 +114,7 @@ fn follow_activity(tab: RwSignal<Tab>) {
             (monitor.shown.activity.get(), monitor.shown.origin.read_untracked().is_worn());
         let was_live = before.is_some_and(|before| before.is_running() || before.is_paused());
         let next = match (now, tab.get()) {
-            (_, Tab::Participant) if untrack(|| monitor.shown.is_protocol_finished()) => None,
+            (_, Tab::Participant) if untrack(|| monitor.shown.has_protocol_ended()) => None,
             (Activity::Ended, _) if was_live && is_worn => Some(Tab::Summary),
             (Activity::Ended | Activity::Crashed, Tab::Drive) => Some(Tab::Summary),
             (Activity::Ended | Activity::Crashed, _) => None,

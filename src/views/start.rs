@@ -15,7 +15,7 @@ use super::{
     show::Show,
     silence::StoredSilenceNotice,
     sound_guide::{SoundGuide, VoiceOption},
-    study::{ProtocolNotice, ProtocolOffer},
+    study::{ProtocolNotice, ProtocolOffer, SaveOffer},
     theme::ThemeButton,
     unusual_settings::UnusualSettings,
 };
@@ -48,6 +48,7 @@ pub fn StartScreen(address: Memo<Address>) -> impl IntoView {
             </header>
             {move || monitor.start.refusal.get().map(|reason| view! { <p class="notice serious" role="alert">{reason}<Help to="troubleshooting.html" /></p> })}
             <ResumeOffer />
+            <SaveOffer />
             <ProtocolOffer address />
             <ProtocolNotice />
             <StoredSilenceNotice />

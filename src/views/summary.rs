@@ -3,7 +3,8 @@
 use leptos::{prelude::*, task::spawn_local};
 use wakeful_detect::{Cause, Level};
 use wakeful_dsp::sorted;
-use wakeful_session::{Origin, SetUpProblem, alerts_without_escalations};
+use wakeful_session::{Origin, SetUpProblem};
+use wakeful_study::alerts_without_escalations;
 
 use super::{
     channels::advice, deferred::ViewLoader, history::Timeline, rating::wording, state::alarm_detail,

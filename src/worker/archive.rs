@@ -53,7 +53,9 @@ impl Archive {
             Job::DataSet { recordings, sharing } => {
                 study::export_data_set(recordings, sharing).await
             }
-            Job::Tabulate { recordings, setup } => study::tabulate(recordings, setup).await,
+            Job::Tabulate { recordings, setup, baseline } => {
+                study::tabulate(recordings, setup, baseline).await
+            }
             Job::BackUp { recordings, manifest } => backup::back_up(recordings, manifest).await,
             Job::Restore(picked) => {
                 backup::restore(Reader::open(FileReader::new(picked.file))?).await
@@ -144,6 +146,11 @@ async fn store(picked: Picked, analysis: Option<Setup>, scratch: &str) -> Outcom
         Err(import::Error::Several(paths)) => return Ok(JobReply::Holds(paths)),
         source => source?,
     };
+    if source.log().is_some() && !source.was_packed() && backup::merge_known(&file).await? {
+        return Ok(JobReply::Done(vec![
+            "it is in the library already, which has all of it now".into(),
+        ]));
+    }
     let channels = source.description().channels.clone();
     let has_no_site = |channel: &ChannelInfo| matches!(channel.role, Role::Other | Role::Eeg);
     match roles {

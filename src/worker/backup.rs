@@ -4,6 +4,7 @@ use std::io::{self, Read, Seek};
 
 use wakeful_recording::log;
 use wakeful_study::backup::{Kind, Manifest, Overlap, Reader, Writer, copy, head};
+use web_sys::File;
 
 use super::{
     global::{Outcome, progress},
@@ -54,12 +55,7 @@ pub async fn restore(mut backup: Reader<impl Read + Seek>) -> Outcome {
             }
         }
     }
-    let mut heads = Vec::new();
-    for entry in super::listing::entries().await? {
-        // One that is being written cannot be read, and is in no backup yet.
-        let file = Folder::Recordings.file(&entry.name).await.map(FileReader::new);
-        heads.extend(file.ok().and_then(|file| head(file).ok()).map(|head| (entry.name, head)));
-    }
+    let heads = heads().await?;
     let (names, mut progress) = (backup.names(Kind::Recording), progress());
     for (done, name) in names.iter().enumerate() {
         if let Err(cause) = restore_recording(&mut backup, name, &heads, &mut restored).await {
@@ -96,14 +92,51 @@ async fn restore_model(
     Ok(name)
 }
 
-/// `heads` are the names and first bytes of the library's recordings.
-async fn restore_recording(
-    backup: &mut Reader<impl Read + Seek>,
-    name: &str,
-    heads: &[(String, Vec<u8>)],
-    restored: &mut Restored,
-) -> Outcome<()> {
-    let start = head(backup.file(Kind::Recording, name)?)?;
+/// Whether the library has this log already. What the library's copy lacks is added to it.
+pub async fn merge_known(file: &File) -> Outcome<bool> {
+    let merged = merge(&mut file.clone(), &heads().await?).await?;
+    Ok(matches!(merged, Merged::Known | Merged::Updated))
+}
+
+/// A log that can be read from its start more than once.
+trait Incoming {
+    fn open(&mut self) -> Outcome<impl Read>;
+}
+
+impl Incoming for File {
+    fn open(&mut self) -> Outcome<impl Read> {
+        Ok(FileReader::new(self.clone()))
+    }
+}
+
+impl<R: Read + Seek> Incoming for (&mut Reader<R>, &str) {
+    fn open(&mut self) -> Outcome<impl Read> {
+        Ok(self.0.file(Kind::Recording, self.1)?)
+    }
+}
+
+enum Merged {
+    Known,
+    Updated,
+    /// The library lacks it. It has diverged if one there begins alike.
+    New {
+        has_diverged: bool,
+    },
+}
+
+/// The names and first bytes of the library's recordings.
+async fn heads() -> Outcome<Vec<(String, Vec<u8>)>> {
+    let mut heads = Vec::new();
+    for entry in super::listing::entries().await? {
+        // One that is being written cannot be read, and is in no backup yet.
+        let file = Folder::Recordings.file(&entry.name).await.map(FileReader::new);
+        heads.extend(file.ok().and_then(|file| head(file).ok()).map(|head| (entry.name, head)));
+    }
+    Ok(heads)
+}
+
+async fn merge(incoming: &mut impl Incoming, heads: &[(String, Vec<u8>)]) -> Outcome<Merged> {
+    let start = head(incoming.open()?)?;
     if !log::is_log(&start) {
         return Err("it is not a Wakeful log".into());
     }
@@ -111,22 +144,37 @@ async fn restore_recording(
     for (other, _) in heads.iter().filter(|(_, head)| *head == start) {
         let mut stored = Folder::Recordings.wait_for(other).await?;
         stored.rewind()?;
-        match Overlap::of(backup.file(Kind::Recording, name)?, stored)? {
-            Overlap::Contained => {
-                restored.known += 1;
-                return Ok(());
-            }
+        match Overlap::of(incoming.open()?, stored)? {
+            Overlap::Contained => return Ok(Merged::Known),
             Overlap::Longer(shared) => older = Some((other, shared)),
             Overlap::Different => has_diverged = true,
         }
     }
-    let mut file = backup.file(Kind::Recording, name)?;
-    if let Some((other, shared)) = older {
-        io::copy(&mut file.by_ref().take(shared), &mut io::sink())?;
-        copy(file, Folder::Recordings.wait_for(other).await?, |_| ())?;
-        restored.updated += 1;
-        return Ok(());
-    }
+    let Some((other, shared)) = older else { return Ok(Merged::New { has_diverged }) };
+    let mut file = incoming.open()?;
+    io::copy(&mut file.by_ref().take(shared), &mut io::sink())?;
+    copy(file, Folder::Recordings.wait_for(other).await?, |_| ())?;
+    Ok(Merged::Updated)
+}
+
+async fn restore_recording(
+    backup: &mut Reader<impl Read + Seek>,
+    name: &str,
+    heads: &[(String, Vec<u8>)],
+    restored: &mut Restored,
+) -> Outcome<()> {
+    let has_diverged = match merge(&mut (&mut *backup, name), heads).await? {
+        Merged::New { has_diverged } => has_diverged,
+        Merged::Known => {
+            restored.known += 1;
+            return Ok(());
+        }
+        Merged::Updated => {
+            restored.updated += 1;
+            return Ok(());
+        }
+    };
+    let file = backup.file(Kind::Recording, name)?;
     let is_free =
         storage::created_ms(name).is_some() && Folder::Recordings.file(name).await.is_err();
     let name = if is_free { name.into() } else { storage::new_name() };

@@ -4,9 +4,12 @@ use wakeful_recording::{
     export::DataSet,
     import::{self, Source},
     log,
-    roster::{Member, Place, Roster},
+    roster::{Member, Place, Roster, without_copies},
 };
-use wakeful_study::{group::GroupReport, tables::Tables};
+use wakeful_study::{
+    group::GroupReport,
+    tables::{EPOCH_S, Method, Table, Tables},
+};
 
 use super::{
     global::{Outcome, progress},
@@ -41,16 +44,18 @@ pub async fn export_data_set(recordings: Vec<Named>, sharing: Sharing) -> Outcom
 }
 
 /// `setup` is for the recordings that have no stored findings.
-pub async fn tabulate(recordings: Vec<Named>, setup: Setup) -> Outcome {
-    let (options, mut tables) = (models::options_for(&setup).await?, Tables::default());
-    let warnings = each(&recordings, &mut |title, source, place, progress| {
-        Ok(tables.add(title, source, place, &options, progress)?)
+pub async fn tabulate(recordings: Vec<Named>, setup: Setup, baseline: Option<String>) -> Outcome {
+    let options = models::options_for(&setup).await?;
+    let mut tables =
+        Tables::new(Method { options, reanalyses: false, epoch_s: Some(EPOCH_S), baseline });
+    let mut warnings = each(&recordings, &mut |title, source, place, progress| {
+        Ok(tables.add(title, source, place, progress)?)
     })
     .await?;
+    warnings.extend(tables.unrated());
     let results = StudyResults {
-        ratings_csv: tables.ratings_csv(),
-        pvt_csv: tables.pvt_csv(),
-        columns_csv: Tables::columns_csv(),
+        tables: Table::ALL.map(|table| (table, tables.csv(table))).into(),
+        columns_csv: tables.columns_csv(&Table::ALL),
         report: GroupReport::new(&tables.observations()),
         warnings,
     };
@@ -63,14 +68,19 @@ type Work<'a> =
 
 async fn each(recordings: &[Named], work: Work<'_>) -> Outcome<Vec<String>> {
     let mut members = Vec::new();
-    for Named { name, title } in recordings {
+    for recording @ Named { name, title } in recordings {
         let read = async || -> Outcome<_> {
             Ok(log::summary(FileReader::new(Folder::Recordings.file(name).await?))?)
         };
         let summary = read().await.map_err(|cause| format!("{title}: {cause}"))?;
-        members.push(Member::new(title, &summary.study, summary.start.time));
+        let member = Member::new(title, &summary.study, summary.start.time, summary.duration_s);
+        members.push((member, recording));
     }
-    let Roster { places, mut warnings, .. } = Roster::new(&members);
+    let mut warnings = Vec::new();
+    let (members, recordings): (Vec<_>, Vec<_>) =
+        without_copies(members, &mut warnings).into_iter().unzip();
+    let Roster { places, warnings: of_codes, .. } = Roster::new(&members);
+    warnings.extend(of_codes);
     let mut progress = progress();
     for (done, (Named { name, title }, place)) in recordings.iter().zip(&places).enumerate() {
         let mut progress = |share| progress((done as f64 + share) / recordings.len() as f64);

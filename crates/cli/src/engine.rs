@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 use wakeful_detect::{Detector, Mains, Model, Options, Sensitivity, Task};
 use wakeful_learn::{Candidate, Comparing, Labelled};
 use wakeful_recording::Role;
+use wakeful_study::MadeBy;
 
 use crate::input::named;
 
@@ -21,12 +22,12 @@ pub struct EngineOptions {
     /// A model from `wakeful train`, in place of the built-in one for its task; may be repeated
     #[arg(long = "model", value_name = "FILE")]
     models: Vec<PathBuf>,
-    /// The mains notch: auto, 50, 60 or off
-    #[arg(long, value_name = "HZ", default_value = "auto", value_parser = named::<Mains>)]
-    mains: Mains,
-    /// How early drowsiness is warned of: low, normal or high
-    #[arg(long, value_name = "LEVEL", default_value = "normal", value_parser = named::<Sensitivity>)]
-    sensitivity: Sensitivity,
+    /// The mains notch: auto, 50, 60 or off [default: auto]
+    #[arg(long, value_name = "HZ", value_parser = named::<Mains>)]
+    mains: Option<Mains>,
+    /// How early drowsiness is warned of: low, normal or high [default: normal]
+    #[arg(long, value_name = "LEVEL", value_parser = named::<Sensitivity>)]
+    sensitivity: Option<Sensitivity>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,8 +66,9 @@ impl EngineOptions {
             }
             options.models.push(model);
         }
-        (options.detector, options.mains, options.sensitivity) =
-            (chosen.unwrap_or_default(), self.mains, self.sensitivity);
+        options.detector = chosen.unwrap_or_default();
+        options.mains = self.mains.unwrap_or_default();
+        options.sensitivity = self.sensitivity.unwrap_or_default();
         if options.detector.tuned_by().is_some()
             && options.models.iter().any(|it| it.card().task == Task::EyeState)
         {
@@ -76,6 +78,38 @@ impl EngineOptions {
             );
         }
         Ok(options)
+    }
+
+    /// Whether any of them was given, which a log's stored findings would not follow.
+    pub fn are_chosen(&self) -> bool {
+        !self.detectors.is_empty()
+            || !self.models.is_empty()
+            || self.mains.is_some()
+            || self.sensitivity.is_some()
+    }
+
+    /// For a comparison: all of its detectors and models.
+    pub fn made_by(&self, recordings: &[Labelled]) -> Result<MadeBy> {
+        let mut options = Options::default();
+        options.mains = self.mains.unwrap_or_default();
+        options.sensitivity = self.sensitivity.unwrap_or_default();
+        let mut made_by = MadeBy::of_options(&options)?;
+        let mut detectors = self.chosen_for(recordings);
+        if detectors.is_empty() {
+            detectors.push(Detector::default());
+        }
+        made_by.detector = Some(detectors.iter().map(|it| it.name()).collect::<Vec<_>>().join(","));
+        made_by.models.clear();
+        for path in &self.models {
+            made_by.models.push(MadeBy::model_name(&read_model(path)?)?);
+        }
+        for detector in detectors {
+            options.detector = detector;
+            made_by.models.extend(MadeBy::of_options(&options)?.models);
+        }
+        made_by.models.sort();
+        made_by.models.dedup();
+        Ok(made_by)
     }
 
     /// A model for a CNN joins the detectors that run it; any other is a candidate of its own.
@@ -103,7 +137,8 @@ impl EngineOptions {
         };
         candidates.extend(detectors.into_iter().map(with_networks));
         let mut comparing = Comparing::default();
-        (comparing.mains, comparing.sensitivity) = (self.mains, self.sensitivity);
+        comparing.mains = self.mains.unwrap_or_default();
+        comparing.sensitivity = self.sensitivity.unwrap_or_default();
         Ok((candidates, comparing))
     }
 

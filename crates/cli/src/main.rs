@@ -12,7 +12,7 @@ use std::{env, io, process::ExitCode, thread};
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    analyze, convert, decode, evaluate, info, model, ratings, report, serve, simulate, train,
+    analyze, convert, decode, evaluate, info, model, report, serve, simulate, tables, train,
     vigilance,
 };
 
@@ -32,8 +32,13 @@ enum Command {
     Analyze(analyze::Args),
     /// Write a recording in another format, which follows the extension, or several as one BIDS data set
     Convert(convert::Args),
-    /// Write a table with a row for each KSS prompt, and one with a row for each PVT trial
-    Ratings(ratings::Args),
+    /// Write a table with a row for each KSS prompt, and beside it those of the PVT trials, the
+    /// sessions and the EEG tests
+    Ratings(tables::Args),
+    /// Write a table with a row for each epoch
+    Features(tables::EpochArgs),
+    /// Write a table with a row for each blink
+    Blinks(tables::Args),
     /// Report on a study: KSS and the index by condition, and how well they agree
     Report(report::Args),
     /// Write a simulated drive, with its truth as annotations
@@ -62,7 +67,9 @@ fn main() -> ExitCode {
         Command::Info(args) => info::run(&args),
         Command::Analyze(args) => analyze::run(&args),
         Command::Convert(args) => convert::run(&args),
-        Command::Ratings(args) => ratings::run(&args),
+        Command::Ratings(args) => tables::ratings(&args),
+        Command::Features(args) => tables::features(&args),
+        Command::Blinks(args) => tables::blinks(&args),
         Command::Report(args) => report::run(&args),
         Command::Simulate(args) => simulate::run(&args),
         Command::Decode(args) => decode::run(&args),

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use tempfile::NamedTempFile;
+use wakeful_study::MadeBy;
 
 #[derive(clap::Args)]
 pub struct Printing {
@@ -18,20 +19,33 @@ pub struct Printing {
 }
 
 impl Printing {
+    /// `made_by` is `None` for a result that no engine had a part in.
     pub fn print(
         &self,
         result: &impl Serialize,
+        made_by: Option<&MadeBy>,
         readable: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
         if self.json {
-            serde_json::to_writer(&mut out, result).map_err(io::Error::from)?;
+            serde_json::to_writer(&mut out, &with_made_by(result, made_by))
+                .map_err(io::Error::from)?;
             writeln!(out)?;
         } else {
             readable(&mut out)?;
         }
         Ok(out.flush()?)
     }
+}
+
+pub fn with_made_by<T: Serialize>(result: &T, made_by: Option<&MadeBy>) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Signed<'a, T> {
+        #[serde(flatten)]
+        result: &'a T,
+        made_by: MadeBy,
+    }
+    Signed { result, made_by: made_by.cloned().unwrap_or_default() }
 }
 
 pub fn warn(path: &Path, warning: &str) {

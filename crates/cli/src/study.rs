@@ -1,19 +1,62 @@
 //! Several recordings as one study.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs::File,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result, ensure};
-use wakeful_detect::Options;
 use wakeful_recording::{
     import::{self, Source},
-    roster::{Member, Place, Roster},
+    roster::{Member, Place, Roster, without_copies},
 };
-use wakeful_study::tables::Tables;
+use wakeful_study::{
+    backup,
+    tables::{Method, Tables},
+};
 
 use crate::{
+    engine::EngineOptions,
     input::{ReadOptions, files_in},
     output::{is_same_file, share_bar, warn, warn_of_all},
 };
+
+#[derive(clap::Args)]
+pub struct TableOptions {
+    /// Run today's engine on a log too, in place of its stored findings. Any option of the engine
+    /// does the same
+    #[arg(long)]
+    reanalyse: bool,
+    /// The condition that the report compares the others with [default: the first of a backup's
+    /// plan, or else the first recorded]
+    #[arg(long, value_name = "CONDITION")]
+    pub baseline: Option<String>,
+    #[command(flatten)]
+    pub reading: ReadOptions,
+    #[command(flatten)]
+    engine: EngineOptions,
+}
+
+impl TableOptions {
+    pub fn reanalyses(&self) -> bool {
+        self.reanalyse || self.engine.are_chosen()
+    }
+
+    pub fn method(&self, files: &[PathBuf]) -> Result<Method> {
+        let planned = |path: &PathBuf| {
+            let backup = backup::Reader::open(File::open(path).ok()?).ok()?;
+            backup.manifest.design.conditions.into_iter().next()
+        };
+        // A pipe can be read only once.
+        let planned = || files.iter().filter(|path| path.is_file()).find_map(planned);
+        Ok(Method {
+            options: self.engine.load()?,
+            reanalyses: self.reanalyses(),
+            epoch_s: None,
+            baseline: self.baseline.clone().or_else(planned),
+        })
+    }
+}
 
 /// A file, or one of the recordings in an archive.
 pub struct Input {
@@ -37,6 +80,8 @@ impl Input {
 pub struct Study<'a> {
     reading: &'a ReadOptions,
     participant: Option<&'a str>,
+    /// All that were given, with any copy that is left out.
+    paths: Vec<PathBuf>,
     inputs: Vec<Input>,
     roster: Roster,
     /// The only recording stays open, so that it may come from a pipe.
@@ -51,8 +96,9 @@ impl<'a> Study<'a> {
         participant: Option<&'a str>,
     ) -> Result<Self> {
         let (inputs, roster) = (Vec::new(), Roster::default());
-        let mut study = Self { reading, participant, inputs, roster, only: None };
         let paths = files_in(paths)?;
+        let mut study =
+            Self { reading, participant, paths: paths.clone(), inputs, roster, only: None };
         for (index, path) in paths.iter().enumerate() {
             let is_new = paths[..index].iter().all(|earlier| !is_same_file(earlier, path));
             ensure!(is_new, "{}: it is given twice", path.display());
@@ -75,12 +121,18 @@ impl<'a> Study<'a> {
             };
             reading.warn_of(&input.full_name(), &source);
             let found = source.description();
-            members.push(Member::new(&input.name(), &found.study, found.start.time));
+            let member =
+                Member::new(&input.name(), &found.study, found.start.time, found.duration_s());
+            members.push((member, input));
             channels.extend(found.channels.iter().cloned());
-            study.inputs.push(input);
             study.only = (members.len() == 1).then_some(source);
         }
         reading.check_labels(channels.iter())?;
+        let mut copies = Vec::new();
+        let (members, inputs): (Vec<_>, _) =
+            without_copies(members, &mut copies).into_iter().unzip();
+        warn_of_all(&copies);
+        study.inputs = inputs;
         study.roster = Roster::new(&members);
         Ok(study)
     }
@@ -92,7 +144,7 @@ impl<'a> Study<'a> {
 
     /// Fails if writing to `out` would destroy one of the recordings.
     pub fn check_output(&self, out: &Path) -> Result<()> {
-        let is_input = self.inputs.iter().any(|input| is_same_file(&input.path, out));
+        let is_input = self.paths.iter().any(|path| is_same_file(path, out));
         ensure!(!is_input, "{}: this would replace the original", out.display());
         Ok(())
     }
@@ -117,11 +169,10 @@ impl<'a> Study<'a> {
         Ok(())
     }
 
-    /// `options` are for the recordings that have no stored findings.
-    pub fn tabulate(self, options: &Options) -> Result<Tables> {
-        let mut tables = Tables::default();
+    pub fn tabulate(self, method: Method) -> Result<Tables> {
+        let mut tables = Tables::new(method);
         self.each("measuring", |input, source, place, progress| {
-            let added = tables.add(&input.name(), source, place, options, progress);
+            let added = tables.add(&input.name(), source, place, progress);
             added.with_context(|| input.full_name().display().to_string())
         })?;
         Ok(tables)

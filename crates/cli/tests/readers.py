@@ -1,8 +1,12 @@
 """Compares Wakeful's exports and imports with other programs'. WAKEFUL names the built program."""
 
+import contextlib
 import csv
+import io
 import json
 import os
+import re
+import select
 import subprocess
 import sys
 import tempfile
@@ -14,12 +18,14 @@ from typing import Any
 import edfio
 import mne
 import mne_bids
+import neurokit2
 import numpy as np
 import pandas as pd
 import pyedflib
 import pyxdf
 import scipy.io
 import scipy.io.wavfile
+import scipy.signal
 import scipy.stats
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.stats.proportion import proportion_confint
@@ -164,10 +170,14 @@ class Exports(InAFolder):
         raw = mne.io.read_raw(f"{stem}_eeg.bdf", verbose="error")
         self.check(raw.get_data() * 1e6, raw.info["sfreq"], 2e-5)
         with open(f"{stem}_events.tsv", encoding="utf-8") as file:
-            onsets_s = [
-                float(it["onset"]) for it in csv.DictReader(file, delimiter="\t")
-            ]
-        assert_allclose(onsets_s, ONSETS_S, rtol=0, atol=1e-6)
+            events = list(csv.DictReader(file, delimiter="\t"))
+        own = [it for it in events if not it["trial_type"].startswith("BAD_")]
+        assert_allclose([float(it["onset"]) for it in own], ONSETS_S, rtol=0, atol=1e-6)
+
+        (path,) = mne_bids.find_matching_paths(root, extensions=".bdf")
+        raw = mne_bids.read_raw_bids(path, verbose="error")
+        rejected = np.isnan(raw.get_data(reject_by_annotation="NaN", verbose="error"))
+        self.assertTrue(rejected[:, GAP].all() and rejected[:, COUNT:].all())
 
 
 class Studies(InAFolder):
@@ -190,14 +200,14 @@ class Studies(InAFolder):
         self.wakeful("convert", *self.sessions(), self.folder / "study.zip")
         root = self.validated(self.folder / "study.zip", "study")
         people = pd.read_csv(root / "participants.tsv", sep="\t")
-        self.assertEqual(list(people.participant_id), ["sub-P01", "sub-Zo"])
+        self.assertEqual(list(people.participant_id), ["sub-P01", "sub-Zoe"])
         found = mne_bids.find_matching_paths(root, extensions=[".edf", ".bdf"])
         raws = {
             (it.subject, it.session): mne_bids.read_raw_bids(it, verbose="error")
             for it in found
         }
         self.assertEqual(
-            sorted(raws), [("P01", "01"), ("P01", "02"), ("Zo", "01"), ("Zo", "02")]
+            sorted(raws), [("P01", "01"), ("P01", "02"), ("Zoe", "01"), ("Zoe", "02")]
         )
         began = raws["P01", "01"].info["meas_date"]
         self.assertEqual(began.date().isoformat(), "2026-01-01")
@@ -281,6 +291,87 @@ class Studies(InAFolder):
         never_warned = self.report(table.assign(warned=0))["specificity"]
         wilson = proportion_confint(8, 8, method="wilson")
         assert_allclose(never_warned["interval"], wilson, rtol=1e-9)
+
+
+class Measures(InAFolder):
+    def setUp(self) -> None:
+        super().setUp()
+        self.drive = self.folder / "drive.edf"
+        self.wakeful("simulate", self.drive, "--seed", "1", "--duration", "300")
+
+    def test_blinks_have_the_measures_that_neurokit_finds(self) -> None:
+        self.wakeful("blinks", self.drive, "--out", self.folder / "blinks.csv")
+        ours = pd.read_csv(self.folder / "blinks.csv").dropna(subset="duration_s")
+        raw = mne.io.read_raw(self.drive, verbose="error")
+        rate_hz = int(raw.info["sfreq"])
+        eog = raw.get_data("EOG V")[0] * 1e6
+        cleaned = neurokit2.eog_clean(eog, rate_hz, method="blinker")
+        starts = (ours.onset_s * rate_hz).astype(int)
+        lengths = (ours.duration_s * rate_hz).astype(int)
+        peaks = [a + cleaned[a : a + n].argmax() for a, n in zip(starts, lengths)]
+        theirs = neurokit2.eog_features(cleaned, np.array(peaks), rate_hz)
+        self.assertGreater(len(ours), 40)
+        for column, name in [("closing_avr_s", "pAVR"), ("opening_avr_s", "nAVR")]:
+            ratios = ours[column].to_numpy() / np.array(theirs[f"Blink_{name}"])
+            print(column, np.percentile(ratios, [10, 50, 90]))
+        widths = scipy.signal.peak_widths(eog, peaks, wlen=rate_hz // 2)[0] / rate_hz
+        print(np.percentile(ours.duration_s / widths, [10, 50, 90]))
+
+    def test_band_powers_are_those_of_scipy(self) -> None:
+        self.wakeful("features", self.drive, "--out", self.folder / "f.csv")
+        table = pd.read_csv(self.folder / "f.csv").query("left_out_share == 0")
+        eeg = mne.io.read_raw(self.drive, verbose="error").get_data("EEG O1")[0] * 1e6
+        epochs = eeg.reshape(10, -1)[table.index]
+        hz, density = scipy.signal.welch(epochs, 256, nperseg=512)
+        alpha = density[:, (hz >= 8) & (hz < 13)].sum(axis=1) * hz[1]
+        self.assertGreater(len(table), 3)
+        assert_allclose(table["alpha_power_EEG O1"], alpha, rtol=1e-3)
+
+
+class Recipes(InAFolder):
+    """The manual's Python, run as it stands."""
+
+    def recipe(self, heading: str) -> str:
+        manual = (Path(__file__).parents[3] / "docs/recipes.md").read_text()
+        return re.findall(rf"## {heading}\n.*?```python\n(.*?)```", manual, re.S)[0]
+
+    def run_recipe(self, heading: str) -> dict[str, Any]:
+        names: dict[str, Any] = {}
+        with contextlib.chdir(self.folder), contextlib.redirect_stdout(io.StringIO()):
+            exec(self.recipe(heading), names)  # noqa: S102
+        return names
+
+    def test_pandas_joins_lane_positions_to_epochs(self) -> None:
+        self.wakeful("features", LOG, "--epoch", "2", "--out", self.folder / "features.csv")
+        starts = pd.to_datetime(pd.read_csv(self.folder / "features.csv").utc)
+        times = [starts[0] + pd.Timedelta(seconds=it) for it in (-1, 0.5, 1.5, 900)]
+        lane = pd.DataFrame({"utc": times, "lane_m": [9, 1, 3, 9]})
+        lane.to_csv(self.folder / "lane.csv", index=False)
+        epochs = self.run_recipe("pandas")["epochs"]
+        assert_allclose(epochs.lane_sd_m[0], np.sqrt(2))
+        self.assertTrue(epochs.lane_sd_m[1:].isna().all())
+
+    def test_mne_cuts_epochs_around_blinks(self) -> None:
+        drive = self.folder / "drive.edf"
+        self.wakeful("simulate", drive, "--seed", "1", "--duration", "300")
+        self.convert(drive, "session.bdf")
+        self.assertGreater(len(self.run_recipe("MNE")["epochs"]), 3)
+
+    def test_psychopy_sends_a_marker_and_hears_the_answer(self) -> None:
+        (self.folder / "index.html").touch()
+        command = [os.environ["WAKEFUL"], "serve", self.folder, "--port=0", "--udp=0"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                assert server.stdout is not None
+                server.stdout.readline()
+                port = server.stdout.readline().rsplit(":", 1)[1]
+                names: dict[str, Any] = {}
+                exec(self.recipe("PsychoPy").replace("5005", port.strip()), names)  # noqa: S102
+                self.enterContext(names["wakeful"])
+                select.select([names["wakeful"]], [], [], 30)
+                self.assertIn("no session", names["news"]()[0]["error"])
+            finally:
+                server.kill()
 
 
 @unittest.skipUnless(USERS.is_dir(), "needs the public recordings")

@@ -1,8 +1,9 @@
 //! The figures of the group's report, and of one recording's.
 
+use wakeful_recording::ChannelInfo;
 use wakeful_study::{
     group::{Estimate, GroupReport, Means, Participant},
-    report::Measure,
+    report::{DrawnClosure, Measure, Report},
 };
 
 use crate::{Axis, Figure, Series};
@@ -21,9 +22,8 @@ pub fn of_group(report: &GroupReport) -> [(&'static str, Figure); 3] {
         ("index-over-time", over_time(report, "Index over time", index, |it| it.index)),
         ("within-people", within_people(report)),
     ];
-    // A figure leaves its report, and must still say so.
-    if report.simulated {
-        figures.iter_mut().for_each(|(_, figure)| figure.title += " (simulated)");
+    for (_, figure) in &mut figures {
+        figure.title = titled(&figure.title, report.simulated);
     }
     figures
 }
@@ -36,11 +36,72 @@ pub fn of_measure(measure: &Measure, is_simulated: bool) -> Figure {
     } else {
         Axis::new("% of 1–30 Hz", 0.0..(highest / 10.0).ceil().max(1.0) * 10.0)
     };
-    let title = format!("{}{}", measure.name, if is_simulated { " (simulated)" } else { "" });
+    let title = titled(&measure.name, is_simulated);
     let mut figure = Figure::new(&title, Axis::new("KSS", 0.5..9.5), y);
     figure.series.push(Series::scatter("", measure.pairs.iter().copied()));
     figure.size = (290, 240);
     figure
+}
+
+/// The index over a recording, with its alarms and its ratings.
+pub fn of_timeline(report: &Report, is_simulated: bool) -> Figure {
+    let minutes = |time_s: f64| time_s / 60.0;
+    let first_s = report.timeline.first().map_or(0.0, |point| point.0);
+    let end_s = report.timeline.last().map_or(0.0, |point| point.0 + first_s);
+    let x = Axis::new("minutes from the start", 0.0..minutes(end_s));
+    let mut figure = Figure::new(
+        &titled("Timeline", is_simulated),
+        x,
+        Axis::new("index, or KSS / 10", 0.0..1.0),
+    );
+    let index =
+        report.timeline.iter().map(|&(time_s, index)| (minutes(time_s), index.unwrap_or(f64::NAN)));
+    let ratings = report.ratings.iter().map(|rating| (minutes(rating.time_s), rating.kss / 10.0));
+    let alarms = report.alarms_s.iter().map(|&time_s| (minutes(time_s), 1.0));
+    figure.series = vec![
+        Series::line("drowsiness index", index),
+        Series::scatter("alarm", alarms),
+        Series::scatter("KSS / 10", ratings),
+    ];
+    figure.series.retain(|series| !series.points.is_empty());
+    figure
+}
+
+/// The signal around a closure, with a bar under the time that the engine took for it.
+pub fn of_closure(closure: &DrawnClosure, is_simulated: bool) -> Figure {
+    let title = titled("The longest closure", is_simulated);
+    let mut figure = of_trace(&title, &closure.channel, closure.points.clone());
+    let bar = [closure.span_s.start, closure.span_s.end]
+        .map(|time_s| (time_s, figure.y.range.start.midpoint(lowest(&closure.points))));
+    figure.series.push(Series::line("eyes closed", bar));
+    figure
+}
+
+/// One channel over time.
+pub fn of_trace(title: &str, channel: &ChannelInfo, points: Vec<(f64, f64)>) -> Figure {
+    let start_s = points.first().map_or(0.0, |point| point.0);
+    let end_s = points.last().map_or(0.0, |point| point.0);
+    let low = lowest(&points);
+    let high = points.iter().map(|point| point.1).fold(f64::NEG_INFINITY, f64::max);
+    let margin = 0.1 * (high - low);
+    let name = if channel.unit.is_empty() {
+        channel.name.clone()
+    } else {
+        format!("{}, {}", channel.name, channel.unit)
+    };
+    let y = Axis::new(&name, low - margin..high + margin);
+    let mut figure = Figure::new(title, Axis::new("seconds from the start", start_s..end_s), y);
+    figure.series.push(Series::line("", points));
+    figure
+}
+
+/// A figure leaves its report, and must still say that its data is simulated.
+pub fn titled(title: &str, is_simulated: bool) -> String {
+    format!("{title}{}", if is_simulated { " (simulated)" } else { "" })
+}
+
+fn lowest(points: &[(f64, f64)]) -> f64 {
+    points.iter().map(|point| point.1).fold(f64::INFINITY, f64::min)
 }
 
 fn over_time(

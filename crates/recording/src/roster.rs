@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use deunicode::deunicode_with_tofu;
+
 use crate::{StartTime, log::Study, reader::stem};
 
 const LABEL_CHARACTERS: usize = 40;
@@ -21,13 +23,43 @@ pub struct Member {
     pub study: Study,
     /// Puts a participant's sessions in order. Those without one come last.
     pub start: Option<StartTime>,
+    /// Of two copies of one recording, the longer is kept.
+    pub duration_s: f64,
 }
 
 impl Member {
     /// `name` is the file's name or the title.
-    pub fn new(name: &str, study: &Study, start: Option<StartTime>) -> Self {
-        Self { name: name.into(), study: study.clone(), start }
+    pub fn new(name: &str, study: &Study, start: Option<StartTime>, duration_s: f64) -> Self {
+        Self { name: name.into(), study: study.clone(), start, duration_s }
     }
+
+    /// Wakeful notes its own start to the millisecond and with a time zone. Another program's
+    /// may be the same for all its files, so an import is known by its title and its length.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        let is_own = self.start.is_some_and(|time| time.utc_offset_min.is_some());
+        let is_same_import = !self.study.title.is_empty()
+            && (&self.study.title, self.duration_s) == (&other.study.title, other.duration_s);
+        self.start == other.start
+            && code_key(&self.study.participant) == code_key(&other.study.participant)
+            && (is_own || is_same_import)
+    }
+}
+
+/// Keeps one copy of each recording, and adds a warning for each that is left out.
+pub fn without_copies<T>(all: Vec<(Member, T)>, warnings: &mut Vec<String>) -> Vec<(Member, T)> {
+    let mut kept: Vec<(Member, T)> = Vec::new();
+    for mut next in all {
+        let Some(first) = kept.iter_mut().find(|(first, _)| next.0.is_copy_of(first)) else {
+            kept.push(next);
+            continue;
+        };
+        if next.0.duration_s > first.0.duration_s {
+            std::mem::swap(first, &mut next);
+        }
+        let (copy, original) = (&next.0.name, &first.0.name);
+        warnings.push(format!("{copy} is the same recording as {original}, and is left out"));
+    }
+    kept
 }
 
 /// A recording's place in the study.
@@ -120,10 +152,10 @@ impl Spellings {
 
 /// In lower case, since some file systems do not tell the cases apart.
 #[derive(Default)]
-struct Labels(BTreeSet<String>);
+pub(crate) struct Labels(BTreeSet<String>);
 
 impl Labels {
-    fn unused(&mut self, code: &str) -> String {
+    pub fn unused(&mut self, code: &str) -> String {
         let plain = bids_label(code, "");
         let numbered = (1..).map(|n| format!("{plain}{n:02}"));
         let mut labels = [plain.clone()].into_iter().filter(|it| !it.is_empty()).chain(numbered);
@@ -131,10 +163,13 @@ impl Labels {
     }
 }
 
-/// BIDS allows letters and digits alone.
+/// BIDS allows the letters and digits of ASCII alone, so others are transliterated.
 pub(crate) fn bids_label(text: &str, otherwise: &str) -> String {
     let text = text.strip_prefix("sub-").unwrap_or(text);
-    let label: String =
-        text.chars().filter(char::is_ascii_alphanumeric).take(LABEL_CHARACTERS).collect();
+    let label: String = deunicode_with_tofu(text, "")
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .take(LABEL_CHARACTERS)
+        .collect();
     if label.is_empty() { otherwise.into() } else { label }
 }

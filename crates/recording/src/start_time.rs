@@ -28,6 +28,11 @@ impl StartTime {
         })
     }
 
+    pub(crate) fn from_iso_8601(text: &str) -> Option<Self> {
+        let time = DateTime::parse_from_rfc3339(text).ok()?;
+        Some(Self::new(time.timestamp_millis(), (time.offset().local_minus_utc() / 60) as i16))
+    }
+
     /// For a time by the local clock, once that clock's offset is known.
     pub(crate) fn in_zone(self, offset_min: Option<i16>) -> Self {
         offset_min

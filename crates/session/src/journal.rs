@@ -12,6 +12,7 @@ use crate::{Plan, Settings, plan::File};
 pub(crate) const SOONEST_FLUSH_S: f64 = 0.2;
 /// With a poll's delay, a killed browser loses well under a second.
 pub(crate) const LATEST_FLUSH_S: f64 = 0.4;
+const CLOCK_EVERY_S: f64 = 10.0;
 
 /// Whether a session is being recorded.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +34,8 @@ pub(crate) struct Journal {
     /// Why there is no recorder, in the words that the user sees.
     refusal: Option<String>,
     flushed_s: f64,
+    /// The signal's time at which the computer's is next noted.
+    clock_due_s: f64,
 }
 
 impl Journal {
@@ -61,6 +64,14 @@ impl Journal {
             && std::mem::replace(&mut protocol.settings, settings) != settings
         {
             recorder.settings(time_s, protocol);
+        }
+    }
+
+    /// The sample at `time_s` came at this time by the calendar.
+    pub fn note_clock(&mut self, time_s: f64, calendar_s: f64) {
+        if time_s >= self.clock_due_s {
+            self.clock_due_s = time_s + CLOCK_EVERY_S;
+            self.write(|recorder| recorder.clock(time_s, calendar_s));
         }
     }
 

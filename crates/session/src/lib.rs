@@ -85,4 +85,4 @@ pub use step::{Step, StepKind};
 pub use story::{Controls, Scene, StoryAct, StoryReport};
 pub use supervisor::Unwatched;
 use supervisor::{Repair, Supervisor};
-pub use tally::{DriveTally, SetUpProblem, alerts_without_escalations};
+pub use tally::{DriveTally, SetUpProblem};

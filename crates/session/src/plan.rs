@@ -21,6 +21,9 @@ pub struct Plan {
     pub language: Option<Language>,
     /// With any, a session runs through them by itself and then ends.
     pub steps: Vec<Step>,
+    /// A link gives its sessions this condition, since a participant cannot be asked for it.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub condition: String,
 }
 
 /// A key that sets a marker in the recording.
@@ -46,7 +49,14 @@ impl Default for Plan {
     fn default() -> Self {
         let markers = vec![MarkerKey { key: 'm', text: "marker".into() }];
         let (kss, steps) = (Wording::default(), Vec::new());
-        Self { participant_screen: false, kss, markers, language: None, steps }
+        Self {
+            participant_screen: false,
+            kss,
+            markers,
+            language: None,
+            steps,
+            condition: String::new(),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The figures of a drive's summary, counted as it goes.
 
 use serde::{Deserialize, Serialize};
-use wakeful_detect::{Alert, Cause, CheckState, Decision, Engine, Level, Quality, STEP_S};
+use wakeful_detect::{CheckState, Decision, Engine, Quality, STEP_S};
 use wakeful_recording::ChannelInfo;
 
 use crate::{Incident, IncidentKind, Update};
@@ -10,8 +10,6 @@ use crate::{Incident, IncidentKind, Update};
 const NOTABLE_SHARE: f64 = 0.02;
 /// Set-up itself is unchecked for about this long.
 const SET_UP_S: f64 = 60.0;
-/// An alarm grows more urgent twice within this time.
-const ESCALATION_S: f64 = 6.0;
 
 /// Something to put right before the next drive.
 #[derive(Clone, Debug, PartialEq)]
@@ -145,22 +143,4 @@ impl DriveTally {
             }
         }
     }
-}
-
-/// The alerts with each alarm listed once: at its start, with the longest closure that was seen.
-pub fn alerts_without_escalations(alerts: &[Alert]) -> Vec<Alert> {
-    let mut listed: Vec<Alert> = Vec::new();
-    for &alert in alerts {
-        let began = listed.iter_mut().rfind(|it| it.level == Level::Alarm).filter(|it| {
-            alert.level == Level::Alarm
-                && alert.cause > it.cause
-                && alert.time_s - it.time_s <= ESCALATION_S
-        });
-        match began {
-            Some(_) if alert.cause == Cause::NotSeenToOpen => {}
-            Some(began) => began.cause = alert.cause,
-            None => listed.push(alert),
-        }
-    }
-    listed
 }

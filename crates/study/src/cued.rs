@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// People take this long to obey a cue, so it is not scored.
-const REACTION_S: f64 = 2.0;
+pub(crate) const REACTION_S: f64 = 2.0;
 /// After the last block, for the eyes to open before alerts sound again.
 const RELEASE_S: f64 = 5.0;
 const TOP_HZ: f64 = 30.0;

@@ -3,12 +3,11 @@
 use serde::{Deserialize, Serialize};
 use wakeful_recording::{
     Annotation, label,
-    log::{CLOSURE_CHECK, Contents, Edit, Mark, MarkKind},
+    log::{CLOSURE, CLOSURE_CHECK, Contents, Edit, Mark, MarkKind},
 };
 
 /// Exports keep times to the microsecond.
 const SAME_TIME_S: f64 = 1e-4;
-pub(crate) const CLOSURE: &str = "closure";
 
 /// One action in review.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,6 +32,11 @@ pub enum ChangeError {
     /// The text is blank.
     #[error("an annotation needs a text")]
     NoText,
+    /// The text begins as a rating does, and is none.
+    #[error(
+        "a rating is a number from 1 to 9, with a point if it is not whole, as in KSS 7 or KSS 6.5"
+    )]
+    Rating,
     /// The times lie outside the recording, which lasts this many seconds.
     #[error("an annotation lies between 0 and {0:.2} s, where the recording ends")]
     Outside(f64),
@@ -76,6 +80,21 @@ fn verdict_mark<'a>(marks: &'a [Mark], detection: &Mark) -> Option<&'a Mark> {
     at_onset(marks, detection.onset_s).find(is_it).filter(|_| is_detection(detection))
 }
 
+/// How this rating was given. It is known by its text, so that it is found in an export too.
+pub(crate) fn answer_mark<'a>(marks: &'a [Mark], rating: &Mark) -> Option<&'a Mark> {
+    let is_answer = |mark: &&Mark| mark.annotation().text.starts_with("answer: ");
+    at_onset(marks, rating.onset_s).find(is_answer).filter(|_| rating.kind == MarkKind::Kss)
+}
+
+/// Such as `KSS 10` or `KSS 6,5`.
+pub(crate) fn is_faulty_rating(text: &str) -> bool {
+    let lower = text.trim().to_lowercase();
+    let number =
+        lower.strip_prefix("kss").map(|rest| rest.trim_start_matches([' ', ':', '=', '_']));
+    number.is_some_and(|number| number.replace(',', ".").parse::<f64>().is_ok())
+        && Mark::from_annotation(&Annotation::new(0.0, 0.0, text)).kind != MarkKind::Kss
+}
+
 fn at_onset(marks: &[Mark], onset_s: f64) -> impl Iterator<Item = &Mark> {
     let first = marks.partition_point(|it| it.onset_s < onset_s - SAME_TIME_S);
     marks[first..].iter().take_while(move |it| it.onset_s <= onset_s + SAME_TIME_S)
@@ -95,9 +114,20 @@ impl Change {
                     new = old.clone();
                     (new.onset_s, new.duration_s) = (annotation.onset_s, annotation.duration_s);
                 }
-                Edit::new(vec![old], vec![new])
+                let answer = answer_mark(&log.marks, &old).cloned();
+                let mut moved = answer.clone().filter(|_| new.kind == MarkKind::Kss);
+                if let Some(moved) = &mut moved {
+                    moved.onset_s = new.onset_s;
+                }
+                Edit::new(
+                    [old].into_iter().chain(answer).collect(),
+                    [new].into_iter().chain(moved).collect(),
+                )
             }
-            Self::Delete(mark) => Edit::new(vec![mark], Vec::new()),
+            Self::Delete(mark) => {
+                let answer = answer_mark(&log.marks, &mark).cloned();
+                Edit::new([mark].into_iter().chain(answer).collect(), Vec::new())
+            }
             Self::Judge(mark, _) if !is_detection(&mark) => return Err(ChangeError::NotADetection),
             Self::Judge(detection, is_right) => judgement(&log.marks, &detection, is_right),
             Self::Undo => return log.last_edit().map(Edit::undo).ok_or(ChangeError::NothingToUndo),
@@ -112,6 +142,7 @@ fn checked(annotation: &Annotation, duration_s: f64) -> Result<Mark, ChangeError
         && annotation.end_s() <= duration_s + SAME_TIME_S;
     match annotation.text.trim() {
         "" => Err(ChangeError::NoText),
+        text if is_faulty_rating(text) => Err(ChangeError::Rating),
         _ if !is_inside => Err(ChangeError::Outside(duration_s)),
         _ => Ok(Mark::from_annotation(annotation)),
     }

@@ -6,13 +6,16 @@ use std::{
     rc::Rc,
 };
 
+use serde_json::json;
 use wakeful_detect::{Engine, Listener, Options, Policy};
 use wakeful_recording::{
     import::{self, Source},
-    log::{Contents, Log, Mark, MarkKind},
+    log::{CLOSURE_CHECK, Contents, Log, Mark, MarkKind},
 };
 
-use crate::{Error, Recorder, mark_from_alert, stored_cues};
+use crate::{
+    Error, Recorder, mark_from_alert, spans::Spans, stored_cues, stored_tests::stored_tests,
+};
 
 /// Writes `source` as a log, with what an unattended engine makes of it if `options` are given.
 /// `progress` is told the share that is done.
@@ -25,18 +28,18 @@ pub fn take_in(
     record(source, Box::new(sink), options, Recorder::samples, &mut progress)
 }
 
-/// A recording's marks and the engine's steps: those that it has stored, or else new ones.
-pub(crate) fn findings(
+pub(crate) fn has_findings(log: &Contents) -> bool {
+    log.outputs(0.0, f64::INFINITY).len() > 0
+}
+
+/// A recording's marks, with the findings and the steps of an engine that runs now.
+pub(crate) fn analyse(
     source: &mut Source<'_>,
     options: &Options,
     mut progress: impl FnMut(f64),
 ) -> Result<Contents, Error> {
-    if let Some(log) = source.log().filter(|log| log.outputs(0.0, f64::INFINITY).len() > 0) {
-        return Ok(log.clone());
-    }
-    let (buffer, mut options) = (SharedBuffer::default(), options.clone());
-    options.cues = stored_cues(source);
-    record(source, Box::new(buffer.clone()), Some(&options), |_, _| (), &mut progress)?;
+    let buffer = SharedBuffer::default();
+    record(source, Box::new(buffer.clone()), Some(options), |_, _| (), &mut progress)?;
     Ok(Log::open(Cursor::new(buffer.0.take())).map_err(import::Error::from)?.contents)
 }
 
@@ -52,6 +55,13 @@ impl Write for SharedBuffer {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// A log or an export of ours lists what an engine found.
+fn is_found_again(mark: &Mark) -> bool {
+    let text = mark.annotation().text;
+    (mark.kind == MarkKind::Cue && text == CLOSURE_CHECK)
+        || ["detected: ", "alert raised"].iter().any(|prefix| text.starts_with(prefix))
 }
 
 fn record(
@@ -71,23 +81,28 @@ fn record(
         recorder.problem().map_or(Ok(()), |problem| Err(Error::Write(problem.into())))
     };
     recorder.layout(0.0, &found.channels);
-    // An export of ours lists what the engine found, which it is about to find again.
-    let is_repeated = |text: &str| {
-        options.is_some() && ["detected: ", "alert raised"].iter().any(|it| text.starts_with(it))
-    };
-    found
-        .annotations
-        .iter()
-        .filter(|it| !is_repeated(&it.text))
-        .for_each(|annotation| recorder.mark(&Mark::from_annotation(annotation)));
+    let mut marks = source.marks();
+    // An export has the blocks of a cued test as plain annotations.
+    for place in stored_tests(&marks).into_iter().flat_map(|test| test.blocks) {
+        marks[place].kind = MarkKind::Cue;
+    }
+    let is_block = |mark: &&Mark| mark.kind == MarkKind::Cue && mark.text != CLOSURE_CHECK;
+    let cued = Spans::union(marks.iter().filter(is_block).filter_map(Mark::cued_closure_s));
+    marks.retain(|mark| options.is_none() || !is_found_again(mark));
+    marks.iter().for_each(|mark| recorder.mark(mark));
     for warning in &found.warnings {
         recorder.mark(&Mark::new(MarkKind::Note, 0.0, 0.0, warning, None));
     }
 
-    let options = options.filter(|_| !found.channels.is_empty());
-    options.iter().try_for_each(|options| options.check(&found.channels))?;
-    let mut engine = options.map(|options| Engine::new(&found.channels, options)).transpose()?;
-    options.iter().for_each(|options| recorder.models(0.0, options));
+    let mut options = options.filter(|_| !found.channels.is_empty()).cloned();
+    if let Some(options) = &mut options {
+        options.cues = stored_cues(source);
+        options.check(&found.channels)?;
+        recorder.models(0.0, options);
+        let settings = json!({ "mains": options.mains, "sensitivity": options.sensitivity });
+        recorder.settings(0.0, &json!({ "settings": settings }));
+    }
+    let mut engine = options.map(|options| Engine::new(&found.channels, &options)).transpose()?;
     let (mut watched, mut policy) = (Vec::new(), Policy::new(Listener::Nobody));
     for block in source.blocks() {
         let block = block?;
@@ -99,6 +114,7 @@ fn record(
                 .enumerate()
                 .for_each(|(index, samples)| engine.push(index, samples));
             while let Some(decision) = engine.step()? {
+                engine.set_cued(cued.contains(decision.time_s));
                 recorder.decision(&decision);
                 for alert in policy.update(decision.findings) {
                     recorder.mark(&mark_from_alert(alert));

@@ -6,7 +6,7 @@ use serde::Serialize;
 use wakeful_detect::{CheckFailure, CheckResult, Decision, Event, Model, Options};
 use wakeful_recording::{
     ChannelInfo, Role, StartTime,
-    log::{CLOSURE_CHECK, Mark, MarkKind, Output, Start, Study, Writer},
+    log::{CLOSURE_CHECK, ClockReading, Mark, MarkKind, Output, Start, Study, Writer},
 };
 
 const DRAFT_REMARK: &str = "The recording broke off before the sample rate had been measured, so the \
@@ -128,6 +128,11 @@ impl Recorder {
     /// The next `lost` samples of each channel never came.
     pub fn gap(&mut self, lost: &[u64]) {
         self.append(|writer| writer.gap(lost));
+    }
+
+    /// The sample at `time_s` came at this time, in seconds since 1970.
+    pub fn clock(&mut self, time_s: f64, unix_s: f64) {
+        self.append(|writer| writer.clock(ClockReading { time_s, unix_s }));
     }
 
     /// Marks may come in any order.

@@ -1,15 +1,14 @@
 //! The two resting EEG tests of sleepiness. Their cues are a [`Design`](crate::cued::Design).
 
-use std::{fmt, ops::Range};
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use wakeful_recording::Role;
 
-use crate::spectra::Spectra;
-
-const THETA_HZ: Range<f64> = 4.0..8.0;
-/// The alpha attenuation test's own band, which is narrower than the 8 to 13 Hz used elsewhere.
-const ALPHA_HZ: Range<f64> = 8.0..12.0;
+use crate::{
+    bands::{ALPHA, Band, THETA},
+    spectra::Spectra,
+};
 
 /// A published test in which the person sits still, with open and then closed eyes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,21 +38,21 @@ pub struct RestingPowers {
     pub channel: String,
     /// At 4 to 8 Hz.
     pub theta: [f64; 2],
-    /// At 8 to 12 Hz.
+    /// At 8 to 13 Hz.
     pub alpha: [f64; 2],
 }
 
 impl RestingPowers {
     /// `None` if the spectra are not of EEG, or it was flat.
     pub fn from_spectra(spectra: &Spectra) -> Option<Self> {
-        let power = |band_hz: Range<f64>| {
+        let power = |band: Band| {
             [&spectra.open, &spectra.closed].map(|density| {
                 let bins = (0..).map(|bin| f64::from(bin) * spectra.bin_hz).zip(density);
-                let inside = bins.filter(|(hz, _)| band_hz.contains(hz));
+                let inside = bins.filter(|(hz, _)| (band.low_hz..band.high_hz).contains(hz));
                 inside.map(|(_, &it)| f64::from(it) * spectra.bin_hz).sum::<f64>()
             })
         };
-        let (theta, alpha) = (power(THETA_HZ), power(ALPHA_HZ));
+        let (theta, alpha) = (power(THETA), power(ALPHA));
         (Role::EEG.contains(&spectra.channel.role) && alpha[0].is_normal()).then(|| Self {
             channel: spectra.channel.name.clone(),
             theta,

@@ -45,6 +45,10 @@ impl Metadata {
         self.exported.extend(recordings);
     }
 
+    pub fn was_exported(&self, name: &str) -> bool {
+        self.exported.contains_key(name)
+    }
+
     pub fn forget(&mut self, name: &str) {
         self.exported.remove(name);
     }

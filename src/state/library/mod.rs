@@ -13,7 +13,7 @@ mod task;
 pub use self::{
     arrangement::{Arrangement, Group, Grouping, Order},
     copies::{Copies, CopyState},
-    metadata::ExportState,
+    metadata::{ExportState, Metadata},
     recordings::{Library, Remark, library},
     review::{Reviewer, SCALES},
 };

@@ -13,7 +13,9 @@ use super::{
     task::Task,
 };
 use crate::{
+    address::Address,
     browser::{
+        local_storage,
         storage::{self, Folder, Space},
         worker_handle::{WorkerHandle, spawn_job},
     },
@@ -21,6 +23,8 @@ use crate::{
     messages::{Command, Contents, Entry, Job, JobReply, Picked, Sharing},
     state::read_only::ReadOnly,
 };
+
+const REPORTED_KEY: &str = "wakeful.reported";
 
 /// A warning or a failure of a job, which is shown until it is dismissed or new work begins.
 #[derive(Clone, PartialEq)]
@@ -34,6 +38,8 @@ pub struct Remark {
 pub struct Library {
     /// `None` until the first listing; an error is why there is none.
     pub entries: ReadOnly<Option<Result<Vec<Entry>, String>>>,
+    /// The list may be out of date or incomplete, so nothing is to be made of it.
+    pub is_listing: ReadOnly<bool>,
     pub space: ReadOnly<Option<Space>>,
     /// What is being done, and the share of it that is.
     pub activity: ReadOnly<Option<(String, f64)>>,
@@ -51,6 +57,8 @@ pub struct Library {
     pub(super) choices: Choices,
     pub(super) in_session: Signal<bool>,
     lister: StoredValue<Option<WorkerHandle>, LocalStorage>,
+    /// It waits for the list.
+    wants_backup: StoredValue<bool>,
     /// The first is under way.
     pub(super) tasks: StoredValue<VecDeque<Task>, LocalStorage>,
     pub(super) worker: StoredValue<Option<WorkerHandle>, LocalStorage>,
@@ -71,6 +79,8 @@ impl Library {
             selected: ReadOnly::default(),
             restores: ReadOnly::default(),
             entries: ReadOnly::default(),
+            is_listing: ReadOnly::default(),
+            wants_backup: StoredValue::default(),
             space: ReadOnly::default(),
             activity: ReadOnly::default(),
             remarks: ReadOnly::default(),
@@ -90,7 +100,12 @@ impl Library {
                 self.entries.set(Some(entries));
             }
             self.lister.set_value(None);
+            self.is_listing.set(false);
+            if std::mem::take(&mut *self.wants_backup.write_value()) {
+                self.back_up_listed();
+            }
         };
+        self.is_listing.set(true);
         self.metadata.set_if_changed(Metadata::load());
         spawn_local(async move {
             self.space.set(storage::space().await);
@@ -188,7 +203,36 @@ impl Library {
         untrack(|| self.omissions()).iter().for_each(|it| self.remark(format!("{it}."), true));
     }
 
+    /// Of a fresh list, since another tab may have added to the library.
     pub fn back_up(self) {
+        if !self.tasks.read_value().iter().any(|task| matches!(task, Task::BackUp(_))) {
+            self.wants_backup.set_value(true);
+            self.refresh();
+        }
+    }
+
+    /// Shows the tables and the report of what is [chosen](Self::chosen), which a reload keeps.
+    pub fn open_report(self) {
+        let names: Vec<String> = untrack(|| self.chosen()).into_iter().map(|it| it.name).collect();
+        let is_all = self.selected.read_untracked().is_empty()
+            && untrack(|| self.groups()).iter().map(|it| it.entries.len()).sum::<usize>()
+                == untrack(|| self.all()).len();
+        local_storage::write_for_tab(
+            REPORTED_KEY,
+            &if is_all { String::new() } else { names.join("/") },
+        );
+        Address::Results.visit();
+    }
+
+    pub fn recall_reported(self) {
+        let names = local_storage::read_for_tab(REPORTED_KEY).unwrap_or_default();
+        self.selected.set(names.split_terminator('/').map(Into::into).collect());
+    }
+
+    fn back_up_listed(self) {
+        if let Some(Err(cause)) = self.entries.get_untracked() {
+            return self.remark(format!("Cannot back up the library: {cause}."), true);
+        }
         let (in_use, free): (Vec<_>, Vec<_>) =
             untrack(|| self.all()).into_iter().partition(|it| it.contents == Contents::InUse);
         self.add(Task::BackUp(free));

@@ -18,10 +18,15 @@ use crate::{
         transport::{DeviceError, LinkEvent},
     },
     messages::PageCommand,
+    words::text,
 };
 
 impl Monitor {
     pub fn start_board(self, device: Device, rate_hz: Option<f64>) {
+        let has_steps = !self.preferences.read_untracked().plan.steps.is_empty();
+        if has_steps && self.choices.study.read_untracked().participant.trim().is_empty() {
+            return self.start.refusal.set(Some(untrack(|| text("protocol-no-code"))));
+        }
         self.prepare(Origin::Board);
         spawn_local(self.open_drive(device, rate_hz, async {}));
     }

@@ -1,20 +1,16 @@
 //! What can be done with a session's recording once it has ended.
 
-use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use wakeful_recording::log::{EXTENSION, Mark, MarkKind};
 use wakeful_session::Note;
 
-use super::Monitor;
+use super::{Monitor, UnsavedSession};
 use crate::{
-    browser::{file_error::FileError, files, storage::Folder, worker_handle::run_drive_job},
+    browser::{file_error::FileError, worker_handle::run_drive_job},
     messages::{DriveJob, DriveJobReply},
 };
 
 const FALSE_ALARM: &str = "false alarm";
-/// The worker has 3 s to close the recording.
-const CLOSING_TRIES: u32 = 50;
-const CLOSING_POLL_MS: u32 = 100;
 
 impl Monitor {
     /// Whether the session has a recording that can be added to.
@@ -43,23 +39,17 @@ impl Monitor {
             self.download_ratings();
             names.push(self.file_name("kss.csv"));
         }
-        if !untrack(|| self.has_recording()) {
-            return Ok(names);
+        if untrack(|| self.has_recording()) {
+            names.push(self.as_unsaved().download().await?);
         }
-        let stored = self.equipment.read_value().name.clone();
-        for _ in 0..CLOSING_TRIES {
-            if !Folder::Recordings.is_in_use(&stored).await {
-                let code = self.choices.study.get_untracked().participant;
-                let code: String =
-                    code.chars().filter(|it| it.is_alphanumeric()).take(40).collect();
-                let code = if code.is_empty() { "session" } else { &code };
-                let name = self.file_name(&format!("{code}.{EXTENSION}"));
-                files::download(&name, &Folder::Recordings.file(&stored).await?.into())?;
-                names.push(name);
-                return Ok(names);
-            }
-            TimeoutFuture::new(CLOSING_POLL_MS).await;
-        }
-        Err(FileError::InUse)
+        Ok(names)
+    }
+
+    pub(super) fn as_unsaved(self) -> UnsavedSession {
+        let code = self.choices.study.get_untracked().participant;
+        let code: String = code.chars().filter(|it| it.is_alphanumeric()).take(40).collect();
+        let code = if code.is_empty() { "session" } else { &code };
+        let name = self.equipment.read_value().name.clone();
+        UnsavedSession { name, file_name: self.file_name(&format!("{code}.{EXTENSION}")) }
     }
 }

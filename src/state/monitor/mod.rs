@@ -20,6 +20,7 @@ mod start_state;
 mod start_stop;
 mod stored_drive;
 mod study;
+mod unsaved_session;
 mod unstored;
 mod voice;
 mod workers;
@@ -28,8 +29,11 @@ use js_sys::Date;
 use leptos::prelude::*;
 use wakeful_session::{Announcement, Drive, Effect, Moment, Scope};
 
-pub use self::buzzer::{Buzzer, BuzzerState};
 use self::{board_link::BoardLink, equipment::Equipment, shown::Shown, start_state::StartState};
+pub use self::{
+    buzzer::{Buzzer, BuzzerState},
+    unsaved_session::UnsavedSession,
+};
 use super::read_only::ReadOnly;
 use crate::{
     browser::{audio::Speaker, now_s},

@@ -6,7 +6,7 @@ use wakeful_detect::{Cause, Decision, Status};
 use wakeful_recording::ChannelInfo;
 use wakeful_session::{
     Activity, CheckStage, LinkReport, Logbook, Note, Origin, ParkedQuestion, Place, Settings,
-    StepStage, Storage, StoryReport, Strain, Unwatched,
+    Storage, StoryReport, Strain, Unwatched,
 };
 use wakeful_study::{cued, pvt};
 
@@ -61,8 +61,9 @@ impl Shown {
         self.activity.get().is_paused()
     }
 
-    pub fn is_protocol_finished(self) -> bool {
-        self.place.get().is_some_and(|place| place.stage == StepStage::Finished)
+    /// At its last step, or before.
+    pub fn has_protocol_ended(self) -> bool {
+        self.place.read().is_some() && self.activity.get() == Activity::Ended
     }
 
     /// For a list from which a channel is chosen.

@@ -83,6 +83,10 @@ impl Monitor {
 
     pub fn return_to_start(self) {
         self.stop();
+        // The next participant must not start under this one's code.
+        if untrack(|| self.shown.has_protocol_ended() && self.shown.latest.read().is_some()) {
+            self.choices.change_study(|study| study.participant.clear());
+        }
         self.start.stored_drive.set(None);
         self.equipment.set_value(Equipment::default());
         self.drive.set(Drive::default());

@@ -57,8 +57,11 @@ impl Monitor {
         equipment.store = is_board.then(|| DriveStore::new(&equipment.name));
         equipment.unstored = equipment.is_recorded.then(|| UnstoredFile::new(&equipment.name));
         equipment.launch = Some((source, Setup { blink_baseline, ..preferences.setup() }));
-        let is_resumed = equipment.is_resumed;
+        let (is_resumed, is_recorded) = (equipment.is_resumed, equipment.is_recorded);
         drop(equipment);
+        if is_recorded && !preferences.plan.steps.is_empty() {
+            self.as_unsaved().remember();
+        }
         self.start_worker(is_resumed);
         self.copy_to_folder();
     }

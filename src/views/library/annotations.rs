@@ -93,7 +93,15 @@ fn AnnotationForm(reviewer: Reviewer, mark: Option<Mark>) -> impl IntoView {
         });
         move_focus_to(".stack");
     };
-    let delete = move |_| {
+    let ignore_second_click = |event: ev::MouseEvent| {
+        if event.detail() > 1 {
+            event.prevent_default();
+        }
+    };
+    let delete = move |event: ev::MouseEvent| {
+        if event.detail() > 1 {
+            return;
+        }
         mark.get_value().into_iter().for_each(|mark| reviewer.change(Change::Delete(mark)));
         move_focus_to(".stack");
     };
@@ -111,7 +119,7 @@ fn AnnotationForm(reviewer: Reviewer, mark: Option<Mark>) -> impl IntoView {
             {field("Start, s", "field number", start)}
             {field("Length, s", "field number", length)}
             <div class="buttons">
-                <button class="primary">{if is_new { "Add" } else { "Save" }}</button>
+                <button class="primary" on:click=ignore_second_click>{if is_new { "Add" } else { "Save" }}</button>
                 <button type="button" hidden=is_new on:click=delete>"Delete"</button>
             </div>
         </form>

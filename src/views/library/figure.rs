@@ -27,9 +27,9 @@ pub fn SavableFigure(#[prop(into)] name: String, figure: Figure) -> impl IntoVie
     let save_svg = move |_| {
         problem.set(files::download_text(&svg_name, &text).err().map(|error| error.to_string()))
     };
-    let save_png = move |_| {
-        problem
-            .set(save_png(&figure, png_name.clone(), problem).err().map(|error| error.to_string()))
+    let save_png = move |_| match drawn_large(&figure) {
+        Ok(canvas) => save_canvas(&canvas, png_name.clone(), problem),
+        Err(error) => problem.set(Some(error.to_string())),
     };
     view! {
         <figure class="savable">
@@ -44,11 +44,7 @@ pub fn SavableFigure(#[prop(into)] name: String, figure: Figure) -> impl IntoVie
     }
 }
 
-fn save_png(
-    figure: &Figure,
-    name: String,
-    problem: RwSignal<Option<String>>,
-) -> Result<(), Box<dyn Error>> {
+fn drawn_large(figure: &Figure) -> Result<HtmlCanvasElement, Box<dyn Error>> {
     let canvas: HtmlCanvasElement =
         document().create_element("canvas").map_err(FileError::from)?.unchecked_into();
     let (width, height) = figure.full_size();
@@ -56,11 +52,18 @@ fn save_png(
     canvas.set_height(height * PNG_SCALE);
     let backend = CanvasBackend::with_canvas_object(canvas.clone()).ok_or("there is no canvas")?;
     figure.draw(&backend.into_drawing_area(), PNG_SCALE)?;
+    Ok(canvas)
+}
+
+/// As PNG. `problem` is given the cause of a failure, or else cleared.
+pub fn save_canvas(canvas: &HtmlCanvasElement, name: String, problem: RwSignal<Option<String>>) {
     let offer = Closure::once_into_js(move |png: Option<Blob>| {
         problem.try_set(match png {
             Some(png) => files::download(&name, &png).err().map(|error| error.to_string()),
             None => Some("the browser made no picture".into()),
         });
     });
-    Ok(canvas.to_blob(offer.unchecked_ref()).map_err(FileError::from)?)
+    if let Err(error) = canvas.to_blob(offer.unchecked_ref()) {
+        problem.set(Some(FileError::from(error).to_string()));
+    }
 }

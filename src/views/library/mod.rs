@@ -12,6 +12,7 @@ mod review;
 mod review_keys;
 mod roles;
 mod row;
+mod saved_charts;
 mod selection;
 mod signals;
 mod tasks;

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wakeful_figures::reports;
 use wakeful_recording::import::Description;
-use wakeful_study::report::{DROWSY_KSS, Measure, RATED_S, Rated, Report};
+use wakeful_study::report::{Blinks, DROWSY_KSS, Measure, RATED_S, Rated, Report};
 
 use super::figure::SavableFigure;
 use crate::{
@@ -27,7 +27,9 @@ pub fn ReportPage(reviewer: Reviewer, entry: Entry) -> impl IntoView {
             <article class="panel report" aria-label="Report">
                 <header><h2 dir="auto">{entry.title()}</h2><button on:click=|_| drop(window().print())>"Print"</button></header>
                 {facts(&entry, &description)}
+                {pictures(&report, description.start.simulated)}
                 {signal(&report)}
+                {report.blinks.as_ref().map(blinks)}
                 {against_ratings(&report, description.start.simulated)}
                 {closing(&report)}
             </article>
@@ -59,6 +61,35 @@ fn facts(entry: &Entry, found: &Description) -> AnyView {
     view! { <dl>{facts.into_iter().filter(|(_, text)| !text.is_empty()).map(fact).collect_view()}</dl> }.into_any()
 }
 
+fn pictures(report: &Report, is_simulated: bool) -> AnyView {
+    let timeline = (!report.states.is_empty()).then(|| reports::of_timeline(report, is_simulated));
+    let closure = report.closure.as_ref().map(|closure| reports::of_closure(closure, is_simulated));
+    view! {
+        <div class="plots large">
+            {timeline.map(|figure| view! { <SavableFigure name="timeline" figure /> })}
+            {closure.map(|figure| view! { <SavableFigure name="closure" figure /> })}
+        </div>
+    }
+    .into_any()
+}
+
+fn blinks(Blinks { channel, rate_per_min, mean }: &Blinks) -> AnyView {
+    let milliseconds = |seconds: f64| format!("{:.0} ms", 1000.0 * seconds);
+    let decimals = (2.0 - mean.amplitude.log10().floor()).clamp(0.0, 12.0) as usize;
+    let rows = [
+        ("Rate", format!("{rate_per_min:.1} a minute")),
+        ("Duration at half of the height", milliseconds(mean.duration_s)),
+        (
+            "Amplitude",
+            format!("{:.decimals$} {} in {}", mean.amplitude, channel.unit, channel.name),
+        ),
+        ("Amplitude-velocity ratio, closing", milliseconds(mean.closing_ratio_s)),
+        ("Amplitude-velocity ratio, opening", milliseconds(mean.opening_ratio_s)),
+    ];
+    let rows = rows.into_iter().map(|(name, value)| vec![name.into(), value]).collect();
+    view! { <Table caption="Blinks" headings=texts(["Measure", "Mean"]) rows /> }.into_any()
+}
+
 fn signal(report: &Report) -> AnyView {
     if report.states.is_empty() {
         return view! { <p>"The engine has not been run on this recording. Import it again with Analyse imports on."</p> }.into_any();
@@ -79,10 +110,9 @@ fn signal(report: &Report) -> AnyView {
     view! {
         <div class="columns">
             <Table caption="Time in each state" headings=texts(["State", "Time", "Share"]) rows=states.collect() />
-            <Table caption="Alerts and events" headings=texts(["Kind", "Count"]) rows=counts.collect() />
+            {(!report.counts.is_empty()).then(|| view! { <Table caption="Alerts and events" headings=texts(["Kind", "Count"]) rows=counts.collect() /> })}
         </div>
-        <p class="hint">"An alarm that goes on to 3 s and to 6 s is counted at each stage."</p>
-        <Table caption="Signal quality" headings=texts(["Channel", "Share of the time"]) rows=quality.collect() />
+        {(!report.quality.is_empty()).then(|| view! { <Table caption="Signal quality" headings=texts(["Channel", "Share of the time"]) rows=quality.collect() /> })}
     }
     .into_any()
 }
@@ -101,7 +131,7 @@ fn against_ratings(report: &Report, is_simulated: bool) -> AnyView {
         .eeg
         .as_ref()
         .map_or("There is no EEG, so there are no band powers.".into(), |name| {
-            format!("Band powers are shares of 1–30 Hz in {name}, with no artefacts removed.")
+            format!("Band powers are shares of 1–30 Hz in {name}.")
         });
     let rating = |rated: &Rated| {
         let warned = rated.was_warned.map_or("cannot tell", |was| if was { "yes" } else { "no" });
@@ -127,7 +157,8 @@ fn against_ratings(report: &Report, is_simulated: bool) -> AnyView {
         <h3>"Against the sleepiness ratings"</h3>
         <p>
             {format!(
-                "{tally} Each rating is set against the {:.0} minutes before it, or the time since the one before. {bands} \
+                "{tally} Each rating is set against the {:.0} minutes before it, or the time since the one before, \
+                 without artefacts and closures that were asked for. {bands} \
                  A rating of {DROWSY_KSS} or more counts as drowsy. A correlation needs three ratings that differ, and \
                  means little with few.",
                 RATED_S / 60.0,
@@ -135,8 +166,12 @@ fn against_ratings(report: &Report, is_simulated: bool) -> AnyView {
         </p>
         <div class="plots">{measures().map(scatter).collect_view()}</div>
         <div class="columns">
-            <Table caption="Correlation with KSS" headings=texts(["Measure", "Ratings", "Pearson", "Spearman"]) rows=measures().map(correlation).collect() />
-            <ConfusionTable caption="Warnings against KSS" headings=["Rating", "Warned", "Not warned"] truths=["drowsy", "not drowsy"] confusion=report.warnings />
+            {measures().any(|measure| measure.correlation.is_some()).then(|| view! {
+                <Table caption="Correlation with KSS" headings=texts(["Measure", "Ratings", "Pearson", "Spearman"]) rows=measures().map(correlation).collect() />
+            })}
+            {report.ratings.iter().any(|rating| rating.was_warned.is_some()).then(|| view! {
+                <ConfusionTable caption="Warnings against KSS" headings=["Rating", "Warned", "Not warned"] truths=["drowsy", "not drowsy"] confusion=report.warnings />
+            })}
         </div>
         <Table
             caption="Ratings"
@@ -154,7 +189,7 @@ fn closing(report: &Report) -> AnyView {
         {(!notes.is_empty()).then(|| view! { <Table caption="Tests and remarks" headings=texts(["Time", "Text"]) rows=notes /> })}
         <footer class="hint">
             <p>{DISCLAIMER}" The drowsiness index is not a KSS estimate."</p>
-            {report.decided_by().map(|text| view! { <p>{text}</p> })}
+            {report.made_by.as_ref().map(|made_by| view! { <p>"Decided by "{made_by.to_string()}"."</p> })}
         </footer>
     }
     .into_any()

@@ -2,7 +2,10 @@
 
 use leptos::prelude::*;
 use wakeful_figures::reports;
-use wakeful_study::group::{GroupReport, METHODS, TextTable};
+use wakeful_study::{
+    group::{GroupReport, TextTable},
+    tables,
+};
 
 use super::{figure::SavableFigure, report::DISCLAIMER};
 use crate::{
@@ -22,17 +25,24 @@ use crate::{
 pub fn ResultsScreen() -> impl IntoView {
     let (library, choices) = (library(), choices());
     library.refresh();
+    library.recall_reported();
     window().scroll_to_with_x_and_y(0.0, 0.0);
     let outcome = RwSignal::new(None::<Result<StudyResults, String>>);
     let (share, worker) = (RwSignal::new(0.0), StoredValue::new_local(None));
     // Only once, since the work itself changes the listing for a moment.
     Effect::new(move |has_begun: Option<bool>| {
-        if has_begun == Some(true) || library.entries.read().is_none() {
+        if has_begun == Some(true) || library.is_listing.get() {
             return has_begun == Some(true);
+        }
+        if let Some(Err(cause)) = library.entries.get_untracked() {
+            outcome.set(Some(Err(cause)));
+            return true;
         }
         let recordings = untrack(|| library.chosen()).iter().map(Entry::named).collect();
         let omissions = untrack(|| library.omissions());
-        let job = Job::Tabulate { recordings, setup: choices.preferences.read_untracked().setup() };
+        let setup = choices.preferences.read_untracked().setup();
+        let baseline = library.metadata.read_untracked().design.conditions.first().cloned();
+        let job = Job::Tabulate { recordings, setup, baseline };
         worker.set_value(spawn_job(Command::Archive(job), move |reply| {
             match reply {
                 JobReply::Progress(done) => return share.set(done),
@@ -72,23 +82,35 @@ pub fn ResultsScreen() -> impl IntoView {
 
 #[component]
 fn Results(results: StudyResults) -> impl IntoView {
-    let StudyResults { ratings_csv, pvt_csv, columns_csv, report, warnings } = results;
+    let StudyResults { tables, columns_csv, report, warnings } = results;
     let problem = RwSignal::new(None);
-    let button = move |label: &'static str, name: &'static str, text: String| {
+    let button = move |label: &'static str, name: String, text: String| {
         let save = move |_| {
-            problem.set(files::download_text(name, &text).err().map(|error| error.to_string()))
+            problem.set(files::download_text(&name, &text).err().map(|error| error.to_string()))
         };
         view! { <button on:click=save>{label}</button> }
+    };
+    let table_button = |(table, text): (tables::Table, String)| {
+        let label = match table {
+            tables::Table::Ratings => {
+                return button("Ratings table", "wakeful-ratings.csv".into(), text);
+            }
+            tables::Table::Pvt => "PVT table",
+            tables::Table::Sessions => "Sessions table",
+            tables::Table::EegTests => "EEG tests table",
+            tables::Table::Features => "Features table",
+            tables::Table::Blinks => "Blinks table",
+        };
+        button(label, format!("wakeful-ratings.{}.csv", table.name()), text)
     };
     let warning = |text: String| view! { <li>{text}"."</li> };
     view! {
         <section class="panel report tables" aria-label="Tables">
             <div class="controls">
-                <p>"A row for each KSS prompt, and for each PVT trial, as CSV for R, pandas or a spreadsheet."</p>
+                <p>"CSV for R, pandas or a spreadsheet, with a row for each KSS prompt, PVT trial, session, minute of an EEG test, epoch of 30 s, or blink."</p>
                 <div class="buttons">
-                    {button("Ratings table", "wakeful-ratings.csv", ratings_csv)}
-                    {button("PVT table", "wakeful-ratings.pvt.csv", pvt_csv)}
-                    {button("Column descriptions", "wakeful-ratings.columns.csv", columns_csv)}
+                    {tables.into_iter().map(table_button).collect_view()}
+                    {button("Column descriptions", "wakeful-ratings.columns.csv".into(), columns_csv)}
                 </div>
             </div>
             {move || problem.get().map(|cause: String| view! { <p class="problem" role="alert">"Cannot save it: "{cause}"."</p> })}
@@ -119,7 +141,7 @@ fn GroupPage(report: GroupReport) -> impl IntoView {
             <div class="plots large">{figures}</div>
             {by_participant}
             {over_time}
-            <footer class="hint"><p>{METHODS}</p><p>{DISCLAIMER}</p></footer>
+            <footer class="hint"><p>{report.methods()}</p><p>{DISCLAIMER}</p></footer>
         </article>
     }
 }

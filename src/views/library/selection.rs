@@ -3,7 +3,6 @@
 use leptos::prelude::*;
 
 use crate::{
-    address::Address,
     messages::Sharing,
     state::library::{Arrangement, Grouping, Order, library},
     views::choice::{Checkbox, Dropdown, labelled},
@@ -77,7 +76,7 @@ pub fn SelectionBar() -> impl IntoView {
             <div class="controls wide" role="group" aria-label="Data set">
                 <Checkbox label="Leave out dates" value=Signal::derive(move || sharing.read().leaves_out_dates) on_change=move |on| sharing.write().leaves_out_dates = on />
                 <Checkbox label="Leave out remarks and notes" value=Signal::derive(move || sharing.read().leaves_out_notes) on_change=move |on| sharing.write().leaves_out_notes = on />
-                <button class="primary" disabled=is_empty on:click=export>"Save as BIDS"</button>
+                <button class="primary" disabled=move || is_empty.get() || library.is_listing.get() on:click=export>"Save as BIDS"</button>
             </div>
         })
     };
@@ -87,7 +86,7 @@ pub fn SelectionBar() -> impl IntoView {
             <output>{count}</output>
             <div class="buttons">
                 <button aria-expanded=move || is_unfolded.get().to_string() on:click=move |_| is_unfolded.update(|it| *it = !*it)>"Data set"</button>
-                <button disabled=is_empty on:click=|_| Address::Results.visit()>"Tables and report"</button>
+                <button disabled=is_empty on:click=move |_| library.open_report()>"Tables and report"</button>
                 <button hidden=move || ticked.get() == 0 on:click=delete>"Delete selected"</button>
             </div>
             {choices}

@@ -10,6 +10,7 @@ use wakeful_study::review::{Landmark, TraceFilter, View};
 use super::{
     annotations::{MarkEditor, MarkList},
     review_keys::ReviewKeys,
+    saved_charts::SavedCharts,
 };
 use crate::{
     charts::{
@@ -138,6 +139,7 @@ pub fn SignalBrowser(reviewer: Reviewer) -> impl IntoView {
             }))}
         </div>
         <MarkList reviewer />
+        <SavedCharts reviewer />
         <ReviewKeys reviewer />
     }
 }

@@ -3,11 +3,12 @@
 use leptos::prelude::*;
 use wakeful_session::{Plan, Step};
 
+use super::researcher_exit::ResearcherExit;
 use crate::{
     address::Address,
     choices::choices,
     views::{choice::TextField, show::Show},
-    words::{text, text_with, words},
+    words::{text, text_with},
 };
 
 /// A link changes nothing by itself, since a protocol can silence the alarm.
@@ -26,8 +27,8 @@ pub fn ProtocolOffer(address: Memo<Address>) -> impl IntoView {
         };
         let (is_unreadable, protocol) = (protocol.is_err(), protocol.ok());
         let accept = move |_| {
-            if let Some(protocol) = protocol.clone() {
-                choices.change_preferences(|it| (it.plan, it.session) = protocol);
+            if let Some((plan, settings)) = protocol.clone() {
+                choices.use_protocol(plan, settings);
             }
             Address::Start.replace();
         };
@@ -68,7 +69,7 @@ pub fn ProtocolNotice() -> impl IntoView {
             <div class="notice">
                 <p role="status">{outline}</p>
                 {move || view! { <TextField label=text("protocol-code") initial=choices.study.get_untracked().participant take /> }}
-                <button on:click=move |_| choices.change_preferences(|it| it.plan.steps.clear())>{words("protocol-drop")}</button>
+                <ResearcherExit label="protocol-drop" on_leave=move || choices.change_preferences(|it| it.plan.steps.clear()) />
             </div>
         </Show>
     }

@@ -39,15 +39,15 @@ pub fn StudyPanel() -> impl IntoView {
         if window().confirm_with_message("Put the protocol and its wording back as they came?")
             == Ok(true)
         {
-            choices.change_preferences(|it| {
-                (it.plan, it.session) = (Plan::default(), Settings::default())
-            });
+            choices.use_protocol(Plan::default(), Settings::default());
             outcome.set(None);
             *loads.write() += 1;
         }
     };
     let link = move || {
-        let file = choices.preferences.with(|it| it.plan.to_short_json(it.session)).ok()?;
+        let Preferences { mut plan, session, .. } = choices.preferences.get();
+        plan.condition = choices.study.read().condition.trim().into();
+        let file = plan.to_short_json(session).ok()?;
         let location = window().location();
         Some(location.origin().ok()? + &location.pathname().ok()? + &Address::Protocol(file).href())
     };

@@ -23,8 +23,7 @@ const STALL_S: f64 = 0.25;
 #[derive(Clone, Copy, PartialEq)]
 enum Stage {
     Off,
-    /// With how many ratings there were before.
-    Rating(usize),
+    Rating,
     Instructions,
     Running,
 }
@@ -57,7 +56,7 @@ impl PvtRun {
             _ if run.monitor.shown.activity.get() != Activity::VigilanceTest => {
                 untrack(|| run.end(false))
             }
-            Stage::Rating(before) if run.monitor.drive.read().logbook.ratings.len() > before => {
+            Stage::Rating if !run.monitor.drive.read().has_open_prompt() => {
                 run.stage.set(Stage::Instructions)
             }
             _ => {}
@@ -76,9 +75,8 @@ impl PvtRun {
         drop_focus();
         self.length.set_value(length);
         self.monitor.send(Request::SetSpeed(1.0));
-        let ratings = self.monitor.drive.read_untracked().logbook.ratings.len();
         self.monitor.act(|drive| drive.set_vigilance_test(true));
-        self.stage.set(Stage::Rating(ratings));
+        self.stage.set(Stage::Rating);
     }
 
     pub fn is_shown(self) -> bool {

@@ -1,12 +1,11 @@
 //! What a participant reads before each step of a protocol, and at its end.
 
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use wakeful_detect::Engine;
 use wakeful_session::{Drive, Place, Step, StepKind, StepStage};
 
-use super::researcher_exit::ResearcherExit;
+use super::{researcher_exit::ResearcherExit, save::SaveButton};
 use crate::{
-    browser::file_error::FileError,
     state::monitor::monitor,
     views::{
         electrodes::ElectrodeDiagram,
@@ -81,18 +80,7 @@ pub fn StepPanel(place: Place, step: Step) -> impl IntoView {
 /// It shows nothing of the model's opinion, since the participant may come again.
 #[component]
 pub fn EndScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
-    let (monitor, outcome) = (monitor(), RwSignal::new(None::<Result<Vec<String>, FileError>>));
-    let save = move |_| {
-        spawn_local(async move {
-            outcome.try_set(Some(monitor.download_session().await));
-        });
-    };
-    let news = move || {
-        outcome.read().as_ref().map(|outcome| match outcome {
-            Ok(names) => text_with("end-saved", &[("files", &names.join(", "))]),
-            Err(cause) => text_with("end-failed", &[("cause", &cause.to_string())]),
-        })
-    };
+    let monitor = monitor();
     view! {
         <main class="protocol-end">
             <section class="step">
@@ -100,8 +88,7 @@ pub fn EndScreen(on_leave: impl Fn() + 'static) -> impl IntoView {
                 <h1 tabindex="-1">{words("end-title")}</h1>
                 <p>{words("end-text")}</p>
                 <Show when=move || monitor.drive.read().logbook.is_only_copy><p class="problem">{words("end-unrecorded")}</p></Show>
-                <div class="buttons"><button class="primary" on:click=save>{words("end-save")}</button></div>
-                <p role="status">{news}</p>
+                <SaveButton save=move || monitor.download_session() />
             </section>
             <ResearcherExit on_leave />
         </main>

@@ -9,7 +9,7 @@ use wakeful_detect::{
     WatchedChannel,
 };
 use wakeful_recording::{ChannelInfo, import::Source};
-use wakeful_study::stored_cues;
+use wakeful_study::{MadeBy, stored_cues};
 
 use crate::{
     engine::EngineOptions,
@@ -55,7 +55,8 @@ pub fn run(args: &Args) -> Result<()> {
     if has_model && analysis.drowsiness.iter().all(|point| point.score.is_none()) {
         warn(&args.file, "there is too little usable signal for the drowsiness model to tell");
     }
-    args.printing.print(&analysis, |out| describe(channels, &analysis, out))
+    let made_by = MadeBy::of_options(&options)?;
+    args.printing.print(&analysis, Some(&made_by), |out| describe(channels, &analysis, out))
 }
 
 fn parse_cue(text: &str) -> Result<ClosureCue> {

@@ -56,7 +56,8 @@ pub fn run(args: &Args) -> Result<()> {
         file.finish(svg(&by_target().map(roc_figure).collect::<Vec<_>>())?.as_bytes())?;
     }
     let files: Vec<PathBuf> = recordings.iter().map(|recording| recording.name().into()).collect();
-    args.printing.print(&evaluation, |out| {
+    let made_by = args.engine.made_by(&recordings)?;
+    args.printing.print(&evaluation, Some(&made_by), |out| {
         describe_eog(&evaluation, &files, out)?;
         describe_ecg(&evaluation, &files, out)?;
         if candidates.len() == 1 {

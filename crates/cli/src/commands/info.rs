@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> Result<()> {
         condition: &recording.study.condition,
         simulated: recording.start.simulated,
     };
-    args.printing.print(&info, |out| describe(recording, out))
+    args.printing.print(&info, None, |out| describe(recording, out))
 }
 
 fn describe(recording: &Description, out: &mut dyn Write) -> io::Result<()> {

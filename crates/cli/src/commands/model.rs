@@ -21,7 +21,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let model = read_model(&args.file)?;
-    args.printing.print(model.card(), |out| describe(model.card(), out))
+    args.printing.print(model.card(), None, |out| describe(model.card(), out))
 }
 
 pub fn describe(card: &ModelCard, out: &mut dyn Write) -> io::Result<()> {

@@ -6,16 +6,15 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use wakeful_figures::{reports, svg};
+use wakeful_recording::roster::code_key;
 use wakeful_study::{
-    group::{GroupReport, METHODS},
+    group::GroupReport,
     tables::{is_ratings_table, read_observations},
 };
 
 use crate::{
-    engine::EngineOptions,
-    input::ReadOptions,
-    output::{PendingFile, Printing, table},
-    study::Study,
+    output::{PendingFile, Printing, table, warn_of_all},
+    study::{Study, TableOptions},
 };
 
 /// More than the heading of a ratings table.
@@ -30,9 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "FOLDER")]
     figures: Option<PathBuf>,
     #[command(flatten)]
-    reading: ReadOptions,
-    #[command(flatten)]
-    engine: EngineOptions,
+    options: TableOptions,
     #[command(flatten)]
     printing: Printing,
 }
@@ -40,6 +37,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let (tables, recordings): (Vec<_>, Vec<_>) =
         args.files.iter().cloned().partition(|path| is_table(path));
+    ensure!(
+        !(args.options.reanalyses() && recordings.is_empty()),
+        "a table holds no signal to analyse again; give the recordings, or leave out the engine's options"
+    );
     let mut observations = Vec::new();
     for path in tables {
         let name = || path.display().to_string();
@@ -47,8 +48,17 @@ pub fn run(args: &Args) -> Result<()> {
             .extend(read_observations(File::open(&path).with_context(name)?).with_context(name)?);
     }
     if !recordings.is_empty() {
-        let study = Study::gather(&recordings, &args.reading, None)?;
-        observations.extend(study.tabulate(&args.engine.load()?)?.observations());
+        let study = Study::gather(&recordings, &args.options.reading, None)?;
+        let tables = study.tabulate(args.options.method(&recordings)?)?;
+        warn_of_all(&tables.unrated());
+        observations.extend(tables.observations());
+    }
+    if let Some(baseline) = &args.options.baseline {
+        for row in &mut observations {
+            row.is_baseline = code_key(&row.condition) == code_key(baseline);
+        }
+        let is_known = observations.iter().any(|row| row.is_baseline);
+        ensure!(is_known, "--baseline: no rating has the condition {baseline:?}");
     }
     ensure!(
         !observations.is_empty(),
@@ -62,7 +72,7 @@ pub fn run(args: &Args) -> Result<()> {
             PendingFile::create(&path)?.finish(svg(&[figure])?.as_bytes())?;
         }
     }
-    args.printing.print(&report, |out| describe(&report, out))
+    args.printing.print(&report, report.engines.first(), |out| describe(&report, out))
 }
 
 /// A file that cannot be read is left to the reader of recordings, which names the cause.
@@ -78,5 +88,5 @@ fn describe(report: &GroupReport, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n{}", text.caption)?;
         table(out, text.headings, text.rows.into_iter())?;
     }
-    writeln!(out, "\n{METHODS}")
+    writeln!(out, "\n{}", report.methods())
 }

@@ -110,7 +110,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     file.finish(&model.to_bytes()?)?;
     eprintln!("wrote {}", args.out.display());
-    args.printing.print(model.card(), |out| describe(model.card(), out))
+    args.printing.print(model.card(), None, |out| describe(model.card(), out))
 }
 
 fn validated(recordings: &mut [Labelled], training: Training, args: &Args) -> Result<Model> {

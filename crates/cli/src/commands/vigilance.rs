@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(file) = plot_file {
         file.finish(svg(&figures(&map))?.as_bytes())?;
     }
-    args.printing.print(&map, |out| describe(&map, out))
+    args.printing.print(&map, None, |out| describe(&map, out))
 }
 
 fn figures(map: &VigilanceMap) -> [Figure; 2] {

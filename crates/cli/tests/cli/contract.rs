@@ -41,7 +41,17 @@ fn analyze_uses_the_check_that_a_log_has_stored_unless_it_is_given_a_cue() {
     assert_eq!(check("analyze checked.wakeful")["passed"], true);
     assert_eq!(check("analyze checked.wakeful --cue 20:26")["passed"], false);
     folder.succeeds("convert checked.wakeful checked.edf");
-    assert_eq!(check("analyze checked.edf"), Value::Null);
+    assert_eq!(check("analyze checked.edf")["passed"], true);
+
+    // Another program's annotation is no check, even once it has been through an export.
+    let mut foreign = edf::read(&fs::read(folder.path("drive.edf")).unwrap()).unwrap().recording;
+    foreign.annotations = vec![wakeful_recording::Annotation::new(49.5, 8.5, CLOSURE_CHECK)];
+    fs::write(folder.path("foreign.edf"), edf::write(&foreign, edf::Format::Edf).unwrap()).unwrap();
+    folder.succeeds("convert foreign.edf again.edf");
+    assert_eq!(
+        [check("analyze foreign.edf"), check("analyze again.edf")],
+        [Value::Null, Value::Null]
+    );
 }
 
 #[test]

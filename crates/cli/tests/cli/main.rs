@@ -11,3 +11,4 @@ mod mutate;
 mod samples;
 mod serve;
 mod study;
+mod udp;

@@ -2,7 +2,10 @@
 
 use std::fs;
 
-use wakeful_recording::{Annotation, edf};
+use wakeful_recording::{
+    Annotation, ChannelInfo, StartTime, edf,
+    log::{Output, Start, Writer},
+};
 use wakeful_simulate::{Scenario, drive};
 
 use crate::folder::Folder;
@@ -69,4 +72,38 @@ fn a_study_that_cannot_be_done_names_the_cause_and_writes_nothing() {
         assert!(!output.status.success() && said.contains(cause), "{line}: {said}");
     }
     assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn a_log_counts_once_and_an_option_of_the_engine_analyses_it_again() {
+    let folder = Folder::holding(&[]);
+    let (mut log, start) = (Vec::new(), Start::new(StartTime::new(1_798_804_800_000, 0), "", true));
+    let mut writer = Writer::new(&mut log, &start).unwrap();
+    writer.layout(0.0, &[ChannelInfo::new("EOG V", 100.0, "")]).unwrap();
+    writer.samples(&[vec![0.0; 6000]]).unwrap();
+    writer.model(0.0, r#"{"wakeful": "0", "detector": "cnn", "models": []}"#).unwrap();
+    writer.output(&Output::new(0.25, None, None, "awake", Vec::new())).unwrap();
+    writer.finish().unwrap();
+    for name in ["a.wakeful", "copy.wakeful"] {
+        fs::write(folder.path(name), &log).unwrap();
+    }
+    let made_by = |options: &str| {
+        let line = format!("features a.wakeful copy.wakeful --epoch 20 --out t.csv{options}");
+        assert!(folder.succeeds(&line).1.contains("copy.wakeful is the same recording"));
+        assert_eq!(fs::read_to_string(folder.path("t.csv")).unwrap().lines().count(), 4);
+        let facts = fs::read(folder.path("t.made_by.json")).unwrap();
+        let facts: serde_json::Value = serde_json::from_slice(&facts).unwrap();
+        (facts["made_by"]["version"] == "0", facts["made_by"]["detector"].clone())
+    };
+    assert_eq!(made_by(""), (true, "cnn".into()));
+    assert_eq!(made_by(" --reanalyse"), (false, "cnn".into()));
+    assert_eq!(made_by(" --detector velocity"), (false, "velocity".into()));
+}
+
+#[test]
+fn a_result_in_json_says_what_made_it() {
+    let made_by = &Folder::with_a_drive().json("analyze drive.edf --mains 50")["made_by"];
+    assert_eq!(made_by["settings"], serde_json::json!({ "mains": "50", "sensitivity": "normal" }));
+    assert_eq!(made_by["version"], env!("CARGO_PKG_VERSION"));
+    assert!(made_by["detector"] == "cnn" && made_by["models"].as_array().unwrap().len() == 2);
 }

@@ -3,13 +3,11 @@
 use std::ops::{Range, RangeInclusive};
 
 use wakeful_recording::{Annotation, Recording, label};
-use wakeful_study::report::{DROWSY_KSS, RATED_S};
+use wakeful_study::report::{DROWSY_KSS, LONGEST_PROMPT_S, RATED_S};
 
 use super::stages_in;
 
 pub(super) const KSS: RangeInclusive<f32> = 1.0..=9.0;
-/// A rating's annotation lasts as long as its prompt was shown, which is less than this.
-const LONGEST_PROMPT_S: f64 = 55.0;
 /// Eyes that stay closed this long were told to, and say nothing of the rating that follows.
 const CUED_CLOSURE_S: f64 = 10.0;
 

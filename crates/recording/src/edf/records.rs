@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek};
 use super::{
     Error, MAX_DURATION_S, annotations, gaps,
     header::{BLOCK_BYTES, Header, MOST_LISTED, Scale},
+    study,
 };
 use crate::{
     ChannelInfo,
@@ -89,6 +90,7 @@ impl<R: Read + Seek> Records<R> {
         found.lengths = records.layouts.iter().map(|layout| layout.index_of(count, last)).collect();
         if records.layouts.iter().any(|layout| layout.scale.lost.is_some()) {
             drop_padding(&mut found, records.onset_s(count - 1));
+            study::take_start_and_checks(&mut found);
         }
         Ok((found, records))
     }

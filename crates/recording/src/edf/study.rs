@@ -1,9 +1,15 @@
 //! What an EDF header has no room for. It is written as annotations at 0 s, such as `condition: rested`.
 
 use super::heading;
-use crate::{Annotation, log::Study};
+use crate::{
+    Annotation, StartTime,
+    log::{CLOSURE_CHECK, Study},
+    reader::Description,
+};
 
 const KEYS: [&str; 3] = ["participant: ", "condition: ", "notes: "];
+/// The header has neither milliseconds nor a time zone.
+const START: &str = "start: ";
 /// With its key, a piece fits one annotation.
 const PIECE_BYTES: usize = 480;
 const CODE_CHARACTERS: usize = 74;
@@ -24,6 +30,24 @@ pub(crate) fn annotations(study: &Study) -> Vec<Annotation> {
         }
     }
     annotations
+}
+
+/// Only for a start whose time zone is known.
+pub(crate) fn start_annotation(found: &Description) -> Option<Annotation> {
+    let time = found.start.time.filter(|time| time.utc_offset_min.is_some())?;
+    Some(Annotation::new(0.0, 0.0, &format!("{START}{time}")))
+}
+
+/// For a file that Wakeful wrote.
+pub(super) fn take_start_and_checks(found: &mut Description) {
+    found.annotations.retain(|annotation| {
+        let time = annotation.text.strip_prefix(START).and_then(StartTime::from_iso_8601);
+        let time = time.filter(|_| annotation.onset_s == 0.0);
+        found.start.time = time.or(found.start.time);
+        time.is_none()
+    });
+    let checks = found.annotations.iter().filter(|annotation| annotation.text == CLOSURE_CHECK);
+    found.closure_checks = checks.map(|check| check.onset_s..check.end_s()).collect();
 }
 
 /// Moves such annotations into `study`.

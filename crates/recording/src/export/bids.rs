@@ -9,7 +9,7 @@ use std::{
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use super::{
-    Error, bids_sidecars as sidecars, edf, events,
+    Error, bids_sidecars as sidecars, edf, edf_annotations, events,
     job::Job,
     records::Plan,
     scaling::Scaling,
@@ -20,7 +20,7 @@ use crate::{
     cells::cell,
     edf::Format,
     import::Source,
-    roster::{Place, bids_label},
+    roster::{Labels, Place, bids_label},
 };
 
 const STORED: SimpleFileOptions =
@@ -32,6 +32,9 @@ pub struct DataSet<'a> {
     zip: ManuallyDrop<ZipWriter<BufWriter<&'a mut dyn Sink>>>,
     /// By `sub-` label.
     subjects: BTreeMap<String, Subject>,
+    /// The `task-` label of each condition.
+    tasks: BTreeMap<String, String>,
+    task_labels: Labels,
     recordings: usize,
     simulated: usize,
 }
@@ -48,7 +51,14 @@ impl<'a> DataSet<'a> {
     pub fn new(out: &'a mut (impl Write + Seek)) -> Self {
         let out = BufWriter::with_capacity(BUFFER_BYTES, out as &mut dyn Sink);
         let zip = ManuallyDrop::new(ZipWriter::new(out));
-        Self { zip, subjects: BTreeMap::new(), recordings: 0, simulated: 0 }
+        Self {
+            zip,
+            subjects: BTreeMap::new(),
+            tasks: BTreeMap::new(),
+            task_labels: Labels::default(),
+            recordings: 0,
+            simulated: 0,
+        }
     }
 
     /// Adds a recording at its place in a [`Roster`](crate::roster::Roster), and returns a warning
@@ -59,6 +69,7 @@ impl<'a> DataSet<'a> {
         place: &Place,
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<String>, Error> {
+        source.use_true_time();
         let mut job = Job::new(source, &mut progress);
         let study = &mut job.description.study;
         study.condition.clone_from(&place.condition);
@@ -123,22 +134,29 @@ impl<'a> DataSet<'a> {
         self.simulated += usize::from(found.start.simulated);
 
         let (folder, prefix) = (entities.join("/"), entities.join("_"));
-        let task = bids_label(&found.study.condition, "monitoring");
+        let task = self.task_for(&found.study.condition);
         let stem = format!("eeg/{prefix}_task-{task}");
         let recording = format!("{stem}_eeg.{}", format.name().to_lowercase());
         let scans = format!("filename\tacq_time\n{recording}\t{acquired}\n");
         self.put(&format!("{folder}/{prefix}_scans.tsv"), scans)?;
         self.put(&format!("{folder}/{stem}_eeg.json"), sidecars::eeg(found, &task, &rates, &plan))?;
         self.put(&format!("{folder}/{stem}_channels.tsv"), sidecars::channels(found, &rates))?;
-        if !found.annotations.is_empty() {
+        let filler =
+            edf_annotations::of_filler(found, &surveys, &plan, &edf::labels(&found.channels));
+        if !(found.annotations.is_empty() && filler.is_empty()) {
             self.put(&format!("{folder}/{stem}_events.json"), sidecars::event_columns())?;
             self.begin(&format!("{folder}/{stem}_events.tsv"), STORED)?;
-            events::write(job.source, &events::BIDS, &mut *self.zip)?;
+            events::write(job.source, filler, &events::BIDS, &mut *self.zip)?;
         }
         // Older programs cannot read the 64-bit form, so it is used only near the limit of 4 GiB.
         let is_large = found.duration_s() * rates.iter().sum::<f64>() > 1e9;
         self.begin(&format!("{folder}/{recording}"), STORED.large_file(is_large))?;
         edf::write(job, &surveys, format, &mut *self.zip)
+    }
+
+    fn task_for(&mut self, condition: &str) -> String {
+        let label = || self.task_labels.unused(&bids_label(condition, "monitoring"));
+        self.tasks.entry(condition.into()).or_insert_with(label).clone()
     }
 
     fn begin(&mut self, name: &str, options: SimpleFileOptions) -> io::Result<()> {

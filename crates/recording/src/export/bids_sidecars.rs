@@ -44,6 +44,7 @@ pub(super) fn event_columns() -> String {
         "kind": {"Description": "What kind of mark it is in the Wakeful log"},
         "value": {"Description": "A KSS rating from 1 to 9, a PVT response time in ms, or 1 for a \
                                   detection that was judged right and 0 for one judged wrong"},
+        "utc": {"Description": "The onset in UTC, by the recording computer's clock"},
     });
     format!("{columns:#}\n")
 }

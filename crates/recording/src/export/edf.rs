@@ -31,7 +31,7 @@ pub(super) fn write(
             Error::Unfit(format!("channel {:?}: its values are too large", info.name))
         })
     };
-    let mut scalings: Vec<Scaling> =
+    let scalings: Vec<Scaling> =
         surveys.iter().zip(&channels).map(scaling).collect::<Result<_, _>>()?;
 
     // Annotations may stand in any record, so they are spread evenly and a burst costs no room.
@@ -66,19 +66,18 @@ pub(super) fn write(
     let mut bytes = Vec::new();
     for first in (0..plan.records).step_by(block_records as usize) {
         let end = plan.records.min(first + block_records);
-        let ranges = plan.signals.iter().map(|signal| {
-            signal.source(first * signal.samples_per_record)
-                ..signal.source(end * signal.samples_per_record - 1) + 1
-        });
+        let ranges = plan
+            .signals
+            .iter()
+            .map(|signal| first * signal.samples_per_record..end * signal.samples_per_record);
         let windows = job.source.windows(ranges.collect())?;
         for record in first..end {
             bytes.clear();
-            for ((signal, window), scaling) in plan.signals.iter().zip(&windows).zip(&mut scalings)
-            {
+            for ((signal, window), scaling) in plan.signals.iter().zip(&windows).zip(&scalings) {
                 for index in
                     record * signal.samples_per_record..(record + 1) * signal.samples_per_record
                 {
-                    bytes.extend(scaling.digital(window.get(signal.source(index))).to_le_bytes());
+                    bytes.extend(scaling.digital(window.get(index)).to_le_bytes());
                     bytes.truncate(bytes.len() - 4 + format.sample_bytes());
                 }
             }
@@ -124,16 +123,16 @@ fn warn(job: &mut Job, labels: &[String], plan: &Plan, scalings: &[Scaling], for
         if heading::ascii(unit).len() > 8 || heading::ascii(unit).contains('_') {
             warn(format!("the header holds 8 ASCII characters, which changes its unit {unit:?}"));
         }
-        if plan.signals[index].ratio != 1.0 {
-            let written_hz = rate_hz / plan.signals[index].ratio;
+        let drift_s = plan.signals[index].drift_s;
+        if drift_s * rate_hz >= 0.5 {
             warn(format!(
-                "{rate_hz} Hz cannot be stated beside the other rates, so some samples are repeated to make {written_hz:.4} Hz"
+                "{rate_hz} Hz cannot be stated beside the other rates and is rounded, which moves the last sample by {drift_s:.3} s; MAT keeps the rate"
             ));
         }
-        if let clipped @ 1.. = scalings[index].clipped {
-            let instead = if format == Format::Edf { "BDF has more room; CSV" } else { "CSV" };
+        if let Some(step) = scalings[index].coarse_step {
+            let instead = if format == Format::Edf { "BDF is finer, and CSV" } else { "CSV" };
             warn(format!(
-                "{clipped} extreme samples are clipped to keep the resolution of the rest; {instead} keeps all"
+                "a few extreme samples take most of the range, so the values are rounded to steps of {step:.1e}; {instead} is exact"
             ));
         }
     }

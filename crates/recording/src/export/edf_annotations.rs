@@ -8,6 +8,8 @@ use super::{
 use crate::{
     Annotation,
     edf::{annotations, gaps, study},
+    import::Description,
+    log::CLOSURE_CHECK,
 };
 
 /// Every record has room for the longest annotation, and EDFlib reads 512 bytes of one.
@@ -22,17 +24,15 @@ pub(super) fn lists(
 ) -> Vec<Vec<u8>> {
     let description = &job.description;
     let mut all = description.annotations.clone();
-    all.extend(study::annotations(&description.study));
-    all.extend(gap_annotations(surveys, plan, labels));
-    let ends = plan
-        .signals
-        .iter()
-        .zip(&description.lengths)
-        .map(|(signal, &n)| plan.time_s(signal, signal.written(n)));
-    let file_s = (plan.records * plan.record_us) as f64 / 1e6;
-    if let Some(end_s) = ends.reduce(f64::max).filter(|end_s| file_s - end_s > 1e-6) {
-        all.push(Annotation::new(end_s, file_s - end_s, gaps::PADDING));
+    for annotation in &mut all {
+        // An import would take it for a check.
+        if annotation.text == CLOSURE_CHECK && !description.is_closure_check(annotation) {
+            annotation.text.insert_str(0, "marker: ");
+        }
     }
+    all.extend(study::annotations(&description.study));
+    all.extend(study::start_annotation(description));
+    all.extend(of_filler(description, surveys, plan, labels));
     all.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
 
     if surveys.iter().any(|survey| survey.joined_within > 0) {
@@ -56,10 +56,27 @@ pub(super) fn lists(
     lists
 }
 
+/// For all that is in the file and was not measured: the gaps, and the end of the last record.
+pub(super) fn of_filler(
+    description: &Description,
+    surveys: &[Survey],
+    plan: &Plan,
+    labels: &[String],
+) -> Vec<Annotation> {
+    let mut all = gap_annotations(surveys, plan, labels);
+    let channels = plan.signals.iter().zip(&description.lengths);
+    let ends = channels.map(|(signal, &length)| plan.time_s(signal, length));
+    let file_s = (plan.records * plan.record_us) as f64 / 1e6;
+    if let Some(end_s) = ends.reduce(f64::max).filter(|end_s| file_s - end_s > 1e-6) {
+        all.push(Annotation::new(end_s, file_s - end_s, gaps::PADDING));
+    }
+    all
+}
+
 /// One for a gap that all channels share, and otherwise one for each channel.
 fn gap_annotations(surveys: &[Survey], plan: &Plan, labels: &[String]) -> Vec<Annotation> {
     let in_seconds = |(survey, signal): (&Survey, &SignalPlan)| -> Vec<[f64; 2]> {
-        let time_s = |index| plan.time_s(signal, signal.written(index));
+        let time_s = |index| plan.time_s(signal, index);
         survey.gaps.iter().map(|gap| [gap.start, gap.end].map(time_s)).collect()
     };
     let channels: Vec<Vec<[f64; 2]>> = surveys.iter().zip(&plan.signals).map(in_seconds).collect();

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{Error, job::Job};
-use crate::log::{Mark, Writer};
+use crate::log::Writer;
 
 pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), Error> {
     let found = &job.description;
@@ -17,7 +17,7 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), Error> {
     if let Some(log) = job.source.log() {
         log.settings.iter().try_for_each(|it| writer.settings(it.time_s, &it.json))?;
         log.models.iter().try_for_each(|it| writer.model(it.time_s, &it.json))?;
-        log.marks.iter().try_for_each(|mark| writer.mark(mark))?;
+        log.clock.iter().try_for_each(|&reading| writer.clock(reading))?;
         let is_one_layout = log.layouts.iter().all(|it| it.segment == log.layouts[0].segment);
         for mut output in log.outputs(0.0, f64::INFINITY) {
             if !is_one_layout {
@@ -29,11 +29,8 @@ pub(super) fn write(job: &mut Job, out: &mut dyn Write) -> Result<(), Error> {
             job.warnings
                 .push("the layouts are merged into one, without their signal quality".into());
         }
-    } else {
-        for it in &found.annotations {
-            writer.mark(&Mark::from_annotation(it))?;
-        }
     }
+    job.source.marks().iter().try_for_each(|mark| writer.mark(mark))?;
     job.each_block(1.0, |block| {
         writer.samples(&block.channels)?;
         Ok(writer.flush()?)

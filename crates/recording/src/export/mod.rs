@@ -113,6 +113,9 @@ pub fn write(
     mut progress: impl FnMut(f64),
 ) -> Result<Vec<String>, Error> {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, &mut out as &mut dyn Sink);
+    if format != Format::Log {
+        source.use_true_time();
+    }
     let mut job = Job::new(source, &mut progress);
     match format {
         Format::Edf | Format::Bdf => {
@@ -126,8 +129,8 @@ pub fn write(
         }
         Format::Csv => table::write(&mut job, ',', &mut out)?,
         Format::Tsv => table::write(&mut job, '\t', &mut out)?,
-        Format::EventsCsv => events::write(job.source, &events::CSV, &mut out)?,
-        Format::EventsTsv => events::write(job.source, &events::BIDS, &mut out)?,
+        Format::EventsCsv => events::write(job.source, Vec::new(), &events::CSV, &mut out)?,
+        Format::EventsTsv => events::write(job.source, Vec::new(), &events::BIDS, &mut out)?,
         Format::Mat => mat::write(&mut job, &mut out)?,
         Format::Bids => bids::write(&mut job, &mut out)?,
         Format::Log => log::write(&mut job, &mut out)?,

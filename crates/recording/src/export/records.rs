@@ -19,8 +19,8 @@ pub(super) struct Plan {
 /// How one channel is written.
 pub(super) struct SignalPlan {
     pub samples_per_record: u64,
-    /// Source samples to a written one: 1, unless the rate could not be stated.
-    pub ratio: f64,
+    /// How far its last sample lies from its true time, because the rate had to be rounded.
+    pub drift_s: f64,
 }
 
 impl Plan {
@@ -52,23 +52,16 @@ impl Plan {
         let record_s =
             record_s.ok_or_else(|| Error::Unfit("no EDF data record suits these rates".into()))?;
 
-        let signal = |hz: f64| {
-            if drift(hz, record_s) < 0.5 {
-                return SignalPlan {
-                    samples_per_record: (hz * record_s).round().max(1.0) as u64,
-                    ratio: 1.0,
-                };
-            }
-            // Rounding up repeats a sample now and then, and loses none.
-            let count = (hz * record_s).ceil();
-            SignalPlan { samples_per_record: count as u64, ratio: hz * record_s / count }
+        let signal = |hz: f64| SignalPlan {
+            samples_per_record: (hz * record_s).round().max(1.0) as u64,
+            drift_s: drift(hz, record_s) / hz,
         };
         let signals: Vec<SignalPlan> =
             description.channels.iter().map(|info| signal(info.rate_hz)).collect();
         let records = signals
             .iter()
             .zip(&description.lengths)
-            .map(|(signal, &length)| signal.written(length).div_ceil(signal.samples_per_record));
+            .map(|(signal, &length)| length.div_ceil(signal.samples_per_record));
         Ok(Self {
             record_us: (record_s * 1e6).round() as u64,
             records: records.fold(1, u64::max),
@@ -81,20 +74,8 @@ impl Plan {
         seconds((record * self.record_us) as f64 / 1e6)
     }
 
-    pub fn time_s(&self, signal: &SignalPlan, written: u64) -> f64 {
-        written as f64 / signal.samples_per_record as f64 * self.record_us as f64 / 1e6
-    }
-}
-
-impl SignalPlan {
-    /// The source's sample for a written one.
-    pub fn source(&self, written: u64) -> u64 {
-        (written as f64 * self.ratio + 0.5) as u64
-    }
-
-    /// The first written sample that is this one of the source, or a later one.
-    pub fn written(&self, source: u64) -> u64 {
-        ((source as f64 - 0.5) / self.ratio).ceil() as u64
+    pub fn time_s(&self, signal: &SignalPlan, index: u64) -> f64 {
+        index as f64 / signal.samples_per_record as f64 * self.record_us as f64 / 1e6
     }
 }
 

@@ -3,10 +3,8 @@
 use super::survey::Survey;
 use crate::edf::Format;
 
-/// The bulk of a signal keeps at least this many steps, even if spikes must be clipped for it.
+/// The user is told if spikes leave the bulk of a signal fewer steps than this.
 const FEWEST_STEPS: f64 = 1024.0;
-/// How many times the bulk's span is kept on either side of it, when clipping.
-const HEADROOM: f64 = 4.0;
 
 pub(super) struct Scaling {
     /// As the header has them.
@@ -16,7 +14,8 @@ pub(super) struct Scaling {
     low: f64,
     steps_per_unit: f64,
     digital: (i32, i32),
-    pub clipped: u64,
+    /// The size of a step, if it is large for most of the signal.
+    pub coarse_step: Option<f64>,
 }
 
 impl Scaling {
@@ -28,14 +27,6 @@ impl Scaling {
         if low > high {
             (low, high) = (0.0, 0.0);
         }
-        let mut is_clipped = false;
-        if let Some((bottom, top)) = survey.bulk().filter(|(bottom, top)| top > bottom)
-            && (top - bottom) / (high - low) * steps < FEWEST_STEPS
-            && !(survey.is_whole && high - low < steps - 1.0)
-        {
-            let room = HEADROOM * (top - bottom) * steps / 65_535.0;
-            (low, high, is_clipped) = (low.max(bottom - room), high.min(top + room), true);
-        }
         // The lowest step is left to lost samples. Whole numbers get one step each.
         let is_counted =
             survey.is_whole && high - low < steps - 1.0 && low > 1.0 - 1e7 && low + steps < 1e8;
@@ -46,19 +37,22 @@ impl Scaling {
             [rounded(low - 2.0 * span / steps, f64::floor)?, rounded(low + span, f64::ceil)?]
         };
         let (low, high) = (limits[0].parse::<f64>().ok()?, limits[1].parse::<f64>().ok()?);
-        let (is_exact, steps_per_unit) = (is_counted && !is_clipped, steps / (high - low));
-        Some(Self { limits, is_exact, low, steps_per_unit, digital, clipped: 0 })
+        let steps_per_unit = steps / (high - low);
+        let is_coarse = |(bottom, top): (f64, f64)| {
+            top > bottom && (top - bottom) * steps_per_unit < FEWEST_STEPS
+        };
+        let coarse_step =
+            (!is_counted && survey.bulk().is_some_and(is_coarse)).then(|| steps_per_unit.recip());
+        Some(Self { limits, is_exact: is_counted, low, steps_per_unit, digital, coarse_step })
     }
 
-    pub fn digital(&mut self, sample: f32) -> i32 {
+    pub fn digital(&self, sample: f32) -> i32 {
         let (lost, highest) = self.digital;
         if !sample.is_finite() {
             return lost;
         }
         let steps = ((f64::from(sample) - self.low) * self.steps_per_unit + 0.5) as i32;
-        let kept = steps.clamp(1, highest - lost);
-        self.clipped += u64::from(kept != steps);
-        lost + kept
+        lost + steps.clamp(1, highest - lost)
     }
 }
 

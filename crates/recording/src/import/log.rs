@@ -1,9 +1,12 @@
 //! A Wakeful log, read as any other format is.
 
-use std::io::{Read, Seek};
+use std::{
+    io::{Read, Seek},
+    ops::Range,
+};
 
 use crate::{
-    log::{Contents, Joined, Log, Mark},
+    log::{CLOSURE_CHECK, Contents, Joined, Log, Mark, MarkKind},
     reader::{Description, Error, OnExtent, Options, Samples},
     window::Window,
 };
@@ -18,11 +21,17 @@ pub(super) fn open<R: Read + Seek>(
         channels: log.channels.clone(),
         lengths: log.lengths.clone(),
         annotations: log.contents().marks.iter().map(Mark::annotation).collect(),
+        closure_checks: closure_checks(log.contents()),
         warnings: log.warnings.clone(),
         start: log.contents().start.clone(),
         study: log.contents().study.clone(),
     };
     Ok((description, log))
+}
+
+fn closure_checks(log: &Contents) -> Vec<Range<f64>> {
+    let is_check = |mark: &&Mark| mark.kind == MarkKind::Cue && mark.text == CLOSURE_CHECK;
+    log.marks.iter().filter(is_check).map(|mark| mark.onset_s..mark.end_s()).collect()
 }
 
 impl<R: Read + Seek> Samples for Joined<R> {

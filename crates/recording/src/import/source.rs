@@ -1,9 +1,9 @@
 use std::ops::Range;
 
 use crate::{
-    Recording, Role,
+    Annotation, Recording, Role, StartTime,
     limits::{MAX_DURATION_S, MAX_LOST_SAMPLES},
-    log::{CLOSURE_CHECK, Contents, Edit, Mark, MarkKind, Study},
+    log::{Contents, Edit, Mark, MarkKind, Study, clock},
     reader::{Description, Error, Samples},
     window::{self, Window},
 };
@@ -71,17 +71,42 @@ impl<'a> Source<'a> {
         self.samples.log()
     }
 
-    /// When the eyes were told to be closed, for each closure check that a log has stored: in order,
-    /// and without overlap. An annotation or a marker with the same text is none.
-    pub fn closure_checks(&self) -> Vec<Range<f64>> {
-        let mut checks: Vec<Range<f64>> = Vec::new();
-        for mark in self.log().into_iter().flat_map(|log| &log.marks) {
-            let is_check = mark.kind == MarkKind::Cue && mark.text == CLOSURE_CHECK;
-            if is_check && checks.last().is_none_or(|last| last.end <= mark.onset_s) {
-                checks.push(mark.onset_s..mark.onset_s + mark.duration_s);
-            }
+    /// A log's marks, or what another format's annotations stand for.
+    pub fn marks(&self) -> Vec<Mark> {
+        if let Some(log) = self.log() {
+            return log.marks.clone();
         }
-        checks
+        let mark = |annotation: &Annotation| {
+            let mut mark = Mark::from_annotation(annotation);
+            if self.description.is_closure_check(annotation) {
+                mark.kind = MarkKind::Cue;
+            }
+            mark
+        };
+        self.description.annotations.iter().map(mark).collect()
+    }
+
+    /// Gives every rate and time by the computer's clock, if a log shows that the board's was off.
+    /// The file is not changed, so nothing that is found from here on may be appended to it.
+    pub fn use_true_time(&mut self) {
+        let Some(log) = self.samples.log_mut() else { return };
+        let Some(scale) = clock::time_scale(&log.clock) else { return };
+        log.scale_times(scale);
+        let found = &mut self.description;
+        found.annotations = log.marks.iter().map(Mark::annotation).collect();
+        found.channels.iter_mut().for_each(|channel| channel.rate_hz /= scale);
+        for check in &mut found.closure_checks {
+            *check = check.start * scale..check.end * scale;
+        }
+    }
+
+    /// This time of the recording in UTC, as ISO 8601. `None` if its start or its time zone is unknown.
+    pub fn utc(&self, time_s: f64) -> Option<String> {
+        let start = self.description.start.time.filter(|time| time.utc_offset_min.is_some())?;
+        let noted_s = self.log().and_then(|log| clock::unix_s(&log.clock, time_s));
+        let unix_s = noted_s.unwrap_or(start.unix_ms as f64 / 1e3 + time_s);
+        let time = Some(StartTime::new((unix_s * 1e3).round() as i64, 0));
+        Some(time.filter(|time| time.is_plausible())?.to_string().replace("+00:00", "Z"))
     }
 
     /// For the channel at this index, if there is one. The file is not changed.
@@ -98,6 +123,10 @@ impl<'a> Source<'a> {
 
     /// For exports that are to be shared. The file is not changed.
     pub fn leave_out_date(&mut self) {
+        self.use_true_time();
+        if let Some(log) = self.samples.log_mut() {
+            log.clock.clear();
+        }
         self.description.start.time = None;
         // A title is often the date.
         self.description.study.title.clear();

@@ -191,6 +191,11 @@ impl Mark {
         Self { kind, onset_s, duration_s, text: text.into(), value }
     }
 
+    /// The onset plus the duration.
+    pub fn end_s(&self) -> f64 {
+        self.onset_s + self.duration_s
+    }
+
     /// As it reads in exports. Only cues and markers, which people give, keep their bare text, so
     /// nothing that the engine found can pass for a [ground-truth label](crate::label).
     pub fn annotation(&self) -> Annotation {

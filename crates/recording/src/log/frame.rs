@@ -28,6 +28,7 @@ pub(super) mod tag {
     pub const MARK: u8 = 8;
     pub const OUTPUT: u8 = 9;
     pub const EDIT: u8 = 10;
+    pub const CLOCK: u8 = 11;
 }
 
 /// Whether a file that begins with these bytes is a log.

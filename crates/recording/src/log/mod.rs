@@ -3,6 +3,8 @@
 //! All times are seconds from the start of the recording, by the sample index.
 
 mod buffer;
+pub(crate) mod clock;
+mod cued_closures;
 mod edit;
 mod entry;
 mod error;
@@ -17,6 +19,8 @@ mod summary;
 mod tracks;
 mod write;
 
+pub use clock::ClockReading;
+pub use cued_closures::{CLOSURE, CUED_CLOSURE};
 pub use edit::Edit;
 pub use entry::{CLOSURE_CHECK, Layout, Mark, MarkKind, Snapshot, Start, Study};
 pub use error::{Error, VERSION};

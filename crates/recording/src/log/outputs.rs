@@ -80,6 +80,10 @@ impl Outputs {
         self.steps.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     }
 
+    pub fn scale_times(&mut self, scale: f64) {
+        self.steps.iter_mut().for_each(|step| step.time_s *= scale);
+    }
+
     pub fn between(&self, start_s: f64, end_s: f64) -> impl ExactSizeIterator<Item = Output> {
         let before = |time_s: f64| self.steps.partition_point(|step| step.time_s < time_s);
         self.steps[before(start_s).min(before(end_s))..before(end_s)].iter().map(|step| {

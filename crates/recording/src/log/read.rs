@@ -4,7 +4,7 @@ use std::{
 };
 
 use super::{
-    Edit, Error, Layout, Mark, Output, Snapshot, Start, Study,
+    ClockReading, Edit, Error, Layout, Mark, Output, Snapshot, Start, Study, cued_closures,
     frame::{Frame, Frames, tag},
     outline::Outline,
     outputs::Outputs,
@@ -32,6 +32,8 @@ pub struct Contents {
     pub layouts: Vec<Layout>,
     /// By onset, as the edits have left them.
     pub marks: Vec<Mark>,
+    /// The computer's time, by the signal's. Only a board's recording has it.
+    pub clock: Vec<ClockReading>,
     outputs: Outputs,
     /// Those that have not been undone.
     edits: Vec<Edit>,
@@ -46,6 +48,22 @@ impl Contents {
     /// The edit that an undo would take back.
     pub fn last_edit(&self) -> Option<&Edit> {
         self.edits.last()
+    }
+
+    pub(crate) fn scale_times(&mut self, scale: f64) {
+        for mark in &mut self.marks {
+            mark.onset_s *= scale;
+            mark.duration_s *= scale;
+        }
+        for layout in &mut self.layouts {
+            layout.start_s *= scale;
+            layout.time_s *= scale;
+        }
+        for snapshot in self.settings.iter_mut().chain(&mut self.models) {
+            snapshot.time_s *= scale;
+        }
+        self.clock.iter_mut().for_each(|reading| reading.time_s *= scale);
+        self.outputs.scale_times(scale);
     }
 
     pub(crate) fn apply(&mut self, edit: Edit) {
@@ -90,7 +108,9 @@ impl<R: Read + Seek> Log<R> {
             Scan::of(&mut frames, outlines)?;
         contents.marks.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
         edits.into_iter().for_each(|edit| contents.apply(edit));
+        cued_closures::rename(&mut contents.marks);
         contents.outputs.sort();
+        contents.clock.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
         index.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
         let mut reach_s = 0.0;
         for entry in &mut index {
@@ -218,6 +238,7 @@ impl Scan {
             tag::LAYOUT => push_if_new(&mut contents.layouts, Layout::parse(payload)?),
             tag::MARK => contents.marks.push(parse(payload)?),
             tag::EDIT => self.edits.push(parse(payload)?),
+            tag::CLOCK => contents.clock.push(parse(payload)?),
             tag::OUTPUT => contents.outputs.add(payload)?,
             tag::SAMPLES | tag::GAPS => {
                 let entry = Runs::parse(frame.tag, payload)?;

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{
-    Contents, Edit, Layout, Mark, Output, Snapshot, Start, Study,
+    ClockReading, Contents, Edit, Layout, Mark, Output, Snapshot, Start, Study,
     buffer::SampleBuffer,
     frame::{self, tag},
 };
@@ -165,6 +165,12 @@ impl<W: Write> Writer<W> {
     pub fn mark(&mut self, mark: &Mark) -> io::Result<()> {
         require((mark.onset_s + mark.duration_s).is_finite(), "a mark's time is not a number")?;
         append_json(&mut self.unwritten, tag::MARK, mark)
+    }
+
+    /// Notes the computer's time.
+    pub fn clock(&mut self, reading: ClockReading) -> io::Result<()> {
+        require((reading.time_s + reading.unix_s).is_finite(), "a clock's time is not a number")?;
+        append_json(&mut self.unwritten, tag::CLOCK, &reading)
     }
 
     /// Stores one step of the engine.

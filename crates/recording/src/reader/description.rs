@@ -1,8 +1,10 @@
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
     Annotation, Channel, ChannelInfo, Recording,
-    log::{Start, Study},
+    log::{CLOSURE_CHECK, Start, Study},
     window,
 };
 
@@ -18,6 +20,9 @@ pub struct Description {
     pub lengths: Vec<u64>,
     /// By onset.
     pub annotations: Vec<Annotation>,
+    /// When the eyes were told to be closed, for each closure check that Wakeful has stored in a log
+    /// or in an EDF or BDF export. In another program's file, an annotation of that name is none.
+    pub closure_checks: Vec<Range<f64>>,
     /// What was wrong with the file, or assumed about it.
     pub warnings: Vec<String>,
     /// When it began, and whether it is simulated.
@@ -40,6 +45,11 @@ impl Description {
             channels: channels.map(|(info, samples)| Channel::new(info, samples)).collect(),
             annotations: self.annotations.clone(),
         }
+    }
+
+    pub(crate) fn is_closure_check(&self, annotation: &Annotation) -> bool {
+        annotation.text == CLOSURE_CHECK
+            && self.closure_checks.iter().any(|check| check.start == annotation.onset_s)
     }
 
     pub(crate) fn person(&self) -> Option<String> {

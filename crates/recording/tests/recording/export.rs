@@ -67,19 +67,19 @@ fn mixed_rates_gaps_and_an_odd_length_come_back() {
 }
 
 #[test]
-fn counts_are_exact_and_a_spike_is_clipped_aloud_to_keep_the_resolution() {
+fn counts_are_exact_and_a_spike_is_kept_with_a_word_on_the_resolution() {
     let mut recording =
         Recording::new(vec![wave("a", 100.0, 20.0), wave("b", 100.0, 20.0)], vec![]);
     recording.channels[0].samples.iter_mut().for_each(|sample| *sample = sample.round());
     recording.channels[1].samples[0] = 1e7;
     let (opened, warnings) = round_trip(&recording, Format::Edf);
     assert_eq!(opened.samples[0], recording.channels[0].samples);
-    assert!(worst_error(&opened.samples[1][1..], &recording.channels[1].samples[1..]) < 0.01);
-    assert!(warnings.len() == 1 && warnings[0].contains("\"b\": 1 extreme samples are clipped"));
+    assert!(worst_error(&opened.samples[1], &recording.channels[1].samples) < 1e7 / 65_535.0);
+    assert!(warnings.len() == 1 && warnings[0].contains("\"b\": a few extreme samples"));
 }
 
 #[test]
-fn rates_that_share_no_record_keep_their_time_and_say_so() {
+fn rates_that_share_no_record_keep_every_sample_and_say_how_far_they_drift() {
     let ramp = |rate_hz: f64| {
         let seconds = (0..(rate_hz * 900.0) as usize).map(|i| (i as f64 / rate_hz) as f32);
         Channel::new(ChannelInfo::new(&rate_hz.to_string(), rate_hz, "s"), seconds.collect())
@@ -87,10 +87,11 @@ fn rates_that_share_no_record_keep_their_time_and_say_so() {
     let rates = [49.731_7, 61.113_9, 83.577_1, 101.901_3, 57.333_7];
     let (opened, warnings) =
         round_trip(&Recording::new(rates.map(ramp).into(), vec![]), Format::Bdf);
-    assert!(warnings.iter().any(|warning| warning.contains("some samples are repeated")));
-    for (info, samples) in opened.found.channels.iter().zip(&opened.samples) {
-        let index = info.samples_before(899.0);
-        assert!((f64::from(samples[index]) - index as f64 / info.rate_hz).abs() < 0.011);
+    assert!(warnings.iter().any(|warning| warning.contains("moves the last sample by 0.0")));
+    for ((info, samples), rate_hz) in opened.found.channels.iter().zip(&opened.samples).zip(rates) {
+        let original = ramp(rate_hz).samples;
+        assert!(worst_error(&samples[..original.len()], &original) < 1e-3);
+        assert!((info.rate_hz / rate_hz - 1.0).abs() * 900.0 < 0.1);
     }
 }
 
@@ -119,7 +120,7 @@ fn typed_text_stays_text() {
     let text = |format| {
         String::from_utf8(written(&mut Source::from_recording(&recording), format).0).unwrap()
     };
-    let events = text(Format::EventsCsv).replace("0.5,0,", "").replace(",annotation,", "");
+    let events = text(Format::EventsCsv).replace("0.5,0,", "").replace(",annotation,,", "");
     assert_eq!(
         events.lines().skip(1).collect::<Vec<_>>(),
         ["'=1+1", "' @x", "-1", "\"a;\"\"b\"\", c\"", "'+2  "]

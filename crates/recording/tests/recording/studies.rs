@@ -24,7 +24,7 @@ fn exported(source: &mut Source, format: Format) -> Vec<u8> {
 
 fn member(name: &str, code: &str, day: Option<i64>) -> Member {
     let start = day.map(|day| StartTime::new(day * 86_400_000, 0));
-    Member::new(name, &Study::new(code, "", ""), start)
+    Member::new(name, &Study::new(code, "", ""), start, 60.0)
 }
 
 #[test]
@@ -43,9 +43,9 @@ fn sessions_are_numbered_by_date_and_no_two_people_share_a_label() {
         ("P01", "P01", 2),
         ("P01", "P01", 1),
         ("P-01", "P0101", 1),
-        ("李", "01", 1),
-        ("王", "02", 1),
-        ("P01 #2", "03", 1),
+        ("李", "Li", 1),
+        ("王", "Wang", 1),
+        ("P01 #2", "01", 1),
     ];
     assert_eq!(places, expected);
     let [spelling, no_code] = &roster.warnings[..] else { panic!("{:?}", roster.warnings) };
@@ -56,7 +56,7 @@ fn sessions_are_numbered_by_date_and_no_two_people_share_a_label() {
 fn each_recording_of_a_data_set_is_read_back_with_its_study() {
     let studies =
         [Study::new("Zoë 1", "rested", &"long ".repeat(200)), Study::new("Zoë 1", "müde", "")];
-    let members = studies.each_ref().map(|study| Member::new("", study, None));
+    let members = studies.each_ref().map(|study| Member::new("", study, None, 60.0));
     let channel =
         Channel::new(ChannelInfo::new("O1", 100.0, "uV"), (0..300u16).map(f32::from).collect());
     let recording = Recording::new(vec![channel], vec![Annotation::new(1.5, 0.0, "KSS 7")]);
@@ -72,7 +72,7 @@ fn each_recording_of_a_data_set_is_read_back_with_its_study() {
     let Err(import::Error::Several(paths)) = import::open(out.clone(), &Options::default()) else {
         panic!("two recordings")
     };
-    assert_eq!(paths[1], "sub-Zo1/ses-02/eeg/sub-Zo1_ses-02_task-mde_eeg.edf");
+    assert_eq!(paths[1], "sub-Zoe1/ses-02/eeg/sub-Zoe1_ses-02_task-mude_eeg.edf");
     for (path, study) in paths.into_iter().zip(studies) {
         let mut options = Options::default();
         options.entry = Some(path);
@@ -144,4 +144,22 @@ fn ratings_trials_and_verdicts_come_back_from_their_annotations() {
         let mark = Mark::new(kind, 3.0, 0.5, text, value);
         assert_eq!(Mark::from_annotation(&mark.annotation()), mark);
     }
+}
+
+#[test]
+fn no_two_conditions_share_a_task() {
+    let studies = ["困", "睏", "清醒", "困"].map(|condition| Study::new("P01", condition, ""));
+    let members = studies.each_ref().map(|study| Member::new("", study, None, 60.0));
+    let channel = Channel::new(ChannelInfo::new("O1", 100.0, "uV"), vec![0.0; 100]);
+    let (recording, mut out) = (Recording::new(vec![channel], Vec::new()), Cursor::new(Vec::new()));
+    let mut data_set = DataSet::new(&mut out);
+    for place in &Roster::new(&members).places {
+        data_set.add(&mut Source::from_recording(&recording), place, |_| {}).unwrap();
+    }
+    data_set.finish().unwrap();
+    let Err(import::Error::Several(paths)) = import::open(out, &Options::default()) else {
+        panic!("four recordings")
+    };
+    let tasks = paths.iter().map(|path| path.rsplit('_').nth(1).unwrap());
+    assert_eq!(tasks.collect::<Vec<_>>(), ["task-Kun", "task-Kun01", "task-QingXing", "task-Kun"]);
 }

@@ -68,11 +68,12 @@ impl Drive {
     }
 
     pub(super) fn listener(&self) -> Listener {
-        if self.settings.silent {
+        // An alarm would wake the participant of a vigilance test, and so cut the worst lapses short.
+        if self.settings.silent || self.activity == Activity::VigilanceTest {
             Listener::Undisturbed
         } else if self.latest.speed > 1.0 {
             Listener::Nobody
-        } else if self.activity == Activity::VigilanceTest || !self.origin.is_worn() {
+        } else if !self.origin.is_worn() {
             Listener::Onlooker
         } else {
             Listener::Wearer

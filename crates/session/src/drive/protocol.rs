@@ -6,6 +6,8 @@ use wakeful_study::pvt;
 use super::{Drive, Effect, dialogue::Purpose};
 use crate::{Activity, Announcement, Place, Sequence, StepStage, Update, sequence::Action};
 
+const RATING_HOLDS_S: f64 = 60.0;
+
 impl Drive {
     /// `None` unless the drive follows a protocol's steps.
     pub fn place(&self) -> Option<Place> {
@@ -39,11 +41,15 @@ impl Drive {
         self.sequence.as_ref()?.running_pvt().filter(|_| self.activity == Activity::Watching)
     }
 
-    /// The page's vigilance test, which begins with a rating, has begun or is over.
+    /// The page's vigilance test has begun or is over. It begins with a rating, unless one has just
+    /// been asked for.
     pub fn set_vigilance_test(&mut self, is_running: bool) {
         if is_running && self.activity == Activity::Watching {
             self.set_activity(Activity::VigilanceTest);
-            self.ask_rating();
+            let latest = self.logbook.ratings.last();
+            if latest.is_none_or(|rating| self.time_s() - rating.closed_s > RATING_HOLDS_S) {
+                self.ask_rating();
+            }
         } else if !is_running && self.activity == Activity::VigilanceTest {
             self.set_activity(Activity::Watching);
             if let Some(sequence) = &mut self.sequence {

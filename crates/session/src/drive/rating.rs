@@ -15,6 +15,11 @@ impl Drive {
         }
     }
 
+    /// Whether a prompt waits for its answer, even if it has had to step aside.
+    pub fn has_open_prompt(&self) -> bool {
+        self.prompter.is_open()
+    }
+
     /// Whether a prompt is open, and neither an alert, a check nor another question is in its way.
     pub fn is_asking_rating(&self) -> bool {
         self.prompter.is_open()

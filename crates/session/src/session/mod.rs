@@ -204,6 +204,9 @@ impl Session {
             self.flush_after(LATEST_FLUSH_S, now_s);
         }
         update.bookmark = self.bookmark();
+        if matches!(self.feed, Feed::Board(_)) && update.bookmark.is_flowing {
+            self.journal.note_clock(update.bookmark.signal_s, update.bookmark.arrived_s);
+        }
         update.story = self.story_report();
         update.activity = self.task.activity();
         update.speed = self.speed;

@@ -7,6 +7,7 @@ use super::Session;
 use crate::{Error, Request, feed::Feed};
 
 const MAX_SPEED: f64 = 256.0;
+const LONGEST_BATCH_S: f64 = 0.25;
 
 impl Session {
     /// Acts on a request, whose effects show in the next [`poll`](Self::poll). One that does not
@@ -46,7 +47,12 @@ impl Session {
             (Request::StartTest(test), Feed::Board(_) | Feed::Demo(_)) => self.start_test(test),
             (Request::StopTest, _) => self.stop_test(),
             (Request::SetStudy(study), _) => self.journal.write(|recorder| recorder.study(&study)),
-            (Request::Mark { kind, text, value, ago_s }, _) => {
+            (Request::Mark { kind, text, value, ago_s }, feed) => {
+                // Samples come in batches, so the newest is a little behind the present.
+                let newest_s =
+                    if let Feed::Board(board) = feed { board.delivered_s(now_s) } else { None };
+                let ago_s =
+                    ago_s - newest_s.map_or(0.0, |at_s| (now_s - at_s).clamp(0.0, LONGEST_BATCH_S));
                 self.add_mark(kind, &text, value, ago_s)
             }
             (Request::Record(mark), _) => {

@@ -181,7 +181,7 @@ fn a_skipped_check_leaves_it_unchecked_with_working_alarms_and_stores_no_cue() {
     let mut drive = Wearer::with_eog();
     drive.check_until(CheckStage::Close).act(Drive::stop_test).run(50.0);
     assert_eq!(drive.latest().status.state, State::Unchecked);
-    assert!(!drive.was_ever(State::Awake) && drive.log().closure_checks().is_empty());
+    assert!(!drive.was_ever(State::Awake) && drive.log().description().closure_checks.is_empty());
     assert_eq!(drive.nod_off(3.0).run(2.5).latest().status.sounding, Some(Cause::EyesClosed));
     let states = report(&mut drive.log()).unwrap().states;
     assert!(states.iter().any(|(name, _)| name == "unchecked"), "{states:?}");
@@ -245,7 +245,7 @@ fn a_lost_link_sleep_or_new_columns_cut_it_short_and_it_can_be_done_again() {
         );
         assert!(drive.joined.drive.notes().contains(&Note::CheckCutShort));
         assert_eq!(drive.run(10.0).check().latest().status.check, CheckState::Passed, "{case}");
-        assert_eq!(drive.log().closure_checks().len(), 1);
+        assert_eq!(drive.log().description().closure_checks.len(), 1);
     }
 }
 
@@ -300,7 +300,7 @@ fn an_outdated_check_is_offered_again_once() {
 }
 
 #[test]
-fn a_replay_of_the_log_agrees_with_the_drive_and_an_export_has_no_check() {
+fn a_replay_of_the_log_agrees_with_the_drive_and_an_export_keeps_its_check() {
     let mut drive = Wearer::with_eog();
     drive.check().run(35.0).nod_off(2.5).run(10.0).joined.session.store(f64::INFINITY);
     let live = drive.analysis();
@@ -312,7 +312,7 @@ fn a_replay_of_the_log_agrees_with_the_drive_and_an_export_has_no_check() {
     assert!(notes.iter().any(|it| it.text.starts_with("Closure check passed on EOG V.")));
     let mut edf = Cursor::new(Vec::new());
     export::write(&mut drive.log(), Format::Edf, &mut edf, |_| ()).unwrap();
-    assert_eq!(replayed(edf.into_inner()).check, None);
+    assert_eq!(replayed(edf.into_inner()).check, live.check);
 }
 
 #[test]
@@ -321,7 +321,7 @@ fn a_marker_with_the_same_text_is_no_check() {
     let text = "closure check".into();
     drive.ask(Request::Mark { kind: MarkKind::Marker, text, value: None, ago_s: 0.0 }).run(1.0);
     assert_eq!(drive.log().description().annotations.last().unwrap().text, "closure check");
-    assert_eq!(drive.log().closure_checks(), []);
+    assert_eq!(drive.log().description().closure_checks, []);
 }
 
 #[test]

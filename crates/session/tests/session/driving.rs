@@ -2,7 +2,8 @@
 
 use wakeful_detect::{Alert, Cause, CheckState, Detector, Level, Quality, State};
 use wakeful_recording::log::{Mark, MarkKind, append_mark};
-use wakeful_session::{Announcement, Drive, SetUpProblem, alerts_without_escalations};
+use wakeful_session::{Announcement, Drive, SetUpProblem};
+use wakeful_study::alerts_without_escalations;
 
 use crate::page::{Page, Wire};
 
@@ -50,6 +51,27 @@ fn a_drive_that_is_resumed_after_a_reload_raises_no_fault_while_its_board_boots(
     let alerts = page.drive.logbook.history.alerts();
     assert!(alerts.iter().all(|alert| alert.level != Level::Fault), "{alerts:?}");
     assert_eq!(page.state(), State::Awake);
+}
+
+#[test]
+fn in_a_vigilance_test_an_alarm_is_logged_and_wakes_nobody() {
+    let mut page = Page::awake();
+    let alarms = |page: &Page| page.marks(MarkKind::Alert).len();
+    let before = alarms(page.act(|drive| drive.set_vigilance_test(true)));
+    page.nod_off(2.5);
+    for _ in 0..5 * 32 {
+        page.tick();
+        assert_eq!(page.sound(), None);
+    }
+    assert_eq!(alarms(&page), before + 1);
+}
+
+#[test]
+fn a_log_notes_the_computers_time_and_finds_a_true_clock_true() {
+    let mut page = Page::awake();
+    let log = page.rest(100.0).run(70.0).log().contents;
+    let lags_s = log.clock.iter().map(|reading| (reading.unix_s - reading.time_s).abs());
+    assert!(log.clock.len() > 10 && lags_s.fold(0.0, f64::max) < 0.1, "{:?}", log.clock);
 }
 
 #[test]

@@ -76,7 +76,8 @@ fn the_usual_protocol_runs_itself_and_the_practice_is_no_rating() {
     assert_eq!(notes, expected);
     let began_s = page.marks(MarkKind::Note)[6].onset_s;
     let asked_s = page.marks(MarkKind::Kss).into_iter().map(|it| (it.onset_s - began_s).round());
-    assert_eq!(asked_s.collect::<Vec<_>>(), [0.0, 60.0, 120.0, 120.0]);
+    // The second PVT takes the rating at the block's end for its own.
+    assert_eq!(asked_s.collect::<Vec<_>>(), [0.0, 60.0, 120.0]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
-use crate::span::mean;
+use super::mean;
 
 const UPPER_QUANTILE: f64 = 0.975;
 /// A correlation of exactly 1, which few ratings give by chance, has no finite Fisher's z.

@@ -1,6 +1,7 @@
 //! The report on a whole study. Every figure is worked out for each person first, so that the person
 //! is the unit of every confidence interval.
 
+mod episodes;
 mod estimate;
 mod wording;
 
@@ -9,11 +10,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use wakeful_dsp::{median, pearson};
 
-pub use self::{
-    estimate::Estimate,
-    wording::{METHODS, TextTable},
-};
-use crate::{Confusion, report::DROWSY_KSS, span::mean};
+pub use self::{episodes::Episodes, estimate::Estimate, wording::TextTable};
+use crate::{Confusion, MadeBy, report::DROWSY_KSS};
 
 /// More would not be told apart in a figure.
 const MOST_TIMES: f64 = 24.0;
@@ -25,8 +23,12 @@ const USUAL_INTERVAL_MIN: f64 = 5.0;
 pub struct Observation {
     /// The code by which a person's rows are grouped.
     pub participant: String,
+    /// It tells a person's recordings apart, and may be empty.
+    pub session: String,
     /// It may be empty.
     pub condition: String,
+    /// The other conditions are to be compared with this one.
+    pub is_baseline: bool,
     /// When the prompt appeared, from the start of its recording.
     pub time_s: f64,
     /// `None` for a missed prompt.
@@ -37,6 +39,16 @@ pub struct Observation {
     pub warned: Option<bool>,
     /// The recording is of no real person.
     pub simulated: bool,
+    /// `None` if the table does not say.
+    pub made_by: Option<MadeBy>,
+}
+
+impl Observation {
+    fn follows(&self, earlier: &Self) -> bool {
+        (&self.participant, &self.session, &self.condition)
+            == (&earlier.participant, &earlier.session, &earlier.condition)
+            && self.time_s > earlier.time_s
+    }
 }
 
 /// KSS and the index by condition and time, and how well the engine agrees with the ratings.
@@ -53,7 +65,7 @@ pub struct GroupReport {
     pub simulated: bool,
     /// Each prompt counts at the nearest multiple of this.
     pub time_step_min: f64,
-    /// By name.
+    /// The baseline, then the others by name, and last the recordings that have none.
     pub conditions: Vec<Condition>,
     /// Of KSS with the index, within people.
     pub correlation: Option<Estimate>,
@@ -61,8 +73,12 @@ pub struct GroupReport {
     pub sensitivity: Option<Estimate>,
     /// Of the warnings, for the lower ratings.
     pub specificity: Option<Estimate>,
+    /// Of the warnings, by [episode](Episodes).
+    pub episode_sensitivity: Option<Estimate>,
     /// By code.
     pub participants: Vec<Participant>,
+    /// Each engine behind the measures, once.
+    pub engines: Vec<MadeBy>,
 }
 
 /// One condition's ratings.
@@ -73,7 +89,7 @@ pub struct Condition {
     pub name: String,
     /// Over all its times.
     pub overall: Means,
-    /// Less the first condition, in the people who have both. `None` for the first.
+    /// Less the baseline, in the people who have both. `None` for the baseline.
     pub difference: Option<Means>,
     /// Each with its minutes from the start.
     pub over_time: Vec<(f64, Means)>,
@@ -101,6 +117,8 @@ pub struct Participant {
     pub correlation: Option<f64>,
     /// Their ratings of [`DROWSY_KSS`] or more, against the warnings.
     pub warnings: Confusion,
+    /// The same by episode.
+    pub episodes: Episodes,
 }
 
 type Measure = fn(&Observation) -> Option<f64>;
@@ -117,9 +135,12 @@ impl GroupReport {
             participants.iter().filter_map(figure).collect()
         };
         let time_step_min = time_step_min(observations);
-        let by_condition = grouped(&all, |it| it.condition.as_str());
+        let baseline = baseline(observations);
+        let by_condition = grouped(&all, |it| {
+            ((it.condition != baseline, it.condition.is_empty()), it.condition.as_str())
+        });
         let first = by_condition.values().next();
-        let condition = |(place, (name, own)): (usize, (&&str, &Vec<&Observation>))| {
+        let condition = |(place, ((_, name), own)): (usize, (&(_, &str), &Vec<&Observation>))| {
             let times = grouped(own, |it| (it.time_s / 60.0 / time_step_min).round() as i64);
             let at =
                 |(&step, rows): (&i64, &Vec<_>)| (step as f64 * time_step_min, Means::of(rows));
@@ -140,7 +161,9 @@ impl GroupReport {
             correlation: Estimate::of_correlations(&each(|it| it.correlation)),
             sensitivity: Estimate::of_shares(&each(|it| it.warnings.sensitivity())),
             specificity: Estimate::of_shares(&each(|it| it.warnings.specificity())),
+            episode_sensitivity: Estimate::of_shares(&each(|it| it.episodes.sensitivity())),
             participants,
+            engines: MadeBy::distinct(observations.iter().filter_map(|it| it.made_by.as_ref())),
         }
     }
 }
@@ -174,8 +197,19 @@ impl Participant {
         for (kss, warned) in rows.iter().filter_map(|it| Some((it.kss?, it.warned))) {
             warnings.add(kss >= DROWSY_KSS, warned);
         }
-        Self { code: code.into(), pairs, correlation: pearson(&ratings, &indices), warnings }
+        let correlation = pearson(&ratings, &indices);
+        Self { code: code.into(), pairs, correlation, warnings, episodes: Episodes::count(rows) }
     }
+}
+
+/// The planned one, or else the first that has a name.
+fn baseline(observations: &[Observation]) -> &str {
+    let named = || observations.iter().filter(|it| !it.condition.is_empty());
+    named().find(|it| it.is_baseline).or_else(|| named().next()).map_or("", |it| &it.condition)
+}
+
+fn mean(values: &[f64]) -> Option<f64> {
+    (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
 }
 
 fn grouped<'a, Key: Ord>(
@@ -197,10 +231,8 @@ fn by_person<'a>(rows: &[&'a Observation], measure: Measure) -> BTreeMap<&'a str
 
 /// The usual time between two prompts of a session, in whole minutes, or a multiple of it.
 fn time_step_min(observations: &[Observation]) -> f64 {
-    let interval_min = |[a, b]: &[Observation; 2]| {
-        let is_one_session = (&a.participant, &a.condition) == (&b.participant, &b.condition);
-        (is_one_session && b.time_s > a.time_s).then(|| (b.time_s - a.time_s) / 60.0)
-    };
+    let interval_min =
+        |[a, b]: &[Observation; 2]| b.follows(a).then(|| (b.time_s - a.time_s) / 60.0);
     let mut intervals: Vec<f64> = observations.array_windows().filter_map(interval_min).collect();
     let usual_min = median(&mut intervals).unwrap_or(USUAL_INTERVAL_MIN).round().max(1.0);
     let latest_min = observations.iter().map(|it| it.time_s / 60.0).fold(0.0, f64::max);

@@ -2,12 +2,14 @@
 
 use super::{Condition, Estimate, GroupReport, Means, Participant, estimate::two_decimals};
 
-/// How the figures are worked out.
-pub const METHODS: &str = "Each figure is worked out for each person and then averaged over people. \
+const METHODS: &str = "Artefacts, spans annotated as bad and closures that were asked for were left \
+    out of every measure. Each figure is worked out for each person and then averaged over people. \
     Brackets and bars are 95% confidence intervals, from Student's t over people. Each rating is set \
     against the 5 minutes before it, or the time since the one before. The correlation is the mean of \
     each person's Pearson r, through Fisher's z; it needs three ratings that differ. KSS 7 or more \
-    counts as drowsy. Where everyone has the same sensitivity or specificity, the interval is Wilson's, \
+    counts as drowsy. An episode is a run of such ratings: it is warned if a warning came before any \
+    of them, and missed if it reached 8 without one. That follows the idea of Regulation (EU) \
+    2021/1341, and shows no compliance with it. Where everyone has the same sensitivity or specificity, the interval is Wilson's, \
     with each person as one trial. The drowsiness index is not a KSS estimate.";
 
 /// A table whose cells are ready to be read.
@@ -39,6 +41,16 @@ impl GroupReport {
             "Participants: {people}. Conditions: {conditions}. KSS prompts answered: {answered}; \
              missed: {missed}.{origin}"
         )
+    }
+
+    /// A paragraph on what made the measures, and how the figures are worked out.
+    pub fn methods(&self) -> String {
+        let engines: Vec<String> = self.engines.iter().map(ToString::to_string).collect();
+        let engines = match engines.join(" and ") {
+            names if names.is_empty() => "a version of Wakeful that the table does not name".into(),
+            names => names,
+        };
+        format!("Eye events, alerts and the drowsiness index came from {engines}. {METHODS}")
     }
 
     /// The main results first, and the values behind the figures last.
@@ -80,8 +92,11 @@ impl GroupReport {
             row("Specificity of the warnings", self.specificity, |it| {
                 (it.warnings.correct_rejections + it.warnings.false_alarms) as usize
             }),
+            row("Sensitivity by episode", self.episode_sensitivity, |it| {
+                (it.episodes.warned + it.episodes.missed) as usize
+            }),
         ];
-        let headings = ["Measure", "Mean", "95% interval", "People", "Ratings"];
+        let headings = ["Measure", "Mean", "95% interval", "People", "Ratings or episodes"];
         TextTable { caption: "Agreement with KSS", headings, rows }
     }
 

@@ -5,7 +5,7 @@ use std::io::Read;
 use csv::StringRecord;
 use wakeful_recording::export::without_formula_guard;
 
-use crate::group::Observation;
+use crate::{MadeBy, group::Observation};
 
 /// Why a ratings table cannot be read.
 #[derive(Debug, thiserror::Error)]
@@ -49,6 +49,12 @@ pub fn read_observations(file: impl Read) -> Result<Vec<Observation>, TableError
         let time_s = row.number("time_s", "a number", f64::is_finite)?;
         Ok(Observation {
             participant: row.text("participant")?.into(),
+            session: row.text("session").unwrap_or_default().into(),
+            is_baseline: row.text("baseline").is_ok() && flag("baseline")? == Some(1.0),
+            made_by: MadeBy::from_cells(
+                ["version", "detector", "models", "settings"]
+                    .map(|it| row.text(it).unwrap_or_default()),
+            ),
             condition: row.text("condition")?.into(),
             time_s: time_s.ok_or_else(|| row.error("time_s", "", "a number"))?,
             kss: row.number("kss", "from 1 to 9", |kss| (1.0..=9.0).contains(&kss))?,

@@ -13,7 +13,7 @@ use wakeful_recording::{
     log::MarkKind,
 };
 use wakeful_simulate::{Scenario, drive};
-use wakeful_study::{report::report, review::Review, take_in};
+use wakeful_study::{alerts_without_escalations, report::report, review::Review, take_in};
 
 #[derive(Clone, Default)]
 struct Disk(Rc<RefCell<Vec<u8>>>);
@@ -65,7 +65,8 @@ fn the_report_scores_the_engine_against_the_ratings() {
     let shares: f64 = report.ratings[0].values[1..].iter().flatten().sum();
     assert!((shares - 100.0).abs() < 1e-6);
 
-    let alerts = analyze(&recording, &Options::default()).unwrap().alerts.len();
+    let alerts =
+        alerts_without_escalations(&analyze(&recording, &Options::default()).unwrap().alerts).len();
     let counted =
         report.counts.iter().filter(|(name, _)| name.contains(',')).map(|(_, count)| count);
     assert_eq!(counted.sum::<usize>(), alerts);

@@ -1,6 +1,11 @@
 //! Moving through a recording, filtering it and changing its marks.
 
-use wakeful_recording::{Annotation, import::Source, label};
+use wakeful_recording::{
+    Annotation,
+    import::Source,
+    label,
+    log::{Mark, MarkKind},
+};
 use wakeful_study::{
     editing::{Change, ChangeError, verdict},
     review::{Landmark, Review, TraceFilter},
@@ -92,5 +97,19 @@ fn a_change_that_makes_no_sense_is_refused_with_its_cause() {
         (Change::Undo, ChangeError::NothingToUndo),
     ] {
         assert_eq!(make(&mut source, change), Err(error));
+    }
+}
+
+#[test]
+fn a_moved_rating_keeps_how_it_was_given_and_a_faulty_one_gets_a_hint() {
+    let answer = Mark::new(MarkKind::Answer, 10.0, 2.0, "digit", None);
+    let mut source = open(&log(60, &[rating(10.0, Some(5.0)), answer], |_| 0.0, |_| None));
+    let moved = Annotation::new(20.0, 2.0, "KSS 5");
+    make(&mut source, Change::Replace(rating(10.0, Some(5.0)), moved)).unwrap();
+    let marks = source.marks().into_iter().map(|mark| (mark.onset_s, mark.kind));
+    assert_eq!(marks.collect::<Vec<_>>(), [(20.0, MarkKind::Kss), (20.0, MarkKind::Answer)]);
+    for text in ["KSS 10", "KSS 6,5", "kss=0"] {
+        let added = make(&mut source, Change::Add(Annotation::new(30.0, 0.0, text)));
+        assert_eq!(added, Err(ChangeError::Rating));
     }
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 /// Browsers open connections in advance, and may never use them.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 /// Generous, because cookies of every other local server come along.
 const LONGEST_HEAD: usize = 1 << 16;
 const MOST_HEADERS: usize = 128;
@@ -23,7 +23,6 @@ pub enum Reply {
 
 /// `find` is given the request's target, with its query.
 pub fn answer(mut stream: TcpStream, find: impl Fn(&str) -> Reply) -> io::Result<()> {
-    stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     stream.set_nodelay(true)?;
     let (mut head, mut filled) = (vec![0; LONGEST_HEAD], 0);
