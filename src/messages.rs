@@ -58,6 +58,7 @@ pub enum DriveJob {
     /// Adds what had not reached it.
     Salvage(String, #[serde(with = "serde_bytes")] Vec<u8>),
     ReadEarlierPart(String),
+    ReadLength(String),
 }
 
 /// What came of a [`DriveJob`].
@@ -66,6 +67,8 @@ pub enum DriveJobReply {
     Failed(String),
     Done,
     EarlierPart(EarlierPart),
+    /// In seconds.
+    Length(f64),
 }
 
 /// How the engine is to decide.

@@ -2,7 +2,7 @@
 
 use std::io::{Seek, SeekFrom};
 
-use wakeful_recording::log::{Log, append_mark};
+use wakeful_recording::log::{Log, append_mark, summary};
 use wakeful_session::salvage;
 
 use super::global::{Outcome, post};
@@ -25,6 +25,10 @@ async fn outcome(job: DriveJob) -> Outcome<DriveJobReply> {
             let contents = Log::open(&mut file)?.contents;
             file.seek(SeekFrom::End(0))?;
             salvage(&unstored, &contents, file)?;
+        }
+        DriveJob::ReadLength(name) => {
+            let summary = summary(Folder::Recordings.take_over(&name).await?)?;
+            return Ok(DriveJobReply::Length(summary.duration_s));
         }
         DriveJob::ReadEarlierPart(name) => {
             let log = Log::open(Folder::Recordings.take_over(&name).await?)?;

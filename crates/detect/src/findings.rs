@@ -197,7 +197,8 @@ impl SignalWatch {
 
     fn update(&mut self, evidence: &Evidence) {
         if evidence.has_signal && !evidence.is_model_blind {
-            self.usable_s += STEP_S;
+            // Closed eyes are held through a gap, which is not the signal coming back.
+            self.usable_s += if evidence.gap_s < STEP_S { STEP_S } else { 0.0 };
         } else {
             self.usable_s = 0.0;
             self.blind_s += STEP_S;

@@ -108,7 +108,7 @@ pub(crate) struct Supervisor {
     backlog: Backlog,
     strain: Strain,
     /// When the worker was last sent bytes, and when it last had old ones to get through.
-    pub sent_s: f64,
+    sent_s: f64,
     lagged_s: f64,
     /// When the worker last reported, and for how long since then the page has been running.
     heard_s: f64,

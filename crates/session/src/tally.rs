@@ -38,6 +38,8 @@ pub enum SetUpProblem {
 pub struct DriveTally {
     /// The signal's time at the end of the last sample or rest.
     end_s: f64,
+    #[serde(default)]
+    last_rest_end_s: f64,
     rested_s: f64,
     watched_s: f64,
     unchecked_s: f64,
@@ -71,15 +73,25 @@ impl DriveTally {
     pub(crate) fn add_incident(&mut self, Incident { kind, onset_s, duration_s }: Incident) {
         if kind == IncidentKind::Rest {
             self.rested_s += duration_s;
-            self.reach(onset_s + duration_s);
+            self.last_rest_end_s = onset_s + duration_s;
+            self.reach(self.last_rest_end_s);
         } else {
             self.computer_incidents += 1;
         }
     }
 
     /// The drive has lasted until this time of the signal.
-    pub(crate) fn reach(&mut self, time_s: f64) {
+    fn reach(&mut self, time_s: f64) {
         self.end_s = self.end_s.max(time_s);
+    }
+
+    /// The finished recording has this length. A rest at its end has no samples, and lasts beyond it.
+    pub fn end_at(&mut self, recorded_s: f64) {
+        self.end_s = recorded_s.max(self.last_rest_end_s);
+    }
+
+    pub(crate) fn has_computer_failed(&self) -> bool {
+        self.computer_incidents > 0
     }
 
     /// From the first sample to the last, less the rests.

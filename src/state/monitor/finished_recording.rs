@@ -1,6 +1,6 @@
 //! What can be done with a session's recording once it has ended.
 
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 use wakeful_recording::log::{EXTENSION, Mark, MarkKind};
 use wakeful_session::Note;
 
@@ -16,6 +16,19 @@ impl Monitor {
     /// Whether the session has a recording that can be added to.
     pub fn has_recording(self) -> bool {
         self.drive.read().logbook.is_recorded
+    }
+
+    /// If that fails, the summary keeps the length that the worker last gave.
+    pub(super) fn read_length(self) {
+        let name = self.equipment.read_value().name.clone();
+        spawn_local(async move {
+            if let DriveJobReply::Length(seconds) =
+                run_drive_job(DriveJob::ReadLength(name.clone())).await
+                && self.equipment.read_value().name == name
+            {
+                self.drive.write().logbook.tally.end_at(seconds);
+            }
+        });
     }
 
     /// Puts the mark into the recording, and only then into the logbook.

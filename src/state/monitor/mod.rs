@@ -116,6 +116,7 @@ impl Monitor {
                 Effect::Suspend => self.suspend(),
                 Effect::Reopen => self.reopen(),
                 Effect::End => self.end(),
+                Effect::ReadLength => self.read_length(),
                 Effect::Salvage(unstored) => self.salvage_now(unstored),
             }
         }

@@ -1,10 +1,11 @@
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     io::{Read, Seek},
 };
 
 use super::{
-    ClockReading, Edit, Error, Layout, Mark, Output, Snapshot, Start, Study, cued_closures,
+    ClockReading, Edit, Error, Layout, Mark, MarkKind, Output, Snapshot, Start, Study,
+    cued_closures,
     frame::{Frame, Frames, tag},
     outline::Outline,
     outputs::Outputs,
@@ -106,6 +107,7 @@ impl<R: Read + Seek> Log<R> {
         let mut frames = Frames::open(file)?;
         let Scan { mut contents, mut index, counts, damage, edits, outline, .. } =
             Scan::of(&mut frames, outlines)?;
+        drop_repeats(&mut contents.marks);
         contents.marks.sort_by(|a, b| a.onset_s.total_cmp(&b.onset_s));
         edits.into_iter().for_each(|edit| contents.apply(edit));
         cued_closures::rename(&mut contents.marks);
@@ -257,6 +259,16 @@ impl Scan {
         }
         Some(())
     }
+}
+
+/// A worker that is replaced may have written a mark that its successor is then given again.
+fn drop_repeats(marks: &mut Vec<Mark>) {
+    use MarkKind::{Alert, Answer, Kss};
+    let mut seen = BTreeSet::new();
+    marks.retain(|mark| {
+        let times = [mark.onset_s, mark.duration_s].map(f64::to_bits);
+        !matches!(mark.kind, Alert | Kss | Answer) || seen.insert((times, mark.annotation().text))
+    });
 }
 
 fn parse<T: serde::de::DeserializeOwned>(payload: &[u8]) -> Option<T> {

@@ -60,8 +60,11 @@ impl Drive {
     }
 
     pub(super) fn raise(&mut self, alert: Alert) {
-        self.logbook.history.add_alert(alert);
-        self.record(mark_from_alert(alert));
+        // While no samples come the signal's time stands still, and a recording has each mark once.
+        if !self.logbook.history.alerts().contains(&alert) {
+            self.logbook.history.add_alert(alert);
+            self.record(mark_from_alert(alert));
+        }
         if alert.level == Level::Advisory && !self.policy.is_muted() {
             self.say(Announcement::Tiring);
         }

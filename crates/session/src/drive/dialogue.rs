@@ -148,10 +148,15 @@ impl Drive {
     }
 
     pub(super) fn open_menu(&mut self, button: Button) {
-        if button != Button::Other && self.has_wearer() && self.sounding_level().is_none() {
-            self.open(Topic::Menu, MENU_S);
-            self.say(Announcement::Menu);
+        if button == Button::Other || !self.has_wearer() {
+            return;
         }
+        if self.sounding_level().is_some() {
+            // The presses that were to follow the hold must not answer anything else.
+            return self.open(Topic::BrokenMenu, MENU_S);
+        }
+        self.open(Topic::Menu, MENU_S);
+        self.say(Announcement::Menu);
     }
 
     pub(super) fn change_nothing(&mut self) {

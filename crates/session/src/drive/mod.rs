@@ -74,6 +74,9 @@ pub enum Effect {
     End,
     /// The worker that is being ended may not get to this, so [`salvage`](crate::salvage) it.
     Salvage(Vec<u8>),
+    /// The last worker may have written more than it has said. Once the recording is closed, give
+    /// its length to [`DriveTally::end_at`].
+    ReadLength,
 }
 
 /// What to show and sound now.

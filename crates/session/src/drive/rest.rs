@@ -4,7 +4,9 @@
 use wakeful_detect::Policy;
 
 use super::{Drive, Effect, Origin, gesture::Gestures};
-use crate::{Activity, Announcement, Announcer, Incident, IncidentKind, LinkProblem, Supervisor};
+use crate::{
+    Activity, Announcement, Announcer, Incident, IncidentKind, Strain, Supervisor, Unwatched,
+};
 
 /// Someone who drives off without resuming does not look at the screen.
 const REMINDER_S: f64 = 120.0;
@@ -52,11 +54,10 @@ impl Drive {
             let rest = Incident { kind: IncidentKind::Rest, onset_s, duration_s };
             self.record(rest.mark());
             self.add_incident(rest);
-        } else if self.activity.is_running() && self.origin == Origin::Board && self.has_signal() {
-            // A worker that is behind has yet to get through the last bytes.
-            let silent_s = self.now.steady_s - self.supervisor.sent_s;
-            self.logbook.tally.reach(onset_s + duration_s - silent_s);
         }
+        let was_behind = self.verdict.strain > Strain::None
+            || self.verdict.unwatched.is_some_and(Unwatched::is_of_worker)
+            || self.logbook.tally.has_computer_failed();
         let is_heard = self.activity != Activity::Starting
             && (self.origin == Origin::Board || self.is_protocol_finished());
         self.effects.push(Effect::Hush);
@@ -65,6 +66,9 @@ impl Drive {
             self.say(Announcement::Ended);
         }
         self.effects.push(Effect::End);
+        if was_behind && self.logbook.is_recorded && self.origin == Origin::Board {
+            self.effects.push(Effect::ReadLength);
+        }
     }
 
     /// Whether a person, or a simulated one who is not in the story, can pause and end it by key.
@@ -94,13 +98,6 @@ impl Drive {
         }
         self.set_activity(activity);
         self.judge();
-    }
-
-    /// Whether the bytes that have come are samples, as far as the worker knows.
-    fn has_signal(&self) -> bool {
-        let problem = self.latest.link.as_ref().and_then(|link| link.problem.as_ref());
-        let is_readable = |it: &LinkProblem| it.is_silence() || *it == LinkProblem::Bursts;
-        self.latest.decision.is_some() && problem.is_none_or(is_readable)
     }
 
     fn begin_rest(&mut self, announcement: Announcement) {

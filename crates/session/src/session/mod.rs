@@ -322,6 +322,8 @@ impl Session {
 
     fn add_incident(&mut self, incident: Incident) {
         self.journal.write(|recorder| recorder.mark(&incident.mark()));
+        // The page counts it from the next update on, so by then it must be stored.
+        self.journal.write(Recorder::flush);
         self.news.incidents.push(incident);
     }
 

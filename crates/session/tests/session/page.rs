@@ -184,6 +184,10 @@ impl Page {
                     self.is_open = true;
                     self.start_worker();
                 }
+                Effect::ReadLength => {
+                    let recorded_s = self.log().duration_s();
+                    self.drive.logbook.tally.end_at(recorded_s);
+                }
                 Effect::Salvage(unstored) => {
                     self.dismiss_worker();
                     self.salvage(&unstored);

@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_chacha::ChaCha8Rng;
-use wakeful_detect::{Alert, Decision, Level, State};
+use wakeful_detect::{Alert, Cause, Decision, Level, State};
 use wakeful_recording::log::MarkKind;
 use wakeful_session::{Activity, Announcement, Button, Drive, Request};
 use wakeful_study::alert_from_mark;
@@ -44,8 +44,12 @@ impl Truth {
         // Bursts are counted afresh by a new worker, and on a link that is opened again.
         let is_new = std::mem::replace(&mut self.deaths, page.deaths) != page.deaths;
         let (wire, processor) = self.faults.replace((page.wire, page.processor)).unzip();
+        let is_unread = is_new || !page.is_open || page.drive.activity() == Activity::Resuming;
+        // A flat signal cannot be told until its samples get through.
+        let is_held_up = page.verdict.status.fault == Some(Cause::NoData);
         if wire != Some(page.wire)
-            || ((is_new || !page.is_open) && matches!(page.wire, Wire::Bursts(_)))
+            || (is_unread && matches!(page.wire, Wire::Bursts(_)))
+            || (is_held_up && page.wire == Wire::Flat)
         {
             self.wire_since_s = page.now_s - TICK_S;
         }
@@ -87,6 +91,8 @@ impl Truth {
             _ if !has_started => 20.1,
             Wire::Unplugged => 0.1,
             Wire::Silent | Wire::Garbage => 2.1,
+            // A closure can drive an amplifier to its limit, so closed eyes are held for a while.
+            Wire::Flat if self.watched_s > self.wire_since_s + 1.5 => 10.0,
             Wire::Flat => 7.0,
             Wire::Bursts(pause_s) => 4.0 * pause_s + 0.2,
         };
