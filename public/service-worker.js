@@ -16,7 +16,9 @@ async function store() {
   // The HTTP cache may hold an older release's copy of a file whose name has no hash.
   const isHashed = (file) => /-[0-9a-f]{8,}[._]/.test(file);
   await cache.addAll(
-    RELEASE.files.map((file) => new Request(file, { cache: isHashed(file) ? "default" : "no-cache" })),
+    RELEASE.files.map(
+      (file) => new Request(file, { cache: isHashed(file) ? "default" : "no-cache" }),
+    ),
   );
   await cache.put(PAGE, page);
 }

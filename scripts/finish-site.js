@@ -134,7 +134,9 @@ function withServiceWorker(html) {
 /** A copy of the source without its history names none. */
 function withCommit(html) {
   const commit = spawnSync("git", ["rev-parse", "HEAD"], { encoding: "utf8" }).stdout?.trim();
-  return commit ? afterCharset(html, `<meta name="source" content="git" data-commit="${commit}" />`) : html;
+  return commit
+    ? afterCharset(html, `<meta name="source" content="git" data-commit="${commit}" />`)
+    : html;
 }
 
 function afterCharset(html, tag) {

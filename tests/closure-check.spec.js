@@ -124,7 +124,9 @@ test("on Android, where any voice may be a web service, only the clips speak", a
   page,
 }) => {
   await page.addInitScript(installVoice);
-  await page.addInitScript(() => Object.defineProperty(navigator, "userAgent", { value: "Android" }));
+  await page.addInitScript(() =>
+    Object.defineProperty(navigator, "userAgent", { value: "Android" }),
+  );
   await app.open();
   await page.getByText("What the sounds mean").click();
   await expect(page.getByText("a synthetic voice that comes with Wakeful")).toBeVisible();

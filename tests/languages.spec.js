@@ -26,13 +26,17 @@ test("every language has every message, with the same variables", () => {
 
 test("every spoken message has a clip, and every clip a message", () => {
   const spoken = Object.keys(english()).filter((id) => id.startsWith("say-"));
-  const list = readFileSync("src/browser/speech.rs", "utf8").match(/EVERY_LANGUAGE:[^=]*=([^;]*)/)[1];
+  const list = readFileSync("src/browser/speech.rs", "utf8").match(
+    /EVERY_LANGUAGE:[^=]*=([^;]*)/,
+  )[1];
   const others = readdirSync("public/languages").filter((file) => file !== "en.ftl");
   const translated = others.flatMap((file) =>
     list.match(/say-[a-z-]+/g).map((id) => `${file.slice(0, -4)}/${id.slice(4)}.opus`),
   );
   const clips = readdirSync("public/speech", { recursive: true }).filter((it) => it.includes("."));
-  expect(clips.sort()).toEqual([...spoken.map((id) => `${id.slice(4)}.opus`), ...translated].sort());
+  expect(clips.sort()).toEqual(
+    [...spoken.map((id) => `${id.slice(4)}.opus`), ...translated].sort(),
+  );
 });
 
 test("every message that the page names exists", () => {

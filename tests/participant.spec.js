@@ -85,8 +85,7 @@ test("a participant goes through a whole protocol in German, from a link", async
     // The second press confirms.
     await page.keyboard.type(digit + digit);
   };
-  const takePvt = async (digit) => {
-    await rate(digit);
+  const takePvt = async () => {
     await expect(page.getByText("Drücken Sie zum Starten")).toBeVisible();
     // One press begins it, the next is a false start, and then the page's clock runs out.
     await page.evaluate(() => {
@@ -109,12 +108,14 @@ test("a participant goes through a whole protocol in German, from a link", async
   await beginParked("Lidschlussprüfung");
   await expect(page.locator(".closure-check")).toBeVisible();
   await wearer.play(22);
-  await takePvt("2");
+  await rate("2");
+  await takePvt();
   await begin("Die Aufgabe");
   await wearer.play(61);
   await rate("4");
   await wearer.play(1);
-  await takePvt("6");
+  // The block's last rating stands for the test's own.
+  await takePvt();
   for (const [number, seconds] of [
     [7, 19],
     [8, 43],
@@ -131,11 +132,62 @@ test("a participant goes through a whole protocol in German, from a link", async
   expect(name).toMatch(/-P07\.wakeful$/);
   const texts = JSON.parse(wakeful("info", path, "--json")).annotations.map(({ text }) => text);
   const matching = (pattern) => texts.filter((text) => pattern.test(text));
-  expect(matching(/^KSS/)).toEqual(["KSS 2", "KSS 4", "KSS 6"]);
+  expect(matching(/^KSS/)).toEqual(["KSS 2", "KSS 4"]);
   expect(matching(/step \d begun/)).toHaveLength(8);
   expect(matching(/3-minute PVT: .*false starts 1/)).toHaveLength(2);
   expect(matching(/Closure check passed|O1, alpha attenuation coefficient \d/)).toHaveLength(3);
   expect(matching(/^eyes closed$/)).toHaveLength(4);
   const clips = await page.evaluate(() => window.heard.flatMap((it) => it.clip ?? []));
   expect(clips).toEqual(Array(3).fill("de/parked"));
+});
+
+test("a participant who breaks off can still save the data, and the next cannot use their code", async ({
+  app,
+  page,
+}, info) => {
+  const wearer = await putOnElectrodes(app, info.outputPath("a.edf"));
+  await app.open();
+  await app.showStudySettings();
+  await page.getByLabel("Condition", { exact: true }).fill("müde");
+  await app.click("Begin with the usual steps");
+  const link = await page.getByLabel("Link to the protocol").inputValue();
+  await page.evaluate(() => localStorage.clear());
+  await page.goto("about:blank");
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.goto(link);
+  await app.click("Use this protocol");
+  await page.reload();
+  await app.button("Researcher…").dblclick();
+  await app.click("Choose a port…");
+  await expect(app.alert("Enter your participant code first")).toBeVisible();
+  const code = page.getByLabel("Participant code");
+  await code.fill("P7");
+  await wearer.connect(() => app.click("Connect"));
+  await wearer.play(6);
+
+  const reload = async () => {
+    page.once("dialog", (dialog) => dialog.accept());
+    await page.reload();
+    await page.evaluate(() => (window.standIn.granted = true));
+  };
+  await reload();
+  await wearer.connect(() => app.click("Resume the session"));
+  await wearer.play(6);
+  await expect(page.getByText("The session goes on after a gap")).toBeVisible();
+  await page.evaluate(() => (location.hash = "#/"));
+  await app.clickPastAlerts("End the session");
+  await expect(page.getByRole("heading", { name: "That is all. Thank you." })).toBeVisible();
+  await expect(page.locator("body")).not.toContainText(/index|drive/i);
+
+  await page.reload();
+  await expect(page.getByText("The last session's data has not been saved yet")).toBeVisible();
+  await expect(code).toHaveValue("");
+  await inspect(page, info, "unsaved");
+  const download = page.waitForEvent("download");
+  await page.keyboard.press("Space");
+  const saved = JSON.parse(wakeful("info", await (await download).path(), "--json"));
+  expect(saved).toMatchObject({ participant: "P7", condition: "müde" });
+  await app.openStudyTools();
+  await expect(app.button("Review")).toBeVisible();
+  await expect(page.getByText("never exported")).toBeHidden();
 });

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "./rig/app.js";
+import { inspect } from "./rig/axe.js";
 import { wakeful } from "./rig/recordings.js";
 
 const BLUE = [0x6c, 0xb6, 0xff];
@@ -42,8 +43,10 @@ test("an imported drive is reviewed and reported on", async ({ app, page }, info
     /4\s*(0\.9\d|1\.00)\s*1\.00/,
   );
   await expect(report.getByRole("row", { name: "not drowsy" })).toContainText("specificity 1.00");
-  await expect(report.getByRole("img")).toHaveCount(5);
-  await expect(report).toContainText(/Decided by Wakeful [\d.]+ with the cnn detector\. [^{}]*$/);
+  await expect(report.getByRole("img")).toHaveCount(7);
+  await expect(report).toContainText(/Decided by Wakeful [\d.]+ \(detector cnn, [^{}]*$/);
+  await expect(report.getByRole("row", { name: "Duration at half" })).toContainText(/\d ms/);
+  await inspect(page, info, "report");
   await page.emulateMedia({ media: "print" });
   await expect(page.getByRole("button")).toHaveCount(0);
   await expect(report).toContainText("compliance with no regulation");

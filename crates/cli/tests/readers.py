@@ -299,23 +299,35 @@ class Measures(InAFolder):
         self.drive = self.folder / "drive.edf"
         self.wakeful("simulate", self.drive, "--seed", "1", "--duration", "300")
 
-    def test_blinks_have_the_measures_that_neurokit_finds(self) -> None:
+    def test_blinks_agree_with_the_landmarks_of_neurokit(self) -> None:
+        """Its own ratios are not BLINKER's, so these are worked out from its zeros."""
         self.wakeful("blinks", self.drive, "--out", self.folder / "blinks.csv")
         ours = pd.read_csv(self.folder / "blinks.csv").dropna(subset="duration_s")
         raw = mne.io.read_raw(self.drive, verbose="error")
         rate_hz = int(raw.info["sfreq"])
         eog = raw.get_data("EOG V")[0] * 1e6
-        cleaned = neurokit2.eog_clean(eog, rate_hz, method="blinker")
-        starts = (ours.onset_s * rate_hz).astype(int)
-        lengths = (ours.duration_s * rate_hz).astype(int)
-        peaks = [a + cleaned[a : a + n].argmax() for a, n in zip(starts, lengths)]
-        theirs = neurokit2.eog_features(cleaned, np.array(peaks), rate_hz)
+        # BLINKER's high-pass at 1 Hz would take a quarter off each blink.
+        clean = neurokit2.signal_filter(eog, rate_hz, lowcut=0.2, highcut=20)
+        peaks = neurokit2.eog_findpeaks(clean, rate_hz, method="mne")
+        zeros = neurokit2.eog_features(clean, peaks, rate_hz)
+        blinks = []
+        for left, right in zip(zeros["Blink_LeftZeros"], zeros["Blink_RightZeros"]):
+            blink = clean[left : right + 1]
+            high = np.flatnonzero(blink >= blink.max() / 2)
+            slopes = np.diff(blink) * rate_hz
+            times_s = np.array([left + high[0], len(high)]) / rate_hz
+            blinks.append([*times_s, blink.max(), slopes.max(), -slopes.min()])
+        columns = ["duration_s", "amplitude", "closing_speed", "opening_speed"]
+        theirs = pd.DataFrame(blinks, columns=["onset_s", *columns])
+        both = pd.merge_asof(
+            ours, theirs, on="onset_s", direction="nearest", tolerance=0.02
+        )
         self.assertGreater(len(ours), 40)
-        for column, name in [("closing_avr_s", "pAVR"), ("opening_avr_s", "nAVR")]:
-            ratios = ours[column].to_numpy() / np.array(theirs[f"Blink_{name}"])
-            print(column, np.percentile(ratios, [10, 50, 90]))
-        widths = scipy.signal.peak_widths(eog, peaks, wlen=rate_hz // 2)[0] / rate_hz
-        print(np.percentile(ours.duration_s / widths, [10, 50, 90]))
+        self.assertGreater(both.amplitude_y.notna().mean(), 0.95)
+        # Its zero line lies a little high, which the speeds do not depend on.
+        for column, tolerance in zip(columns, [0.1, 0.15, 0.02, 0.02]):
+            ratios = both[f"{column}_x"] / both[f"{column}_y"]
+            assert_allclose(ratios.median(), 1, rtol=tolerance, err_msg=column)
 
     def test_band_powers_are_those_of_scipy(self) -> None:
         self.wakeful("features", self.drive, "--out", self.folder / "f.csv")
@@ -342,7 +354,9 @@ class Recipes(InAFolder):
         return names
 
     def test_pandas_joins_lane_positions_to_epochs(self) -> None:
-        self.wakeful("features", LOG, "--epoch", "2", "--out", self.folder / "features.csv")
+        self.wakeful(
+            "features", LOG, "--epoch", "2", "--out", self.folder / "features.csv"
+        )
         starts = pd.to_datetime(pd.read_csv(self.folder / "features.csv").utc)
         times = [starts[0] + pd.Timedelta(seconds=it) for it in (-1, 0.5, 1.5, 900)]
         lane = pd.DataFrame({"utc": times, "lane_m": [9, 1, 3, 9]})

@@ -88,7 +88,7 @@ fn eeg(time_s: f64) -> f32 {
     };
     let artefact = if (70.0..100.0).contains(&time_s) { 100.0 } else { 0.0 };
     // A signal that repeats itself would be a fault.
-    let trace = 0.05 * sine(17.0 + time_s / 100.0, time_s);
+    let trace = 0.02 * sine(17.0 + time_s / 100.0, time_s);
     alpha * sine(10.0, time_s) + 2.0 * sine(6.0, time_s) + artefact * sine(2.0, time_s) + trace
 }
 
