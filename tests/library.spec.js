@@ -167,8 +167,8 @@ test("review goes by keyboard, and its edits last, reach exports and can be undo
   await expect(events).toContainText("KSS 6");
   await app.click("Export");
   const table = await app.download("Events table");
-  expect(table).toContain("\n47.5,0,KSS 6,kss,6\n");
-  expect(table).toMatch(/judged wrong: closure,verdict,0\n[\d.,]+eyes open,marker/);
+  expect(table).toContain("\n47.5,0,KSS 6,kss,6,\n");
+  expect(table).toMatch(/judged wrong: closure,verdict,0,\n[\d.,]+eyes open,marker/);
 });
 
 test("a chosen folder gets each recording as it is made", async ({

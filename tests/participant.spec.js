@@ -108,6 +108,7 @@ test("a participant goes through a whole protocol in German, from a link", async
   await beginParked("Lidschlussprüfung");
   await expect(page.locator(".closure-check")).toBeVisible();
   await wearer.play(22);
+  await expect(page.locator(".participant").getByRole("status")).toContainText("bestanden");
   await rate("2");
   await takePvt();
   await begin("Die Aufgabe");
@@ -173,7 +174,7 @@ test("a participant who breaks off can still save the data, and the next cannot 
   await reload();
   await wearer.connect(() => app.click("Resume the session"));
   await wearer.play(6);
-  await expect(page.getByText("The session goes on after a gap")).toBeVisible();
+  await expect(page.getByText("Step 1 of")).toBeVisible();
   await page.evaluate(() => (location.hash = "#/"));
   await app.clickPastAlerts("End the session");
   await expect(page.getByRole("heading", { name: "That is all. Thank you." })).toBeVisible();

@@ -24,7 +24,8 @@ test("a backup that is asked for before the list has loaded has every recording,
   await app.openFile(log, "Import…");
   await expect(page.getByText("it is in the library already")).toBeVisible();
 
-  const { promise: mayLoad, resolve: allow } = Promise.withResolvers();
+  let allow;
+  const mayLoad = new Promise((resolve) => (allow = resolve));
   await page.route("**/file_worker*.js", (route) => mayLoad.then(() => route.continue()));
   await page.reload();
   const download = page.waitForEvent("download");

@@ -278,7 +278,6 @@ notice-battery = Der Akku des Computers reicht nicht; ist er leer, endet die Üb
 notice-silent = Warnungen werden protokolliert, ertönen aber nicht: Wakeful weckt Sie nicht.
 notice-sound-them = Ertönen lassen
 notice-gap = Die Fahrt geht nach einer Lücke von { $time } weiter, in der nichts überwacht wurde.
-notice-gap-study = Die Sitzung geht nach einer Lücke von { $time } weiter, in der nichts überwacht wurde.
 notice-slept = Der Computer hat { $time } geschlafen, oder seine Uhr wurde vorgestellt. In dieser Lücke wurde nichts überwacht.
 notice-restarted = Die Auswertung ist ausgefallen und wurde neu gestartet. Für etwa { $time } wurde nichts überwacht. Eine laufende Prüfung oder ein Test muss wiederholt werden.
 notice-cut-short = Die Lidschlussprüfung wurde durch eine Signallücke abgebrochen. Wiederholen Sie sie, während Sie parken.

@@ -279,7 +279,6 @@ notice-battery = The computer's battery will not last, and monitoring stops with
 notice-silent = Alerts are logged and not sounded: Wakeful will not wake you.
 notice-sound-them = Sound them
 notice-gap = The drive goes on after a gap of { $time }, in which nothing was monitored.
-notice-gap-study = The session goes on after a gap of { $time }, in which nothing was monitored.
 notice-slept = The computer slept for { $time }, or its clock was put forward. That time is a gap, in which nothing was monitored.
 notice-restarted = The engine stopped, and was started again. Nothing was monitored for about { $time }. A check or test that was running must be done again.
 notice-cut-short = The closure check was cut short by a break in the signal. Do it again while you are parked.

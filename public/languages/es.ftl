@@ -278,7 +278,6 @@ notice-battery = La batería del ordenador no durará, y al agotarse la vigilanc
 notice-silent = Las alertas se registran pero no suenan: Wakeful no le despertará.
 notice-sound-them = Hacerlas sonar
 notice-gap = El viaje continúa tras un hueco de { $time } sin vigilancia.
-notice-gap-study = La sesión continúa tras un hueco de { $time } sin vigilancia.
 notice-slept = El ordenador estuvo en reposo { $time }, o se adelantó su reloj. En ese hueco no hubo vigilancia.
 notice-restarted = El motor se detuvo y se ha reiniciado. No hubo vigilancia durante unos { $time }. Hay que repetir la prueba que estuviera en curso.
 notice-cut-short = Un corte de la señal interrumpió la prueba de cierre. Repítala mientras esté aparcado.

@@ -278,7 +278,6 @@ notice-battery = La batterie de l’ordinateur ne tiendra pas, et la surveillanc
 notice-silent = Les alertes sont consignées mais ne sonnent pas : Wakeful ne vous réveillera pas.
 notice-sound-them = Les faire sonner
 notice-gap = Le trajet reprend après une interruption de { $time }, sans surveillance.
-notice-gap-study = La séance reprend après une interruption de { $time }, sans surveillance.
 notice-slept = L’ordinateur a été en veille pendant { $time }, ou son horloge a été avancée. Rien n’a été surveillé pendant ce temps.
 notice-restarted = Le moteur s’est arrêté et a été relancé. Rien n’a été surveillé pendant environ { $time }. Un contrôle ou un test en cours doit être refait.
 notice-cut-short = Une coupure du signal a interrompu le contrôle de fermeture. Refaites-le une fois garé.

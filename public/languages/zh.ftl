@@ -278,7 +278,6 @@ notice-battery = 电脑电量即将耗尽，届时监测会无声停止。佩戴
 notice-silent = 警报只记录、不发声：Wakeful 不会唤醒您。
 notice-sound-them = 恢复发声
 notice-gap = 行程在中断 { $time } 后继续，其间未进行监测。
-notice-gap-study = 监测在中断 { $time } 后继续，其间未进行监测。
 notice-slept = 电脑休眠了 { $time }，或其时钟被调快。这段时间未进行监测。
 notice-restarted = 引擎曾停止并已重启，约有 { $time } 未进行监测。当时正在进行的检查或测试需要重做。
 notice-cut-short = 信号中断，闭眼检查未完成。请在停车时重做。

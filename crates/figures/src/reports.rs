@@ -63,7 +63,7 @@ pub fn of_timeline(report: &Report, is_simulated: bool) -> Figure {
         Series::scatter("alarm", alarms),
         Series::scatter("KSS / 10", ratings),
     ];
-    figure.series.retain(|series| !series.points.is_empty());
+    figure.series.retain(|series| series.points.iter().any(|point| point.1.is_finite()));
     figure
 }
 

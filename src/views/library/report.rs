@@ -62,7 +62,8 @@ fn facts(entry: &Entry, found: &Description) -> AnyView {
 }
 
 fn pictures(report: &Report, is_simulated: bool) -> AnyView {
-    let timeline = (!report.states.is_empty()).then(|| reports::of_timeline(report, is_simulated));
+    let timeline =
+        Some(reports::of_timeline(report, is_simulated)).filter(|it| !it.series.is_empty());
     let closure = report.closure.as_ref().map(|closure| reports::of_closure(closure, is_simulated));
     view! {
         <div class="plots large">

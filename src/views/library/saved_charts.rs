@@ -53,7 +53,8 @@ fn figures(view: &View, found: &Description) -> Vec<(String, Figure)> {
         Series::line("drowsiness index", line_through(&view.drowsiness)),
         Series::line("eyes closed", line_through(&view.eyes_closed)),
     ];
-    view.traces.iter().filter_map(trace).chain([("findings".into(), findings)]).collect()
+    let findings = (!view.eyes_closed.is_empty()).then(|| ("findings".into(), findings));
+    view.traces.iter().filter_map(trace).chain(findings).collect()
 }
 
 /// From each column's lowest value to its highest, so that no spike is lost.

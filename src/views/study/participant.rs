@@ -1,4 +1,5 @@
 use leptos::prelude::*;
+use wakeful_detect::CheckState;
 use wakeful_session::StepStage;
 
 use super::{researcher_exit::ResearcherExit, step::StepPanel};
@@ -18,12 +19,14 @@ pub fn ParticipantScreen(
     is_covered: Memo<bool>,
 ) -> impl IntoView {
     let monitor = monitor();
+    let has_passed = move || monitor.shown.status.get().check == CheckState::Passed;
     view! {
         <main class="participant">
             <Show when=move || must_know(monitor)><StatePanel offers_check=false /></Show>
             <Notices is_for_participant=true />
             <div class="coverable" inert=is_covered>
                 {step}
+                <p class="hint" role="status">{move || has_passed().then(|| text("detail-check-passed"))}</p>
                 <ResearcherExit on_leave />
             </div>
         </main>

@@ -7,7 +7,7 @@ use wakeful_recording::{
 };
 use wakeful_study::mark_from_alert;
 
-use super::{Drive, Origin, Verdict};
+use super::{Drive, Origin, Verdict, after};
 use crate::{Activity, Announcement, Note, announcer::Occasion};
 
 /// A press this soon after an alert has ended by itself was meant for that alert.
@@ -59,12 +59,12 @@ impl Drive {
         }
     }
 
-    pub(super) fn raise(&mut self, alert: Alert) {
-        // While no samples come the signal's time stands still, and a recording has each mark once.
-        if !self.logbook.history.alerts().contains(&alert) {
-            self.logbook.history.add_alert(alert);
-            self.record(mark_from_alert(alert));
-        }
+    pub(super) fn raise(&mut self, mut alert: Alert) {
+        let alerts = self.logbook.history.alerts();
+        let alike = alerts.iter().rfind(|earlier| earlier.cause == alert.cause);
+        alert.time_s = after(alike.map(|earlier| earlier.time_s), alert.time_s);
+        self.logbook.history.add_alert(alert);
+        self.record(mark_from_alert(alert));
         if alert.level == Level::Advisory && !self.policy.is_muted() {
             self.say(Announcement::Tiring);
         }

@@ -286,3 +286,9 @@ impl Drive {
         self.effects.push(Effect::Say(announcement));
     }
 }
+
+/// While no samples come the signal's time stands still, and a recording would take two marks that
+/// are alike for one.
+fn after(earlier_s: Option<f64>, time_s: f64) -> f64 {
+    earlier_s.map_or(time_s, |earlier_s| time_s.max(earlier_s + 0.001))
+}

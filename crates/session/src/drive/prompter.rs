@@ -99,7 +99,8 @@ impl Prompter {
     pub fn answer(&mut self, answer: Option<(u8, AnswerMethod)>, time_s: f64, now_s: f64) {
         let Some(prompt) = &mut self.open else { return };
         let (kss, method) = answer.unzip();
-        prompt.rating = Rating { kss, method, closed_s: time_s, ..prompt.rating };
+        prompt.rating =
+            Rating { kss, method, closed_s: time_s.max(prompt.rating.prompted_s), ..prompt.rating };
         prompt.final_s = now_s + CORRECTION_S;
         // Whoever answers knows the question.
         prompt.asked_s.get_or_insert(now_s - REACTION_S);
@@ -126,6 +127,7 @@ impl Prompter {
     /// With its answer, or else as missed.
     pub fn close(&mut self, time_s: f64) -> Option<Rating> {
         let rating = self.open.take()?.rating;
-        Some(if rating.kss.is_some() { rating } else { Rating { closed_s: time_s, ..rating } })
+        let closed_s = if rating.kss.is_some() { rating.closed_s } else { time_s };
+        Some(Rating { closed_s: closed_s.max(rating.prompted_s), ..rating })
     }
 }

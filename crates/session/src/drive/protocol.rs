@@ -81,7 +81,7 @@ impl Drive {
                     self.record(Mark::new(MarkKind::Note, self.time_s(), 0.0, &text, None));
                 }
                 Action::Introduce => self.say(Announcement::NextStep),
-                Action::AskRating { is_practice } => self.prompter.open(self.time_s(), is_practice),
+                Action::AskRating { is_practice } => self.open_prompt(is_practice),
                 Action::StartTest(test) => self.start_test(test),
                 Action::End => self.end(),
             }

@@ -1,6 +1,6 @@
 //! Takes a KSS answer from someone who does not look: it is read back, and can be corrected.
 
-use super::{Drive, Effect};
+use super::{Drive, Effect, after};
 use crate::{
     Activity, Announcement,
     kss::{AnswerMethod, SCALE},
@@ -11,8 +11,13 @@ impl Drive {
     pub fn ask_rating(&mut self) {
         if self.activity.is_running() {
             self.dialogue.take_if(|dialogue| dialogue.is_only_an_offer());
-            self.prompter.open(self.time_s(), false);
+            self.open_prompt(false);
         }
+    }
+
+    pub(super) fn open_prompt(&mut self, is_practice: bool) {
+        let earlier_s = self.logbook.ratings.last().map(|rating| rating.prompted_s);
+        self.prompter.open(after(earlier_s, self.time_s()), is_practice);
     }
 
     /// Whether a prompt waits for its answer, even if it has had to step aside.
