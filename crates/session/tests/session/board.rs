@@ -34,8 +34,7 @@ impl Bench {
     }
 
     fn with_stated_rate(rate_hz: Option<f64>) -> Self {
-        let mut config = BoardConfig::default();
-        config.rate_hz = rate_hz;
+        let config = BoardConfig { rate_hz, ..BoardConfig::default() };
         let session =
             Session::start(Source::Board(config), Settings::default(), 0.0).expect("a session");
         Self {

@@ -252,8 +252,7 @@ fn a_lost_link_sleep_or_new_columns_cut_it_short_and_it_can_be_done_again() {
 #[test]
 fn a_real_alarm_takes_the_place_of_the_sample() {
     // The alarm must come within these 3 s whichever weights are shipped.
-    let mut settings = Settings::default();
-    settings.detector = Detector::Velocity;
+    let settings = Settings { detector: Detector::Velocity, ..Settings::default() };
     let mut drive = Wearer::with_settings(settings, |frame| format!("EOG V:{}\n", frame[0]));
     let latest = drive.check_until(CheckStage::Announcement).nod_off(5.0).run(2.0).latest();
     assert_eq!(

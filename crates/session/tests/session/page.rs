@@ -98,8 +98,7 @@ impl Page {
     }
 
     pub fn with(seed: u64, config: BoardConfig, detector: Detector) -> Self {
-        let mut settings = Settings::default();
-        settings.detector = detector;
+        let settings = Settings { detector, ..Settings::default() };
         Self::following(seed, config, settings, Plan::default())
     }
 

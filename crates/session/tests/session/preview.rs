@@ -16,8 +16,7 @@ struct Counting {
 impl Counting {
     /// With the update that brings the channels already in `scope`.
     fn shown_in(scope: &mut Scope) -> Self {
-        let mut config = BoardConfig::default();
-        config.rate_hz = Some(RATE_HZ);
+        let config = BoardConfig { rate_hz: Some(RATE_HZ), ..BoardConfig::default() };
         let session = Session::board(config, Settings::default(), 0.0).expect("a session");
         let mut board = Self { session, sent: 0 };
         while scope.end_s() < 5.0 {

@@ -199,10 +199,10 @@ impl RandomDrive {
         let wires =
             [Silent, Unplugged, Garbage, Flat, Bursts(0.5), Bursts(1.3), Bursts(LONGEST_BURST_S)];
         let (action, presses) =
-            (rng.random_range(0..32), *[1, 1, 2, 2, 2, 3, 4, 7, 12].choose(rng).unwrap());
+            (rng.random_range(0..32), *[1, 1, 2, 2, 2, 3, 4, 7, 12].choose(rng).expect("a choice"));
         story.push((page.now_s, action, page.wire, page.processor));
         match action {
-            0..4 => page.wire = *wires.choose(rng).unwrap(),
+            0..4 => page.wire = *wires.choose(rng).expect("a choice"),
             4..9 => _ = page.set(Steady).slow_to(Processor::Quick),
             9 => page.processor = Processor::Slow,
             10 => page.processor = Processor::Hung,
@@ -234,7 +234,8 @@ impl RandomDrive {
                 self.truth.means_no_rating = false;
             }
         }
-        let longest_s = *[1.0, 3.0, 10.0, 10.0, 10.0, 90.0].choose(&mut self.rng).unwrap();
+        let longest_s =
+            *[1.0, 3.0, 10.0, 10.0, 10.0, 90.0].choose(&mut self.rng).expect("a choice");
         self.wait_up_to(longest_s)
     }
 

@@ -221,8 +221,7 @@ fn a_drive_that_died_in_its_first_seconds_is_resumed_after_them() {
 
 #[test]
 fn a_running_board_is_not_sent_its_start_command_again_and_a_reopened_one_is() {
-    let mut config = BoardConfig::default();
-    config.protocol = Some(Protocol::NpgLite);
+    let config = BoardConfig { protocol: Some(Protocol::NpgLite), ..BoardConfig::default() };
     let start = |now_s| Session::board(config.clone(), Settings::default(), now_s).unwrap();
     let mut keeper = CheckpointKeeper::default();
     let orders_of =

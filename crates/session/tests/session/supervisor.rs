@@ -21,8 +21,7 @@ fn at(steady_s: f64) -> Moment {
 }
 
 fn with_stated_rate() -> Page {
-    let mut config = BoardConfig::default();
-    config.rate_hz = Some(RATE_HZ);
+    let config = BoardConfig { rate_hz: Some(RATE_HZ), ..BoardConfig::default() };
     Page::with(1, config, Detector::default())
 }
 

@@ -61,8 +61,8 @@ pub struct Wired {
 
 impl Wired {
     pub fn new(board: Board, seed: u64) -> Self {
-        let mut config = BoardConfig::default();
-        config.protocol = Some(board.protocol.clone());
+        let config =
+            BoardConfig { protocol: Some(board.protocol.clone()), ..BoardConfig::default() };
         let mut session = Session::board(config, Settings::default(), 0.0).expect("a session");
         let disk = Disk::default();
         let recorder = Recorder::new(disk.clone(), &Start::default(), &Study::default());

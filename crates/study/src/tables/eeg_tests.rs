@@ -39,6 +39,9 @@ pub(super) fn minutes(
     let mut minutes = Vec::new();
     for (test, (kind, blocks)) in (1..).zip(tests) {
         for (block, cue) in (1..).zip(blocks.into_iter().map(|place| &marks[place])) {
+            if cue.onset_s < 0.0 {
+                continue;
+            }
             let end_s = cue.end_s().min(source.description().duration_s());
             for minute in 1..=((end_s - cue.onset_s - REACTION_S) / 60.0).ceil() as u32 {
                 let start_s = cue.onset_s + 60.0 * f64::from(minute - 1);
