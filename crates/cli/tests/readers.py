@@ -345,7 +345,9 @@ class Recipes(InAFolder):
 
     def recipe(self, heading: str) -> str:
         manual = (Path(__file__).parents[3] / "docs/recipes.md").read_text()
-        return re.findall(rf"## {heading}\n.*?```python\n(.*?)```", manual, re.S)[0]
+        return str(
+            re.findall(rf"## {heading}\n.*?```python\n(.*?)```", manual, re.S)[0]
+        )
 
     def run_recipe(self, heading: str) -> dict[str, Any]:
         names: dict[str, Any] = {}
@@ -373,7 +375,13 @@ class Recipes(InAFolder):
 
     def test_psychopy_sends_a_marker_and_hears_the_answer(self) -> None:
         (self.folder / "index.html").touch()
-        command = [os.environ["WAKEFUL"], "serve", self.folder, "--port=0", "--udp=0"]
+        command = [
+            os.environ["WAKEFUL"],
+            "serve",
+            str(self.folder),
+            "--port=0",
+            "--udp=0",
+        ]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 assert server.stdout is not None
