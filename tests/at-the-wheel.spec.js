@@ -4,6 +4,7 @@ import { expect, test } from "./rig/app.js";
 import { inspect } from "./rig/axe.js";
 import { hang, replaceWorker } from "./rig/deaths.js";
 import { installListener, listenTo } from "./rig/listener.js";
+import { occipitalChannel, simulatedDrive } from "./rig/recordings.js";
 import { drive, RATE_HZ } from "./rig/stamped-drive.js";
 import { connectStandIn, keepSending } from "./rig/stand-in-port.js";
 import { readStored } from "./rig/stored.js";
@@ -77,8 +78,10 @@ test("a rest is resumed by the clicker after the mouse has failed, and is counte
 }, info) => {
   await page.setViewportSize(PHONE);
   await page.addInitScript(installListener);
-  await connectStandIn(app, 250);
-  await keepSending(app, COUNTS, 250);
+  // Noise would become a fault, and any alert ends a hold.
+  const { counts, rateHz } = occipitalChannel(simulatedDrive(info, 45));
+  await connectStandIn(app, rateHz);
+  await keepSending(app, counts, rateHz);
   await app.hold("Hold to pause");
   await page.evaluate(() => (window.standIn.busy = true));
   await app.button("Resume the drive").dblclick();
@@ -96,6 +99,7 @@ test("a rest is resumed by the clicker after the mouse has failed, and is counte
   await expect(page).toHaveURL(/drive$/);
   expect(await page.evaluate(() => [...window.titles])).not.toContain("Fault · Wakeful");
   expect(await clips(page)).not.toContain("blink");
+  await expect(app.button("Hold to pause")).toBeInViewport({ ratio: 1 });
 
   await app.hold("Hold to pause");
   await page.evaluate(() => {

@@ -108,7 +108,7 @@ test("a participant goes through a whole protocol in German, from a link", async
   await beginParked("Lidschlussprüfung");
   await expect(page.locator(".closure-check")).toBeVisible();
   await wearer.play(22);
-  await expect(page.locator(".participant").getByRole("status")).toContainText("bestanden");
+  await expect(page.getByText("Die Lidschlussprüfung ist bestanden.")).toBeVisible();
   await rate("2");
   await takePvt();
   await begin("Die Aufgabe");
